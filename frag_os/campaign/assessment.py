@@ -90,8 +90,9 @@ class Assessment:
 
     @property
     def pushes(self) -> list[Push]:
-        """In both senses of each direction."""
-        return [self.push(direction, sense) for direction in self.directions for sense in (1.0, -1.0)]
+        """In both senses of each direction, unless the building asks for one."""
+        senses = {"both": (1.0, -1.0), "+": (1.0,), "-": (-1.0,)}[self.building.idealisation.sense]
+        return [self.push(direction, sense) for direction in self.directions for sense in senses]
 
     def unjudged(self, engine: EngineName | None = None) -> Subject:
         """The full model without limit states, which needs no pushover."""
@@ -101,20 +102,26 @@ class Assessment:
         stepping = self.solver.stepping(self.structure, self.modes, self.directions)
         return Subject("MDoF", engine, self.directions, (Case(self.structure, stepping, self.building.stop),))
 
+    def needs_pushovers(self, on: Model) -> bool:
+        """A full model that is judged by given drifts and displacements alone does not."""
+        return on != "mdof" or not all(state.rule.counts_from_rest for state in self.building.limit_states)
+
     def subject(self, on: Model, engine: EngineName | None = None) -> Subject:
         require_choice("the model", on, get_args(Model))
         subject = self.unjudged(engine) if on == "mdof" else self._oscillators(engine or "compiled")
-        oscillators, names = self.capacity.esdof.oscillators, tuple(state.name for state in self.capacity.limit_states)
-        reached = tuple(name for name in names if any(o.limits[name] == 0 for o in oscillators))
-        notices = (*self.building.notices, *self.capacity.notices, *subject.notices)
+        states, notices = self.building.limit_states, self.building.notices
+        if self.needs_pushovers(on):
+            pushovers, states, esdof, doubts = self.capacity
+            reached = tuple(s.name for s in states if any(o.limits[s.name] == 0 for o in esdof.oscillators))
+            subject, notices = replace(subject, already_reached=reached), (*notices, *doubts, *subject.notices)
+            if on == "mdof":
+                rest = pushovers[0].histories.take([0]).envelope()
+                at_rest = {state.name: float(state.rule.ratios(self.structure, rest)[0]) for state in states}
+                subject = replace(subject, at_rest=at_rest)
         if on == "mdof":
-            rest = self.capacity.pushovers[0].histories.take([0]).envelope()
-            at_rest = {
-                state.name: float(state.rule.ratios(self.structure, rest)[0]) for state in self.capacity.limit_states
-            }
-            case = replace(subject.cases[0], limit_states=self.capacity.limit_states)
-            subject = replace(subject, cases=(case,), at_rest=at_rest, cautions=self.building.cautions)
-        return replace(subject, limit_states=names, already_reached=reached, notices=notices)
+            case = replace(subject.cases[0], limit_states=states)
+            subject = replace(subject, cases=(case,), cautions=self.building.cautions)
+        return replace(subject, limit_states=tuple(state.name for state in states), notices=notices)
 
     def _oscillators(self, engine: EngineName) -> Subject:
         cases = []
@@ -131,12 +138,13 @@ class Assessment:
         return Subject("ESDoF", engine, self.directions, tuple(cases), notices=notices, failing_storeys=storeys)
 
 
-def prepare(assessments: Sequence[Assessment]) -> None:
-    """Store the modes and pushovers of many buildings, all at once so that every core has work."""
+def prepare(assessments: Sequence[Assessment], on: Model | None) -> None:
+    """Store many buildings' modes, and the pushovers that `on` needs, all at once so that every core has work."""
     first = assessments[0]
     engine = default_engine(first.building.structure)
     # Whichever fails here fails again in its own assessment, which can name it.
     with suppress(InputError):
-        first.runner.statics(engine, [assessment.building.structure for assessment in assessments])
+        first.runner.statics(engine, [each.building.structure for each in assessments if "modes" not in vars(each)])
+    unpushed = [each for each in assessments if on and each.needs_pushovers(on) and "capacity" not in vars(each)]
     with suppress(InputError):
-        first.runner.statics(engine, [push for each in assessments for push in each.with_variations(each.pushes)])
+        first.runner.statics(engine, [push for each in unpushed for push in each.with_variations(each.pushes)])

@@ -56,6 +56,7 @@ class Campaign:
     policy: Policy
     seed: int
     oscillator: Subject | None = None  # that a budget corrects
+    checked: bool = True  # on OpenSees, if it is compiled
 
     def run(self) -> list[Fragility]:
         self.runner.last_words.clear()
@@ -68,8 +69,8 @@ class Campaign:
             self._follow(ledger, rounds(plan, ledger, self.pilot, self.policy))
             results = [self._fitted(ledger, number, plan.fit) for number in range(len(self.subjects))]
         tables = [(subject, result.analyses) for subject, result in zip(self.subjects, results, strict=True)]
-        checked = cross_check(tables, self.motions.records, self.runner)
-        results = [replace(result, cross_check=checked) for result in results] if len(checked) else results
+        if self.checked and len(checked := cross_check(tables, self.motions.records, self.runner)):
+            results = [replace(result, cross_check=checked) for result in results]
         return [self._described(result, ledger, number) for number, result in enumerate(results)]
 
     def cost(self) -> Cost:

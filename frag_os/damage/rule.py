@@ -51,6 +51,11 @@ class Rule(Plain):
     def needs_pushovers(self) -> bool:
         return False
 
+    @property
+    def counts_from_rest(self) -> bool:
+        """Whether its demand is zero under gravity, and its capacity is given."""
+        return False
+
     def sparing(self, structure: Structure, at_rest: Demands) -> "Rule":
         """This rule without the members that meet it at rest."""
         return self
@@ -75,6 +80,10 @@ class Combination(Rule):
     @property
     def needs_pushovers(self) -> bool:
         return any(rule.needs_pushovers for rule in self.rules)
+
+    @property
+    def counts_from_rest(self) -> bool:
+        return all(rule.counts_from_rest for rule in self.rules)
 
     def sparing(self, structure: Structure, at_rest: Demands) -> Rule:
         return Combination(tuple(rule.sparing(structure, at_rest) for rule in self.rules), self.needs_all)

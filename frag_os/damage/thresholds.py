@@ -24,6 +24,10 @@ class _Threshold(Rule):
     def limits(self) -> Mapping[Direction, float]:
         return self.limit if isinstance(self.limit, Mapping) else dict.fromkeys(AXIS, self.limit)
 
+    @property
+    def counts_from_rest(self) -> bool:
+        return True
+
     def _text(self, factor: float, unit: str) -> str:
         if not isinstance(self.limit, Mapping):
             return f"{factor * self.limit:.3g}{unit}"

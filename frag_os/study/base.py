@@ -53,6 +53,7 @@ class Campaigns(Generic[Studied]):
         cluster: Cluster = None,
         solver: Solver | None = None,
         unfinished: Policy = "collapse",
+        cross_check: bool = True,
         time_limit: float | None = None,
         seed: int = 0,
         progress: bool = True,
@@ -70,6 +71,7 @@ class Campaigns(Generic[Studied]):
         jobs: worker processes; one a core by default.
         cluster: a dask scheduler's address, or a client, to run the analyses on in place of this machine.
         unfinished: what analyses that do not converge, time out or crash count as: collapse or survival.
+        cross_check: whether a few of the analyses of each compiled full model's campaign run again on OpenSees.
         time_limit: seconds for one time history; by default, many times what it should need.
         seed: of the resampling that gives the intervals, and of the records that a budget is spent on.
         """
@@ -89,6 +91,7 @@ class Campaigns(Generic[Studied]):
         for record in self.records:
             require_components(record, next(iter(self._assessments.values())).directions)
         self._im, self._unfinished, self._seed = im or records.im or measure_of(hazard) or Sa("T1"), unfinished, seed
+        self._cross_check = cross_check
         self._store = self._runner.store = Store(self.out)
         self._results: dict[tuple[str, str], list[Fragility]] = {}
 
@@ -132,11 +135,12 @@ class Campaigns(Generic[Studied]):
         each = len(plan.levels or [1]) if isinstance(plan, Stripes) and not self.records.levels else 1
         each = len(plan.scales) if isinstance(plan, Cloud) else plan.runs if isinstance(plan, Ida) else each
         CAMPAIGN_ANALYSES.check(len(self._assessments) * len(self.records) * each)
+        if len(self._assessments) > 1:
+            prepare(list(self._assessments.values()), None)
         motions, subjects = serving(self._motions, plan), self._subjects(on, engine)
         oscillator = self._subjects("esdof")[0] if isinstance(plan, Budget) else None
-        return Campaign(
-            subjects, motions, plan, self._runner, lambda: self._levels, self._unfinished, self._seed, oscillator
-        )
+        settings = (self._unfinished, self._seed, oscillator, self._cross_check)
+        return Campaign(subjects, motions, plan, self._runner, lambda: self._levels, *settings)
 
     def _run(self, plan: Plan | Budget | None, on: Model, engine: EngineName | None) -> list[Fragility]:
         results = [r.with_uncertainty(self._modelling) for r in self._campaign(plan or Stripes(), on, engine).run()]
@@ -164,8 +168,8 @@ class Campaigns(Generic[Studied]):
         return max(runs, key=lambda run: run.peak_displacement)  # of several laws, the one that governs
 
     def _subjects(self, on: Model, engine: EngineName | None = None) -> list[Subject]:
-        if not self._results and len(self._assessments) > 1:
-            prepare(list(self._assessments.values()))
+        if len(self._assessments) > 1:
+            prepare(list(self._assessments.values()), on)
         return [assessment.subject(on, engine) for assessment in self._assessments.values()]
 
     @cached_property
