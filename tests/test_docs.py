@@ -1,12 +1,10 @@
 """The examples run as printed, but for the far-field set, which is cut to a moment of its first pair."""
 
 import re
-import runpy
 import shlex
 import shutil
 import sys
 import tomllib
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -58,14 +56,6 @@ def test_command_examples(checkout, lines, monkeypatch):
 def test_building_file_examples(text):
     keys = tomllib.loads(text)
     assert fo.make_building(keys if "kind" in keys else PORTAL | keys).limit_states
-
-
-@pytest.mark.opensees
-@pytest.mark.parametrize("script", sorted((ROOT / "studies").glob("*.py")), ids=lambda path: path.stem)
-def test_studies(checkout, script, monkeypatch):
-    monkeypatch.setattr(sys, "argv", [script.name, "--quick", "--out", "out"])
-    runpy.run_path(str(script))
-    assert "ESDoF / MDoF" in Path("out/report.html").read_text(encoding="utf-8")
 
 
 def test_the_example_manifest(tmp_path):

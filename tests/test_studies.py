@@ -1,0 +1,42 @@
+"""Each study runs with --quick, on public names alone, and writes all that the manual shows of it."""
+
+import ast
+import importlib
+import re
+import runpy
+import sys
+
+import pandas as pd
+import pytest
+
+from tests.samples import ROOT
+
+SCRIPTS = sorted(path for path in (ROOT / "studies").glob("*.py") if path.stem != "harness")
+MANUAL = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+each_study = pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem)
+
+
+@pytest.mark.opensees
+@each_study
+def test_a_quick_run_writes_what_the_manual_shows(script, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(script.parent)
+    monkeypatch.setattr(sys, "argv", [script.name, "--quick", "--jobs", "1", "--out", str(tmp_path)])
+    runpy.run_path(str(script), run_name="__main__")
+    tables = set(re.findall(rf"<!-- {script.stem}/([\w-]+) -->", MANUAL)) - {"time"}
+    figures = re.findall(rf"figures/{script.stem}-([\w-]+\.svg)", MANUAL)
+    assert "outcomes" in tables
+    assert all(len(pd.read_csv(tmp_path / f"{name}.csv")) for name in tables)
+    assert figures
+    assert all((tmp_path / name).stat().st_size for name in figures)
+    assert pd.read_csv(tmp_path / "outcomes.csv")["`ok`"].sum() > 0
+
+
+@each_study
+def test_it_is_short_and_uses_public_names(script):
+    text = script.read_text(encoding="utf-8")
+    assert len([line for line in text.splitlines() if line.strip()]) <= 85
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("frag_os"):
+            assert node.module.count(".") <= 1
+            assert {name.name for name in node.names} <= set(importlib.import_module(node.module).__all__)
+        assert not (isinstance(node, ast.Attribute) and node.attr.startswith("_"))
