@@ -11,6 +11,7 @@ from frag_os.core.errors import InputError, located
 from frag_os.core.units import Direction
 from frag_os.damage import Drift, LimitState, RoofDisplacement, Rule, StrengthLoss, any_of, share
 from frag_os.esdof import FitRule, Idealisation
+from frag_os.esdof.from_pushovers import Sense
 from frag_os.structure import Damping, Hysteresis, Pattern
 from frag_os.structure.damping import DampingKind
 from frag_os.structure.laws import HysteresisKind
@@ -60,13 +61,13 @@ class EsdofSection(LoopKeys):
 
     hysteresis: HysteresisKind | Annotated[list[HysteresisKind], Field(min_length=1)] | None = None
     pattern: Pattern | None = None
+    sense: Sense | None = None
     fit: FitRule | None = None
     damping: DampingRatio | None = None
 
     def build(self, usual: Idealisation | None = None) -> Idealisation:
-        how = replace(
-            usual or Idealisation(), **self.model_dump(include={"pattern", "fit", "damping"}, exclude_none=True)
-        )
+        given = self.model_dump(include={"pattern", "sense", "fit", "damping"}, exclude_none=True)
+        how = replace(usual or Idealisation(), **given)
         kinds = [self.hysteresis] if isinstance(self.hysteresis, str) else self.hysteresis
         with located("esdof"):
             if not kinds and isinstance(how.hysteresis, Mapping):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import get_args
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from frag_os.structure import Hysteresis, Modes, Pattern, Pushover, Structure
 
 LEAST_MODAL_MASS = 0.75  # as NTC 2018 asks of a pushover under one mode
 MOST_TORSIONAL_MASS = 0.10
+Sense = Literal["both", "+", "-"]
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Idealisation(Plain):
     fit, hysteresis: for both directions, or by direction. Several laws give an oscillator each.
     damping: a ratio at each oscillator's own period. By default it takes the structure's factors.
     other_patterns: further pushovers, over which a threshold takes its least value.
+    sense: of the pushovers. With one, the other sets neither a backbone nor a threshold, though it may be weaker.
     """
 
     pattern: Pattern = "modal"
@@ -35,8 +37,10 @@ class Idealisation(Plain):
     )
     damping: float | None = None
     other_patterns: tuple[Pattern, ...] = ()
+    sense: Sense = "both"
 
     def __post_init__(self) -> None:
+        require_choice("the sense", self.sense, get_args(Sense))
         for pattern in (self.pattern, *self.other_patterns):
             require_choice("the pattern", pattern, get_args(Pattern))
         for name, value in (("fit", self.fit), ("hysteresis", self.hysteresis)):

@@ -76,6 +76,17 @@ def test_members_that_gravity_cracks_can_be_left_out(tmp_path):
     assert [text.get_text() for text in plot_variants(result.each).legends[0].texts] == list(states)
 
 
+def test_one_sense_alone_can_set_the_oscillator(tmp_path):
+    limits = {}
+    for sense in ("+", "-", "both"):
+        building = rc(damage_scale="miano", settlement={"profile": [0.0, 0.02], "along": "x"}, esdof={"sense": sense})
+        study = fo.Study(building, noise_set(1), out=tmp_path, progress=False)
+        assert [push.name for push in study.pushovers] == (["+x", "-x"] if sense == "both" else [f"{sense}x"])
+        limits[sense] = study.esdof.oscillators[0].limits["DS2"]
+    assert limits["+"] != approx(limits["-"], rel=0.01)
+    assert limits["both"] == min(limits["+"], limits["-"])
+
+
 def test_one_footing_sinks_and_strains_the_infills_beside_it():
     building = rc(model="3d", infills=[{"masonry": "weak"}], settlement={"profile": [0.02], "at": [[5.0, 4.0]]})
     assert [node.position for node in building.structure.nodes if node.settlement] == [(5.0, 4.0, 0.0)]
