@@ -19,7 +19,8 @@ from frag_os.core.notices import Notice
 from frag_os.core.units import Mask
 from frag_os.engines.local import engine_version
 from frag_os.fragility import Fragility, correct, fit_analyses
-from frag_os.fragility.results import Method, Policy
+from frag_os.fragility.counting import Policy
+from frag_os.fragility.methods import Method
 
 GRAVITY_FLOOR = 0.2
 

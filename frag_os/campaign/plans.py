@@ -8,7 +8,7 @@ from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.units import significant
 from frag_os.fragility.few_stripes import RECORDS
 from frag_os.fragility.grades import GradeFit
-from frag_os.fragility.results import Layout, Method
+from frag_os.fragility.methods import Layout, Method
 from frag_os.fragility.risk import hazard_level
 from frag_os.motions import CodeSpectrum, HazardCurve
 

@@ -13,8 +13,8 @@ from frag_os.campaign.levels import GRID, further_levels
 from frag_os.campaign.plans import Budget, Cloud, FewStripes, Ida, Plan, Stripes
 from frag_os.core.units import significant
 from frag_os.fragility import Fragility, next_analyses
+from frag_os.fragility.counting import Policy, collapses, failures
 from frag_os.fragility.few_stripes import next_stripe
-from frag_os.fragility.results import Policy, collapses, failures
 from frag_os.motions import CodeSpectrum
 
 #: The levels about the limit states of the ESDoF, which are found only if they are asked for.

@@ -14,7 +14,7 @@ from frag_os.core.errors import InputError, require_choice
 if TYPE_CHECKING:
     from frag_os.campaign.assessment import Model
     from frag_os.engines import EngineName
-    from frag_os.fragility.results import Policy
+    from frag_os.fragility.counting import Policy
 
 DEMO_MODEL = "rc/infilled-3-storey.toml"
 DEMO_RECORDS = 20  # the first components of so many far-field pairs

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
     from frag_os.fragility import CurveSet
     from frag_os.fragility.grades import GradeFit
-    from frag_os.fragility.results import Layout, Method
+    from frag_os.fragility.methods import Layout, Method
 
 GRADE_FITS = ("grouped", "mean-beta", "joint")
 FITS = {

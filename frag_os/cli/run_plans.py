@@ -8,7 +8,7 @@ from frag_os.core.errors import InputError, require_choice
 
 if TYPE_CHECKING:
     from frag_os.campaign.plans import Plan
-    from frag_os.fragility.results import Method
+    from frag_os.fragility.methods import Method
     from frag_os.motions import CodeSpectrum, HazardCurve
 
 #: The options that each method takes.

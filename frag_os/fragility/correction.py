@@ -15,11 +15,13 @@ import pandas as pd
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.units import Array
+from frag_os.fragility.counting import Policy, bounded_demands, failures, under_both_policies
 from frag_os.fragility.curve import Curve, one_sided
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.likelihood import maximise, normal
+from frag_os.fragility.methods import AT_REST
 from frag_os.fragility.resampling import Index, Interval, exponential, interval, resample
-from frag_os.fragility.results import AT_REST, Fragility, Policy, bounded_demands, failures, under_both_policies
+from frag_os.fragility.results import Fragility
 
 #: Demands over capacity outside a window count only as bounds: below, the line bends, and above, the demand runs
 #: away. The first window that holds enough analyses is taken.

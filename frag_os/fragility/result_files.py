@@ -17,7 +17,8 @@ from frag_os.fragility.curve import UNNAMED
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.grades import MOST_GRADES, GradeFit, fit_grades
 from frag_os.fragility.measure_names import named
-from frag_os.fragility.results import Layout, Method, fit_analyses
+from frag_os.fragility.methods import Layout, Method
+from frag_os.fragility.results import fit_analyses
 from frag_os.fragility.stripes import counted, fit_stripes
 
 TABLE_ROWS = Limit(20_000, "rows in a table of results", "Count the failures at each stripe, and fit the counts.")

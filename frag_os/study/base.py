@@ -27,8 +27,8 @@ from frag_os.core.units import Direction
 from frag_os.engines import EngineName
 from frag_os.engines.cluster import Cluster
 from frag_os.fragility import Curve, Fragility
+from frag_os.fragility.counting import Policy
 from frag_os.fragility.measure_names import require_same_measure
-from frag_os.fragility.results import Policy
 from frag_os.motions import AvgSa3, HazardCurve, IntensityMeasure, RecordSet, Sa
 from frag_os.structure import Solver
 from frag_os.study.site import measure_of
