@@ -1,6 +1,6 @@
 """One set of curves for the variants of a building, each as likely as another."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
@@ -23,6 +23,16 @@ class VariantFragility(Plain):
     def __getitem__(self, variant: str) -> Fragility:
         require_choice("the variant", variant, self.each)
         return self.each[variant]
+
+    def pooled_by(self, *keys: str) -> dict[tuple[Any, ...], Fragility]:
+        """For each combination of these keys' values, one fit to the variants that share it."""
+        groups: dict[tuple[Any, ...], dict[str, Fragility]] = {}
+        for key in keys:
+            require_choice("the key", key, list(self.parameters))
+        for row in self.parameters.to_dict("records"):
+            values = tuple(row[key] if isinstance(row[key], Hashable) else str(row[key]) for key in keys)
+            groups.setdefault(values, {})[row["variant"]] = self.each[row["variant"]]
+        return {values: pool(group) for values, group in groups.items()}
 
     def table(self) -> pd.DataFrame:
         """A row for each variant and limit state, and then for the pooled curves."""
