@@ -60,9 +60,7 @@ def test_hinge_strengths_match_a_fibre_section():
     assert ratios == approx([1] * 16, rel=0.1)
 
 
-def predicted(test):
-    """Strength, stiffness, drift capacity and failure mode of the equivalent cantilever, with P-Delta."""
-    span, load = test.L_Inflection / 1000, test.AxLoad
+def hinged(test):
     # Diagonal legs count in part, so the number of legs is rounded and their diameter keeps the area.
     entry = Column(
         depth=test.Depth / 1000,
@@ -74,7 +72,12 @@ def predicted(test):
     )
     strengths = {"concrete_strength": test.fpc, "steel_strength": test.fyl, "stirrup_strength": test.fyt}
     materials = Materials(**strengths, bars="ribbed", seismic_detailing=test.s_rcs < 150)
-    bending = hinged_bending(column_section(entry, materials, "x"), load, 2 * span, Hysteresis())
+    return hinged_bending(column_section(entry, materials, "x"), test.AxLoad, test.L_Inflection / 500, Hysteresis())
+
+
+def predicted(test):
+    """Strength, stiffness, drift capacity and failure mode of the equivalent cantilever, with P-Delta."""
+    span, load, bending = test.L_Inflection / 1000, test.AxLoad, hinged(test)
     drifts = np.linspace(0, 0.1, 2001)
     flexure = bending.hinges[0].positive.force(drifts) / span - load * drifts
     strength = np.minimum(flexure, shear_capacity(bending.shear_strength, drifts, load)).max()
@@ -98,3 +101,15 @@ def test_columns_against_laboratory_tests(reference):
     ratios = ours[columns[:3]] / theirs[columns[:3]]
     print(ratios.assign(ours=ours["mode"], theirs=theirs["mode"]), ratios.median(), np.log(ratios).std(), sep="\n")
     assert ratios.strength.median() == approx(1, rel=0.15)
+
+
+def test_the_shear_strength_tells_the_brittle_columns_given_their_measured_force(reference):
+    """So the columns that we miss are missed for their hinges' low strength, and not for A.12."""
+    drifts, used = np.linspace(0, 0.1, 2001), {True: [], False: []}
+    for test in pd.read_csv(reference.parent / "experiments" / "rc-columns" / "properties.csv").itertuples():
+        bending, brittle = hinged(test), "Shear" in test.FailureType
+        strength = shear_capacity(bending.shear_strength, drifts, test.AxLoad)
+        assert (test.peak_force_kN > strength.min()) == brittle
+        used[brittle].append((1000 * bending.hinges[0].positive.force(drifts) / test.L_Inflection / strength).max())
+    print(f"our shear over its strength: brittle {np.round(used[True], 2)}, flexural {np.round(used[False], 2)}")
+    assert max(used[False]) < min(used[True])

@@ -102,6 +102,14 @@ def test_shear_strength_and_the_mode_of_failure(shear_span, intact, degraded, mo
     assert bending.shear_strength.crushing == approx(167.7 if shear_span == 0.5 else np.inf, rel=1e-3)
 
 
+@pytest.mark.parametrize("shear_span", np.linspace(0.6, 2.0, 29))
+def test_no_column_is_called_flexural_whose_hinges_exceed_its_degraded_shear_strength(shear_span):
+    """Bars along the sides yield late, so this section's peak is well above its first yield."""
+    bending = hinged_bending(section(depth=0.45, bars="8d14"), 100.0, 2 * shear_span, Hysteresis())
+    greatest = bending.hinges[0].positive.forces.max() / shear_span
+    assert (bending.failure_mode == "flexure") == (greatest <= shear_capacity(bending.shear_strength, 1.0, 100))
+
+
 def test_a_column_in_tension_gains_no_shear_strength():
     strength = hinged_bending(section(), 270.0, 2.5, Hysteresis()).shear_strength
     assert shear_capacity(strength, np.zeros(1), -100) == approx([19.18 + 33.18], rel=1e-3)

@@ -55,7 +55,8 @@ def hinged_bending(
         law = _with_cracking_point(law, cracking, 6 * gross_stiffness(section) / length)
     yielding = (moments[0] / slope, moments[1] / slope)
     strength, plastic_shear = shear_strength(section, axial_load, shear_span, yielding), sum(moments) / length
-    mode = failure_mode(strength, axial_load, plastic_shear + load * length / 2)
+    peak_shear, own = sum(float(backbone.forces.max()) for backbone in backbones) / length, load * length / 2
+    mode = failure_mode(strength, axial_load, peak_shear + own, plastic_shear + own)
     # A column that does not fail in flexure has its last two states where it fails in shear, and axially.
     brittle = failure_drifts(section, axial_load, plastic_shear) if axial_load and mode != "flexure" else None
     positive, negative = (

@@ -37,10 +37,10 @@ def shear_strength(
     return ShearStrength(arching, 0.55 * area * fc * MPA, (concrete + stirrups) * MPA, crushing, yield_rotation)
 
 
-def failure_mode(strength: ShearStrength, axial_load: float, plastic_shear: float) -> FailureMode:
-    """From the shear that yields both ends, against the strength before and after it has degraded."""
+def failure_mode(strength: ShearStrength, axial_load: float, peak_shear: float, yield_shear: float = 0) -> FailureMode:
+    """The shear that yields both ends meets the intact strength, and that at their peak the degraded one."""
     intact, degraded = shear_capacity(strength, np.array([0.0, 6 * strength.yield_rotation[0]]), np.array(axial_load))
-    return "flexure" if plastic_shear <= degraded else "flexure-shear" if plastic_shear <= intact else "shear"
+    return "shear" if yield_shear > intact else "flexure-shear" if peak_shear > degraded else "flexure"
 
 
 def failure_drifts(section: RcSection, axial_load: float, plastic_shear: float) -> tuple[float, float]:
