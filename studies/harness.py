@@ -14,7 +14,6 @@ import matplotlib as mpl
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator
 from numpy.typing import ArrayLike
 
 import frag_os as fo
@@ -22,7 +21,6 @@ from frag_os.fragility import Fragility
 
 ROOT = Path(__file__).resolve().parents[1]
 DOCS = ROOT / "docs"
-COLOURS = ("#0072B2", "#E69F00", "#000000", "#CC79A7")  # Okabe and Ito's, for colour-blind readers
 
 
 class Run:
@@ -104,23 +102,6 @@ class Run:
         with suppress(OSError):
             path.write_text(json.dumps(total.tolist()))
         return total
-
-
-def parity(panels: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]], by: str, label: str) -> Figure:
-    """For each title, published and computed values of like shape, with a marker for each value of the index's `by`."""
-    figure = Figure(figsize=(4.2 * len(panels), 4.2), layout="constrained")
-    span = np.nanpercentile([np.ravel(table) for pair in panels.values() for table in pair], [0, 100]) * [0.8, 1.25]
-    for number, (title, (published, ours)) in enumerate(panels.items(), 1):
-        axes = figure.add_subplot(1, len(panels), number, xscale="log", yscale="log", xlim=span, ylim=span, title=title)
-        axes.fill_between(span, span / 1.5, span * 1.5, color="0.92", label="a factor of 1.5")
-        axes.plot(span, span, color="0.5", lw=0.8)
-        for (name, own), marker, colour in zip(ours.groupby(by), "os^D", COLOURS, strict=False):
-            axes.plot(np.ravel(published.loc[own.index]), np.ravel(own), marker, c=colour, mfc="none", label=name)
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:g}", minor_formatter="")
-        axes.set(xlabel=f"Published {label}", ylabel=f"Computed {label}")
-    figure.axes[0].legend(frameon=False)
-    return figure
 
 
 def cell(value: object) -> str:

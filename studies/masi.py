@@ -2,7 +2,8 @@
 
 import numpy as np
 import pandas as pd
-from harness import ROOT, Run, parity
+from charts import parity_chart
+from harness import ROOT, Run
 from scipy.optimize import linear_sum_assignment
 
 import frag_os as fo
@@ -50,7 +51,7 @@ run.table(
 run.agreement({fit: medians / paper[grades] for fit, medians in ours.items()})
 run.figure(
     "medians",
-    parity({fit: (paper[grades], medians) for fit, medians in ours.items()}, "infills", "Housner intensity (m)"),
+    parity_chart({fit: (paper[grades], medians) for fit, medians in ours.items()}, "infills", "Housner intensity (m)"),
 )
 
 orderings = []

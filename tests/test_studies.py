@@ -11,7 +11,7 @@ import pytest
 
 from tests.samples import ROOT
 
-SCRIPTS = sorted(path for path in (ROOT / "studies").glob("*.py") if path.stem != "harness")
+SCRIPTS = sorted(path for path in (ROOT / "studies").glob("*.py") if path.stem not in ("harness", "charts"))
 MANUAL = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
 each_study = pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem)
 

@@ -1,43 +1,69 @@
 """The ESDoF against the full model."""
 
 from dataclasses import dataclass
+from typing import TypeGuard
 
 import numpy as np
 import pandas as pd
 
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.core.units import Array
 from frag_os.fragility.curve import estimate_text
+from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.resampling import Interval, interval
 from frag_os.fragility.results import Fragility
 
 MOST_ELSEWHERE = 0.25  # the share of failures that may be in another storey than the pushover's
 
 
+Ratio = tuple[float | None, Interval]
+
+
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    mdof: Fragility
-    esdof: Fragility
+    """`esdof` is the plain ESDoF, the corrected one, or SPO2FRAG."""
 
-    def median_ratio(self, limit_state: str) -> tuple[float | None, Interval]:
+    mdof: Fragility
+    esdof: CurveSet
+
+    def median_ratio(self, limit_state: str) -> Ratio:
         """ESDoF over MDoF, with an interval from drawing the same records on both sides."""
         full, quick = self.mdof[limit_state], self.esdof[limit_state]
-        if not (full.median and quick.median):
+        return self._ratio((full.median, full.draws), (quick.median, quick.draws))
+
+    def beta_ratio(self, limit_state: str) -> Ratio:
+        """The same for the dispersion from record to record."""
+        with np.errstate(divide="ignore"):
+            full, quick = ((c.beta, np.log(c.beta_draws)) for c in (self.mdof[limit_state], self.esdof[limit_state]))
+        return self._ratio(full, quick)
+
+    def _ratio(self, full: tuple[float | None, Array], quick: tuple[float | None, Array]) -> Ratio:
+        (below, below_draws), (above, above_draws) = full, quick
+        if not (below and above):
             return None, (None, None)
+        if not isinstance(self.esdof, Fragility):  # no record decides it, so the interval is the full model's alone
+            above_draws = np.full(len(below_draws), np.log(above))
         with np.errstate(invalid="ignore"):
-            draws = quick.draws - full.draws if len(quick.draws) == len(full.draws) else np.empty(0)
-        return quick.median / full.median, interval(draws, self.mdof.analyses.group.nunique())
+            draws = above_draws - below_draws if len(above_draws) == len(below_draws) else np.empty(0)
+        low, high = interval(draws, self.mdof.analyses.group.nunique())
+        # Where the two gave the same verdict on every record, resampling cannot show how far they might differ.
+        is_blind = self.mdof.method == "stripes" and low == high == 1
+        return above / below, (None, None) if is_blind else (low, high)
 
     def table(self) -> pd.DataFrame:
         """A row a limit state."""
         sides = [side.table().set_index("limit_state") for side in (self.mdof, self.esdof)]
         table = sides[0].add_prefix("mdof_").join(sides[1].add_prefix("esdof_"))
-        ratios = [(ratio, *bounds) for ratio, bounds in map(self.median_ratio, table.index)]
-        table[["median_ratio", "median_ratio_low", "median_ratio_high"]] = np.array(ratios, dtype=float)
+        for name, of in (("median_ratio", self.median_ratio), ("beta_ratio", self.beta_ratio)):
+            ratios = [(ratio, *bounds) for ratio, bounds in map(of, table.index)]
+            table[[name, f"{name}_low", f"{name}_high"]] = np.array(ratios, dtype=float)
         return table.reset_index()
 
     def pairs(self) -> pd.DataFrame:
         """Both models' demand/capacity ratios: a row for each record, intensity and limit state they share."""
+        if not _is_analysed(self.esdof):
+            raise InputError(f"{self.esdof.model} has no analyses of its own to pair. Compare with the plain ESDoF.")
         sides, keys = [], [key for key in ("variant", "record", "im") if key in self.mdof.analyses]
         for label, side in (("mdof", self.mdof), ("esdof", self.esdof)):
             rows = side.analyses[[*keys, "outcome"]].rename(columns={"outcome": f"{label}_outcome"})
@@ -52,7 +78,7 @@ class Comparison:
     def _other_storeys(self) -> list[Notice]:
         """Judged at the last limit state that the full model reaches."""
         failed = [rows for name in self.mdof.curves if (rows := self.mdof.ratios[name] >= 1).any()]
-        if not failed or not self.esdof.failing_storeys:
+        if not (failed and _is_analysed(self.esdof) and self.esdof.failing_storeys):
             return []
         rows = self.mdof.analyses[failed[-1]]
         expected = rows.critical_direction.map(self.esdof.failing_storeys)
@@ -68,23 +94,30 @@ class Comparison:
     def __repr__(self) -> str:
         lines = [f"{self.mdof.im} in {self.mdof.unit}, with 95% intervals"]
         for name in self.mdof.curves:
-            lines += [name, f"  MDoF   {self.mdof[name]}", f"  ESDoF  {self.esdof[name]}"]
-            lines.append(f"  ESDoF / MDoF  {estimate_text(*self.median_ratio(name))}")
+            lines += [name, f"  MDoF   {self.mdof[name]}", f"  {self.esdof.model}  {self.esdof[name]}"]
+            lines.append(f"  {self.esdof.model} / MDoF  {estimate_text(*self.median_ratio(name))}")
         return "\n".join(lines + [f"Warning: {notice}" for notice in self.notices])
 
 
-def compare(mdof: Fragility, esdof: Fragility) -> Comparison:
-    """Set two models side by side. They must share their intensity measure, records and limit states."""
-    if mdof.model == "ESDoF" and esdof.model == "MDoF":
+def compare(mdof: Fragility, esdof: CurveSet) -> Comparison:
+    """Set the full model beside its ESDoF, the corrected ESDoF or SPO2FRAG, in one measure and under one set."""
+    if isinstance(esdof, Fragility) and esdof.model == "MDoF" != mdof.model:
         mdof, esdof = esdof, mdof
-    shared = {
-        "intensity measures": lambda side: side.im,
-        "records": lambda side: set(zip(side.analyses.record, side.analyses.group, strict=True)),
-        "variants": lambda side: set(side.analyses.get("variant", ())),
-        "limit states": lambda side: list(side.curves),
-        "seeds": lambda side: side.seed,
-    }
-    for what, of in shared.items():
-        if of(mdof) != of(esdof):  # type: ignore[no-untyped-call]
+    if not isinstance(mdof, Fragility):
+        raise InputError("the first result has no analyses. Give the full model's first.")
+    alike = {"intensity measures": mdof.im == esdof.im, "limit states": list(mdof.curves) == list(esdof.curves)}
+    if isinstance(esdof, Fragility):
+        full, quick = (set(zip(side.analyses.record, side.analyses.group, strict=True)) for side in (mdof, esdof))
+        drawn = {curve.records for curve in esdof.curves.values()} - {0, mdof.analyses.group.nunique()}
+        alike["records"] = full == quick if _is_analysed(esdof) else full >= quick and not drawn
+        alike["variants"] = set(mdof.analyses.get("variant", ())) == set(esdof.analyses.get("variant", ()))
+        alike["seeds"] = mdof.seed == esdof.seed
+    for what, same in alike.items():
+        if not same:
             raise InputError(f"the two results have different {what}. Take both from one study.")
     return Comparison(mdof, esdof)
+
+
+def _is_analysed(result: CurveSet) -> TypeGuard[Fragility]:
+    """The analyses of a corrected ESDoF are the full model's."""
+    return isinstance(result, Fragility) and result.plan != "corrected"

@@ -8,6 +8,7 @@ from scipy import stats
 
 import frag_os as fo
 from frag_os.campaign.status import status
+from frag_os.campaign.store import Store
 from frag_os.cli import main
 from tests.samples import OSCILLATOR, PORTAL, noise_set, rc
 
@@ -82,6 +83,27 @@ def test_a_campaign_of_variants_gives_what_separate_studies_give(tmp_path, monke
         main()
     assert (tmp_path / "all" / "report.html").read_text(encoding="utf-8") == page
     assert "mass = 534.0" in study.report("v2").read_text(encoding="utf-8")
+
+
+def test_variants_pool_by_their_keys(tmp_path):
+    variants = fo.grid_variants(OSCILLATOR, {"mass": [400.0, 900.0], "damping": [0.02, 0.08]})
+    result = fo.VariantStudy(variants, noise_set(8), out=tmp_path, im=fo.PGA()).fragility(fo.Stripes([1, 2, 4, 8, 16]))
+    heavy = result.pooled_by("mass")[900.0,]
+    failures = sum(
+        pd.Series(result[name].failed("collapse")).groupby(result[name].analyses.im).sum() for name in ("v3", "v4")
+    )
+    assert heavy["collapse"].median == approx(fo.fit_stripes(failures.index, 16, failures).median)
+    with pytest.raises(fo.InputError, match="mass"):
+        result.pooled_by("weight")
+
+
+@pytest.mark.opensees
+def test_given_drifts_need_no_pushover(tmp_path):
+    drifts = {"limit_states": [{"name": "damage", "drift": 0.002}]}
+    study = fo.VariantStudy({"a": rc(**drifts)}, noise_set(2, seconds=1.0), out=tmp_path, im=fo.PGA())
+    analyses = (result := study.fragility(fo.Stripes([0.4]))["a"]).analyses
+    assert result.ratios.damage.tolist() == approx((analyses.peak_drift / 0.002).tolist())
+    assert len(Store(tmp_path).names("static")) == 1  # the modes
 
 
 @pytest.mark.opensees

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from frag_os import InputError, compare, fit_stripes
-from frag_os.fragility import fit_analyses
+from frag_os.fragility import Curve, CurveSet, fit_analyses
 
 LEVELS = np.geomspace(0.25, 4, 17)
 CAPACITIES = np.random.default_rng(0).lognormal(0, 0.5, 24)
@@ -63,6 +63,27 @@ def test_the_ratio_draws_the_same_records_on_both_sides(method):
     assert full["state"].median_interval[1] > 1.3 * full["state"].median_interval[0]
     pairs = comparison.pairs()
     assert (pairs.mdof / pairs.esdof).tolist() == approx([step] * 24 * 17)
+
+
+def test_the_same_verdicts_on_every_record_give_no_interval():
+    full, quick = (fit_analyses(*tables(factor * CAPACITIES), "stripes") for factor in (1, 1 + 1e-9))
+    assert compare(full, quick).median_ratio("state") == (1, (None, None))
+
+
+def test_the_ratio_of_dispersions():
+    """Capacities raised to a power scatter by that power more, whichever records are drawn."""
+    full, quick = (fit_analyses(*tables(CAPACITIES**power), "ida") for power in (1, 0.8))
+    ratio, bounds = compare(full, quick).beta_ratio("state")
+    assert (ratio, *bounds) == approx([0.8] * 3, rel=0.01)
+
+
+def test_a_curve_that_rests_on_no_record_takes_the_full_models_interval():
+    full = fit_analyses(*tables(), "stripes")
+    comparison = compare(full, CurveSet({"state": Curve(2.0, 0.3)}, model="SPO2FRAG"))
+    low, high = full["state"].median_interval
+    assert comparison.median_ratio("state")[1] == approx((2 / high, 2 / low))
+    with pytest.raises(InputError, match="no analyses of its own"):
+        comparison.pairs()
 
 
 def test_another_failing_storey_warns():

@@ -1,0 +1,66 @@
+"""Figures that set many results against published ones, or against the full model."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
+
+from frag_os.fragility import Comparison
+
+COLOURS = ("#0072B2", "#E69F00", "#000000", "#CC79A7")  # Okabe and Ito's, for colour-blind readers
+MARKERS = "os^D"
+
+
+def parity_chart(panels: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]], by: str, label: str) -> Figure:
+    """For each title, published and computed values of like shape, with a marker for each value of the index's `by`."""
+    figure = Figure(figsize=(4.2 * len(panels), 4.2), layout="constrained")
+    span = np.nanpercentile([np.ravel(table) for pair in panels.values() for table in pair], [0, 100]) * [0.8, 1.25]
+    for number, (title, (published, ours)) in enumerate(panels.items(), 1):
+        axes = figure.add_subplot(1, len(panels), number, xscale="log", yscale="log", xlim=span, ylim=span, title=title)
+        axes.fill_between(span, span / 1.5, span * 1.5, color="0.92", label="a factor of 1.5")
+        axes.plot(span, span, color="0.5", lw=0.8)
+        for (name, own), marker, colour in zip(ours.groupby(by), MARKERS, COLOURS, strict=False):
+            axes.plot(np.ravel(published.loc[own.index]), np.ravel(own), marker, c=colour, mfc="none", label=name)
+        for axis in (axes.xaxis, axes.yaxis):
+            _plain(axis, (1, 2, 5))
+        axes.set(xlabel=f"Published {label}", ylabel=f"Computed {label}")
+    figure.axes[0].legend(frameon=False)
+    return figure
+
+
+def ratio_chart(comparisons: Mapping[str, Sequence[Comparison]], close: float) -> Figure:
+    """A row for each building and limit state, with the ratios of the medians and of β, and their intervals."""
+    rows = [(name, state) for name, own in comparisons.items() for state in own[0].mdof.curves]
+    models = list(dict.fromkeys(each.esdof.model for own in comparisons.values() for each in own))
+    figure = Figure(figsize=(10, 1.3 + 0.34 * len(rows)), layout="constrained")
+    both = figure.subplots(1, 2)
+    for axes, ratio_of in zip(both, (Comparison.median_ratio, Comparison.beta_ratio), strict=True):
+        for number, model in enumerate(models):
+            found = [
+                (row, ratio, *bounds)
+                for row, (name, state) in enumerate(rows)
+                for ratio, bounds in (ratio_of(each, state) for each in comparisons[name] if each.esdof.model == model)
+            ]
+            y, ratios, lows, highs = np.array(found, dtype=float).T
+            y += 0.7 * ((number + 0.5) / len(models) - 0.5)
+            axes.hlines(y, lows, highs, color=COLOURS[number], lw=1)
+            axes.plot(ratios, y, MARKERS[number], color=COLOURS[number], ms=4, label=model)
+        axes.axvspan(1 - close, 1 + close, color="0.9", lw=0, zorder=0, label=f"within {close:.0%}")
+        axes.axvline(1, color="0.5", lw=0.8)
+        for row in range(1, len(rows)):
+            if rows[row][0] != rows[row - 1][0]:
+                axes.axhline(row - 0.5, color="k", lw=0.5)
+        axes.set(xscale="log", ylim=(len(rows) - 0.5, -0.5), yticks=[])
+        _plain(axes.xaxis, (1, 1.5, 2, 3, 5, 7))
+    both[0].set_yticks(range(len(rows)), [f"{name}: {state}" for name, state in rows], fontsize=9)
+    both[0].set_xlabel("Median over the full model's (above 1 is unsafe)")
+    both[1].set_xlabel("β over the full model's")
+    figure.legend(*both[0].get_legend_handles_labels(), loc="outside upper center", ncols=4, frameon=False)
+    return figure
+
+
+def _plain(axis: Axis, ticks: Sequence[float]) -> None:
+    axis.set(major_locator=LogLocator(subs=ticks), major_formatter="{x:g}", minor_formatter="")
