@@ -6,7 +6,21 @@ from typing import Annotated
 
 import typer
 
-from frag_os.cli import analyses, campaigns, design, doctor, draw, export, fit, inputs, record, risk, settlement, spo
+from frag_os.cli import (
+    analyses,
+    campaigns,
+    design,
+    doctor,
+    draw,
+    esdof,
+    export,
+    fit,
+    new,
+    record,
+    risk,
+    settlement,
+    spo,
+)
 from frag_os.core.errors import AnalysisError, InputError
 from frag_os.core.version import __version__
 
@@ -21,13 +35,13 @@ for _command in (
     analyses.history,
     settlement.settlement,
     record.record,
-    inputs.esdof,
+    esdof.esdof,
     spo.spo2ida,
     spo.spo2frag,
     fit.fit,
     risk.risk,
     analyses.script,
-    inputs.new,
+    new.new,
     campaigns.status,
     campaigns.report,
     export.export,

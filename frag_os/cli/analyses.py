@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, cast
 from typer import Argument, Option
 
 from frag_os.cli import options
-from frag_os.cli.inputs import oscillator_keys
 from frag_os.cli.output import print_json, print_table, save, say, warn
+from frag_os.cli.pushover_io import oscillator_keys
 from frag_os.core.errors import AnalysisError, InputError
 from frag_os.core.files import write_text
 

@@ -18,19 +18,6 @@ Trim = Annotated[str | None, Option(help="Cut records between two shares of thei
 Refinement = Annotated[int, Option(help="Divide the time step by this.")]
 PushDirection = Annotated[str | None, Option(help="x, -x, y or -y. [default: the model's first]")]
 PushPattern = Annotated[str | None, Option(help="uniform, triangular or modal. [default: the model's own]")]
-# Of a pushover curve from another program
-PushoverFile = Annotated[Path, Argument(help="A table of roof displacement and base shear.")]
-Shears = Annotated[Path | None, Argument(help="The file of the shears, if they have their own.")]
-Masses = Annotated[str | None, Option(help="The floor masses in t, from the lowest floor.")]
-Shape = Annotated[str | None, Option(help="The first mode at those floors.")]
-Gamma = Annotated[float | None, Option(help="The participation factor, in place of those two.")]
-Mass = Annotated[float | None, Option(help="The equivalent mass m* in t, beside --gamma.")]
-LimitStates = Annotated[
-    list[str] | None, Option(help="NAME=ROOF_DISPLACEMENT in m; may be repeated. Collapse is added.")
-]
-Columns = Annotated[str | None, Option(help="Those of displacement and shear, from 1: 2,3 or 2,2+5+8.")]
-LengthUnit = Annotated[str | None, Option(help="m, cm, mm, in or ft.")]
-ForceUnit = Annotated[str | None, Option(help="kN, N, daN, MN or kip.")]
 
 
 def numbers(option: str, text: str, count: int | None = None) -> list[float]:

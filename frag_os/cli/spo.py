@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 
 from typer import Option
 
-from frag_os.cli import curve_io, options
-from frag_os.cli.inputs import _limit, _participation, curve_columns, oscillator_keys
+from frag_os.cli import curve_io, options, pushover_io
 from frag_os.cli.output import print_json, print_table, save, say, warn
 from frag_os.core.errors import located
 
@@ -49,13 +48,13 @@ def spo2ida(
 
 
 def spo2frag(
-    curve: options.PushoverFile,
-    shears: options.Shears = None,
-    masses: options.Masses = None,
-    shape: options.Shape = None,
-    gamma: options.Gamma = None,
-    mass: options.Mass = None,
-    limit_state: options.LimitStates = None,
+    curve: pushover_io.PushoverFile,
+    shears: pushover_io.Shears = None,
+    masses: pushover_io.Masses = None,
+    shape: pushover_io.Shape = None,
+    gamma: pushover_io.Gamma = None,
+    mass: pushover_io.Mass = None,
+    limit_state: pushover_io.LimitStates = None,
     hysteresis: Annotated[str, Option(help="pinching or peak-oriented.")] = "pinching",
     beta_yield: Annotated[float, Option(help="The scatter that higher modes give while it is elastic.")] = 0.0,
     beta_modelling: curve_io.Modelling = 0.0,
@@ -67,9 +66,9 @@ def spo2frag(
         str, Option(help="The records whose mean spectrum converts the curves to another measure.")
     ] = "p695-far-field",
     im: Annotated[str | None, Option(help="That measure, as in Sa(0.5). [default: Sa(T*)]")] = None,
-    columns: options.Columns = None,
-    length_unit: options.LengthUnit = None,
-    force_unit: options.ForceUnit = None,
+    columns: pushover_io.Columns = None,
+    length_unit: pushover_io.LengthUnit = None,
+    force_unit: pushover_io.ForceUnit = None,
     out: curve_io.CurvesOut = None,
     plot: curve_io.Plot = None,
     plot_ida: Annotated[
@@ -85,10 +84,10 @@ def spo2frag(
     from frag_os.motions import parse_measure
 
     points = fo.read_pushover(
-        curve, shears, columns=curve_columns(columns), length_unit=length_unit, force_unit=force_unit
+        curve, shears, columns=pushover_io.columns_of(columns), length_unit=length_unit, force_unit=force_unit
     )
-    gamma, mass = _participation(masses, shape, gamma, mass)
-    limits = dict(sorted(map(_limit, limit_state or ()), key=lambda limit: limit[1]))
+    gamma, mass = pushover_io.participation_of(masses, shape, gamma, mass)
+    limits = dict(sorted(map(pushover_io.limit_of, limit_state or ()), key=lambda limit: limit[1]))
     loops, damping = fo.Hysteresis(cast("HysteresisKind", hysteresis)), fo.Damping(0.05, "mass")
     site_hazard = curve_io.hazard_of(hazard, site, investigation_time)
     with located(curve):
@@ -97,7 +96,7 @@ def spo2frag(
     if im:
         measure = parse_measure(im).bound(own.period)
         curves = in_measure(curves, own.period, fo.load_records(records).single_components(), measure)
-    summary: dict[str, Any] = {"esdof": oscillator_keys(own), "backbone": asdict(quadrilinear(own))}
+    summary: dict[str, Any] = {"esdof": pushover_io.oscillator_keys(own), "backbone": asdict(quadrilinear(own))}
     if spectrum:
         target = fragility.n2_target(points, curve_io.spectrum_of(spectrum), gamma=gamma, mass=mass)
         summary["n2"] = {key: getattr(target, key) for key in ("displacement", "period", "strength_ratio")}
