@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from frag_os.campaign.assessment import Model
     from frag_os.engines import EngineName
     from frag_os.fragility.counting import Policy
+    from frag_os.report.page import FigureFormat
 
 DEMO_MODEL = "rc/infilled-3-storey.toml"
 DEMO_RECORDS = 20  # the first components of so many far-field pairs
@@ -152,16 +153,19 @@ def status(folder: options.Folder, json: options.Json = False) -> None:
         say("No campaign has started here.")
 
 
-def report(folder: options.Folder, json: options.Json = False) -> None:
+def report(
+    folder: options.Folder,
+    figures: Annotated[str | None, Option(help="Also write each figure as a file: svg, pdf or png.")] = None,
+    json: options.Json = False,
+) -> None:
     """Write a folder's report and tables again."""
     from frag_os.campaign.store import Store
     from frag_os.report import write_report
-    from frag_os.report.variants import VariantFindings, write_summary
 
     findings = Store(folder, create=False).get("findings", "latest")
     if findings is None:
         raise InputError(f"{folder}: no campaign has finished here. Run it again; it resumes where it stopped.")
-    path = write_summary(findings, folder) if isinstance(findings, VariantFindings) else write_report(findings, folder)
+    path = write_report(findings, folder, figures=cast("FigureFormat | None", figures))
     if json:
         print_json({"report": str(path.resolve())}, findings.notices)
     else:

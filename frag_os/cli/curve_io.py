@@ -73,7 +73,7 @@ def stored_curves(source: Path, on: str | None = None, method: str | None = None
     """By ID, from the folder of a run or from a JSON export."""
     from frag_os.campaign.store import Store
     from frag_os.report import read_curves
-    from frag_os.report.variants import VariantFindings
+    from frag_os.report.findings import VariantFindings
 
     if not source.is_dir():
         if on or method:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from frag_os.core.errors import InputError
 from frag_os.core.files import writing
+from frag_os.core.text import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,13 +30,13 @@ def _plain(value: Any) -> Any:
 
 
 def say(text: object) -> None:
-    print(_printable(str(text)))
+    print(printable(text))
 
 
 def warn(notices: Iterable[object]) -> None:
     sys.stdout.flush()
     for notice in notices:
-        print(f"Warning: {_printable(str(notice))}", file=sys.stderr)
+        print(f"Warning: {printable(notice)}", file=sys.stderr)
 
 
 def print_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
@@ -46,9 +47,9 @@ def print_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
 
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     for heading in headings:
-        table.add_column(Text(_printable(heading)), overflow="fold")
+        table.add_column(Text(printable(heading)), overflow="fold")
     for row in rows:
-        table.add_row(*(Text(_printable(cell)) for cell in row))
+        table.add_row(*(Text(printable(cell)) for cell in row))
     Console(width=None if sys.stdout.isatty() else 160).print(table)
 
 
@@ -57,8 +58,3 @@ def save(figure: "Figure", path: Path) -> None:
         raise InputError(f"{path}: a plot cannot be saved under that ending. Use .png, .svg or .pdf.")
     with writing(path):
         figure.savefig(path, dpi=150)
-
-
-def _printable(text: str) -> str:
-    """Users' names may hold control characters, which a terminal would obey."""
-    return "".join(c if c.isprintable() else " " for c in text)

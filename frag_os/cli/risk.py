@@ -71,6 +71,6 @@ def _counted(path: Path, hazard: "HazardCurve", im: str | None, years: float, js
     if json:
         print_json(curve_io.risk_keys(rate, years) | {"warning_codes": [n.code for n in rate.notices]}, rate.notices)
     else:
-        for cells in risk_cells(rate, years):
+        for cells in risk_cells(rate, years, unit or hazard.unit or ""):
             print_table(list(cells), [list(cells.values())])
     warn(rate.notices)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from frag_os.core.plain import Plain
+from frag_os.core.text import printable
 
 
 @dataclass(frozen=True)
@@ -16,4 +17,4 @@ class Notice(Plain):
         return Notice(self.code, f"{subject}: {self.message}")
 
     def __str__(self) -> str:
-        return self.message
+        return printable(self.message)

@@ -1,7 +1,7 @@
 """A fragility curve, with its standing."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from frag_os.core.display import TextTable, notebook_html
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
@@ -131,6 +132,28 @@ class Curve(Plain):
         added = f", and {self.beta_modelling:g} for modelling" if self.beta_modelling else ""
         return f"median {estimate_text(self.median, self.median_interval)}, β {estimate_text(self.beta)}{added}"
 
+    def _repr_html_(self) -> str:
+        table = TextTable.of(curve_columns([self], "Median"))
+        return notebook_html(f"A curve in {self.im}" + intervals_text([self]), table, self.notices)
+
+
+def curve_columns(curves: Collection[Curve], heading: str) -> list[tuple[str, list[str]]]:
+    """The medians under that heading, and the dispersions, as text."""
+
+    def beta(curve: Curve, value: float | None) -> str:
+        return "" if curve.median == 0 else "unknown" if value is None else f"{value:.2f}"
+
+    medians = ["0 (before shaking)" if c.median == 0 else estimate_text(c.median, c.median_interval) for c in curves]
+    columns = [(heading, medians), ("β", [beta(curve, curve.beta) for curve in curves])]
+    if any(curve.beta_modelling for curve in curves):
+        columns.append(("β with modelling", [beta(curve, curve.total_beta) for curve in curves]))
+    return columns
+
+
+def intervals_text(curves: Iterable[Curve]) -> str:
+    """The end of a heading."""
+    return ", with 95% intervals" * any(all(curve.median_interval) for curve in curves)
+
 
 def exceedance(parameters: Array, x: Array, modelling: float = 0.0) -> Array:
     """Probabilities at ln im = x, for rows of ln median and β, and with collapses α0 and α1 too."""
@@ -149,8 +172,8 @@ def estimate_text(value: float | None, interval: Interval = (None, None)) -> str
     low, high = interval
     if value is None:
         return f"above {low:.3g}" if low and not high else f"below {high:.3g}" if high and not low else "unknown"
-    bounds = " to ".join("?" if bound is None else f"{bound:#.3g}" for bound in interval)
-    return f"{value:#.3g}" + (f" ({bounds})" if low or high else "")
+    own, *bounds = ("?" if number is None else f"{number:#.3g}".rstrip(".") for number in (value, *interval))
+    return own + (" ({} to {})".format(*bounds) if low or high else "")
 
 
 def beyond_the_data(median: float, im: Array) -> list[Notice]:

@@ -1,6 +1,6 @@
 """The curves of one building or class, a limit state each."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Self
@@ -8,11 +8,13 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from frag_os.core.display import TextTable, notebook_html
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
+from frag_os.core.text import printable_lines
 from frag_os.core.units import Array
-from frag_os.fragility.curve import UNNAMED, Curve
+from frag_os.fragility.curve import UNNAMED, Curve, curve_columns, intervals_text
 
 MOST_CROSSING = 0.01  # of probability. Lognormal curves of unequal β all cross somewhere
 
@@ -95,6 +97,9 @@ class CurveSet(Plain):
         ]
         return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(columns[1:], float))
 
+    def _columns(self) -> list[tuple[str, list[str]]]:
+        return curve_columns(self.curves.values(), f"{self.model} median ({self.unit})")
+
     @property
     def _heading(self) -> str:
         return self.model
@@ -103,4 +108,14 @@ class CurveSet(Plain):
         lines = [f"{self._heading}, {self.im} in {self.unit}"]
         for name, curve in self.curves.items():
             lines.append(f"  {name}: {curve}" + (f"; {self.beside.model}: {self.beside[name]}" if self.beside else ""))
-        return "\n".join(lines + [f"Warning: {notice}" for notice in self.notices])
+        return printable_lines(*lines, *(f"Warning: {notice}" for notice in self.notices))
+
+    def _repr_html_(self) -> str:
+        heading = f"{self._heading}, {self.im}{intervals_text(self.curves.values())}"
+        return notebook_html(heading, TextTable.of(side_by_side([self])), self.notices)
+
+
+def side_by_side(results: Sequence[CurveSet]) -> list[tuple[str, list[str]]]:
+    """Columns of text for results with the same states. Each is followed by the curves beside it."""
+    shown = [curves for result in results for curves in (result, result.beside) if curves]
+    return [("Limit state", list(results[0].curves)), *(column for curves in shown for column in curves._columns())]

@@ -7,12 +7,16 @@ import numpy as np
 import pandas as pd
 
 from frag_os.core.files import write_text
-from frag_os.fragility import risk_table
+from frag_os.core.text import printable_lines
+from frag_os.fragility import Fragility, risk_table
 from frag_os.fragility.ida import fractiles
-from frag_os.report.findings import Findings
+from frag_os.fragility.pooling import POOLED
+from frag_os.report.findings import Findings, VariantFindings
 
+TABLES = ("curves", "rates", "analyses", "fractiles", "comparison", "pairs", "pushovers")
+Tables = dict[str, list[pd.DataFrame]]  # the pieces of each
 #: What a spreadsheet would take for a formula.
-_FORMULA = re.compile(r"^(?=[=+\-@\t\r])")
+_FORMULA = re.compile(r"^(?=\s*[=+\-@]|[\t\n])")
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> Path:
@@ -20,18 +24,34 @@ def write_csv(table: pd.DataFrame, path: Path) -> Path:
 
 
 def csv_text(table: pd.DataFrame) -> str:
-    def as_text(value: object) -> object:
-        return _FORMULA.sub("'", value) if isinstance(value, str) else value
+    safe = table.copy()
+    for name in table.select_dtypes(exclude="number"):
+        safe[name] = table[name].map(_as_text)
+    return safe.rename(columns=_as_text).to_csv(index=False, lineterminator="\n")
 
-    texts = {name: table[name].map(as_text) for name in table.select_dtypes(exclude="number")}
-    return table.assign(**texts).rename(columns=as_text).to_csv(index=False, lineterminator="\n")
+
+def _as_text(value: object) -> object:
+    """Line breaks become line feeds: before Python 3.11.8, a cell is not quoted for a carriage return alone."""
+    if not isinstance(value, str):
+        return value
+    return _FORMULA.sub("'", printable_lines(*re.split(r"\r\n?|\n", value)))
 
 
-def write_tables(findings: Findings, folder: Path) -> None:
+def write_tables(findings: Findings | VariantFindings, folder: Path) -> None:
     """Tables that these findings lack are removed, so that none is left over from an earlier run."""
-    tables: dict[str, list[pd.DataFrame]] = {
-        name: [] for name in ("curves", "rates", "analyses", "fractiles", "comparison", "pairs")
-    }
+    tables: Tables = {name: [] for name in TABLES}
+    if isinstance(findings, VariantFindings):
+        _add_variants(tables, findings)
+    else:
+        _add_building(tables, findings)
+    for name, pieces in tables.items():
+        if pieces:
+            write_csv(pd.concat(pieces), folder / f"{name}.csv")
+        else:
+            (folder / f"{name}.csv").unlink(missing_ok=True)
+
+
+def _add_building(tables: Tables, findings: Findings) -> None:
     for method, main in findings.named_results():
         for curves, model in [(main, main.model)] + ([(main.beside, main.beside.model)] if main.beside else []):
             model = model if curves is main or method == "corrected" else f"{main.model}, {model}"
@@ -44,27 +64,31 @@ def write_tables(findings: Findings, folder: Path) -> None:
             for name in (n for n, curve in result.curves.items() if result.method == "ida" and curve.median != 0):
                 table = fractiles(result.traces(name), np.arange(1, 41) / 20).rename(columns={"edp": "dcr"})
                 tables["fractiles"].append(_labelled(table, **labels, limit_state=name))
-            tables["analyses"].append(_labelled(result.analyses.join(result.ratios.add_prefix("dcr_")), **labels))
+            tables["analyses"].append(_labelled(_analyses(result), **labels))
         if comparison:
             tables["comparison"].append(_labelled(comparison.table(), method=method))
             tables["pairs"].append(_labelled(comparison.pairs(), method=method))
-    tables["pushovers"] = [
-        pd.DataFrame(
-            {
-                "direction": name[1],
-                "sense": int(name[0] + "1"),
-                "displacement": c.displacement,
-                "base_shear": c.base_shear,
-            }
-        )
-        for name, (c, _) in findings.pushovers.items()
-    ]
-    for name, pieces in tables.items():
-        if pieces:
-            write_csv(pd.concat(pieces), folder / f"{name}.csv")
-        else:
-            (folder / f"{name}.csv").unlink(missing_ok=True)
+    for name, (curve, _) in findings.pushovers.items():
+        points = pd.DataFrame({"displacement": curve.displacement, "base_shear": curve.base_shear})
+        tables["pushovers"].append(_labelled(points, direction=name[1], sense=int(name[0] + "1")))
 
 
-def _labelled(table: pd.DataFrame, **labels: str) -> pd.DataFrame:
+def _add_variants(tables: Tables, findings: VariantFindings) -> None:
+    for result in findings.results:
+        pooled, labels = result.pooled, {"model": result.pooled.model, "method": result.pooled.name}
+        tables["curves"].append(_labelled(result.table().assign(im=pooled.im, unit=pooled.unit), **labels))
+        analyses = _analyses(pooled)
+        tables["analyses"].append(_labelled(analyses, **labels, variant=analyses.pop("variant")))
+        for name, curves in (result.each | {POOLED: pooled}).items():
+            if findings.hazard:
+                tables["rates"].append(_labelled(risk_table(curves, findings.hazard), **labels, variant=name))
+
+
+def _analyses(result: Fragility) -> pd.DataFrame:
+    return result.analyses.join(result.ratios.add_prefix("dcr_"))
+
+
+def _labelled(table: pd.DataFrame, **labels: object) -> pd.DataFrame:
+    """A column that has the name of a label is a variant's parameter, such as a building file's `model`."""
+    table = table.rename(columns={name: f"variant_{name}" for name in labels})
     return table.assign(**labels)[[*labels, *table.columns]]

@@ -1,8 +1,9 @@
 """All that a report shows. It is kept in the store, so a report can be written again without the inputs."""
 
 import platform
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from importlib import metadata
 
 import numpy as np
@@ -19,12 +20,21 @@ from frag_os.damage import LimitState
 from frag_os.esdof import Esdof
 from frag_os.fragility import Comparison, CurveSet, Fragility, compare
 from frag_os.fragility.n2 import Target
+from frag_os.fragility.pooling import VariantFragility
 from frag_os.fragility.rates import rate_notices
 from frag_os.motions import CodeSpectrum, HazardCurve, Sa, response_spectrum
 from frag_os.report.snapshot import Snapshot
 from frag_os.structure import Modes, Solver
 
 SPECTRAL_PERIODS = np.geomspace(0.05, 4.0, 48)
+
+
+def installed_versions() -> dict[str, str]:
+    versions = {"frag-os": __version__, "Python": platform.python_version()}
+    for name in ("openseespy", "numpy", "scipy", "numba"):
+        with suppress(metadata.PackageNotFoundError):
+            versions[name] = metadata.version(name)
+    return versions
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +58,7 @@ class Findings(Plain):
     solver: Solver
     versions: dict[str, str]
     results: tuple[Fragility, ...] = ()
-    damage: tuple[Snapshot, ...] = ()  # at the end of each direction's positive pushover
+    damage: tuple[Snapshot, ...] = ()  # at the end of each direction's first pushover
     hazard: HazardCurve | None = None
     spo2frag: CurveSet | None = None
     n2: tuple[CodeSpectrum, dict[str, Target]] | None = None  # by pushover
@@ -61,7 +71,7 @@ class Findings(Plain):
             for record in records
         ]
         period = float(im.period) if isinstance(im, Sa) else None
-        versions = {"frag-os": __version__, "Python": platform.python_version()}
+        firsts = {pushover.direction: pushover for pushover in reversed(assessment.capacity.pushovers)}
         return cls(
             replace(assessment.building, structure=assessment.structure),
             assessment.capacity.limit_states,
@@ -70,8 +80,8 @@ class Findings(Plain):
             assessment.capacity.esdof,
             Spectra(records.name, SPECTRAL_PERIODS, np.array(ordinates), period),
             assessment.solver,
-            versions | {name: metadata.version(name) for name in ("numpy", "scipy", "numba")},
-            damage=tuple(Snapshot.of_pushover(push) for push in assessment.capacity.pushovers if push.sense > 0),
+            installed_versions(),
+            damage=tuple(Snapshot.of_pushover(firsts[direction]) for direction in sorted(firsts)),
         )
 
     def with_results(self, results: Iterable[Fragility]) -> "Findings":
@@ -100,4 +110,33 @@ class Findings(Plain):
         ]
         if self.hazard:
             found += [notice for _, result in self.named_results() for notice in rate_notices(result, self.hazard)]
+        return list(dict.fromkeys(found))
+
+
+@dataclass(frozen=True, eq=False)
+class VariantFindings(Plain):
+    records: str  # the name of their set
+    assumptions: tuple[str, ...]
+    results: tuple[VariantFragility, ...]
+    hazard: HazardCurve | None = None
+    versions: dict[str, str] = field(default_factory=installed_versions)
+    rules: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by limit state, those that the variants have
+
+    @classmethod
+    def of(
+        cls,
+        buildings: Collection[Building],
+        records: str,
+        results: Iterable[VariantFragility],
+        hazard: HazardCurve | None,
+    ) -> "VariantFindings":
+        assumptions = dict.fromkeys(text for building in buildings for text in building.assumptions)
+        states = zip(*(building.limit_states for building in buildings), strict=True)
+        rules = {each[0].name: tuple(dict.fromkeys(str(state.rule) for state in each)) for each in states}
+        return cls(records, tuple(assumptions), tuple(results), hazard, rules=rules)
+
+    @property
+    def notices(self) -> list[Notice]:
+        found = [notice for result in self.results for notice in result.pooled.notices]
+        found += [n for result in self.results if self.hazard for n in rate_notices(result.pooled, self.hazard)]
         return list(dict.fromkeys(found))

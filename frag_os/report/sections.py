@@ -1,24 +1,24 @@
 """The report's section on each method."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from frag_os.esdof import Oscillator
+from frag_os.core.display import TextTable
 from frag_os.fragility import Comparison, CurveSet, Fragility
-from frag_os.fragility.n2 import Target
-from frag_os.motions import CodeSpectrum
-from frag_os.report.findings import Findings
-from frag_os.report.page import image
+from frag_os.fragility.pooling import VariantFragility
+from frag_os.motions import HazardCurve
+from frag_os.report.findings import Findings, VariantFindings
+from frag_os.report.page import Picture
 from frag_os.report.plots.analyses import plot_analyses, plot_pairs
 from frag_os.report.plots.curves import plot_fragility
-from frag_os.report.plots.estimates import plot_n2, plot_spo2ida
+from frag_os.report.plots.estimates import plot_spo2ida
 from frag_os.report.plots.risk import plot_risk
-from frag_os.report.tables import TextTable, checks_table, curves_table, rates_tables, targets_table
+from frag_os.report.plots.variants import plot_variants
+from frag_os.report.tables import checks_table, curves_table, rates_tables, variant_curves_table
 
-Picture = tuple[str, str]  # the image and its caption
-
+MEDIANS = "Large markers are the medians."
 DEMANDS = "Demand over capacity in each analysis. Triangles stopped early, so their demand is a lower bound."
-STRIPES = "Markers are the shares of failures at each stripe."
+STRIPES = "Small markers are the shares of failures at each stripe."
 #: Each plan's title, what the markers on its curves are, and the caption of its analyses.
 PLANS = {
     "stripes": ("multiple stripes", STRIPES, DEMANDS),
@@ -27,10 +27,10 @@ PLANS = {
         STRIPES,
         f"{DEMANDS} A line is a power law; without one, failures are counted.",
     ),
-    "cloud": ("a cloud", "Markers are the shares of failures among analyses of like intensity.", DEMANDS),
+    "cloud": ("a cloud", "Small markers are the shares of failures among analyses of like intensity.", DEMANDS),
     "ida": (
         "incremental dynamic analysis",
-        "Markers are the records' own capacities, in order.",
+        "Small markers are the records' own capacities, in order.",
         "Each record's curve, flat from its last survival, and the fractile curves.",
     ),
     "corrected": (
@@ -61,64 +61,93 @@ class Section:
     text: str
     table: TextTable
     curves: Picture
-    evidence: list[Picture]
+    risk: tuple[list[TextTable], Picture] | None
+    evidence: Sequence[Picture] = ()
     checks: TextTable | None = None
-    rates: Sequence[TextTable] = ()
-    risk: Picture | None = None
-
-
-def title(result: Fragility) -> str:
-    return PLANS[result.plan][0] + ("" if result.method == result.plan else f", by the {result.method} fit")
+    variants: TextTable | None = None
 
 
 def sections(findings: Findings) -> list[Section]:
-    found: list[tuple[Section, Sequence[CurveSet]]] = [
-        (_campaign(findings, sides, comparison), sides) for sides, comparison in findings.by_method().values()
-    ]
-    if findings.spo2frag:
-        found.append((_spo2frag(findings.spo2frag, findings.esdof.oscillators), [findings.spo2frag]))
-    if not (hazard := findings.hazard):
-        return [section for section, _ in found]
-    caption = "Left, the hazard, with each rate and its interval at the curve's median. Right, where the rates arise."
-    shown = [[*sides, sides[0].beside] if len(sides) == 1 and sides[0].beside else sides for _, sides in found]
-    return [
-        replace(section, rates=rates_tables(sides, hazard), risk=(image(plot_risk(hazard, *sides)), caption))
-        for (section, _), sides in zip(found, shown, strict=True)
-    ]
+    found = [_campaign(findings, sides, comparison) for sides, comparison in findings.by_method().values()]
+    return [*found, _spo2frag(findings, findings.spo2frag)] if findings.spo2frag else found
 
 
-def n2_section(
-    spectrum: CodeSpectrum, targets: Mapping[str, Target], oscillators: Sequence[Oscillator]
-) -> tuple[TextTable, str]:
-    positive = {name: target for name, target in targets.items() if name.startswith("+")}
-    return targets_table(targets, oscillators), image(plot_n2(spectrum, positive))
+def variant_sections(findings: VariantFindings) -> list[Section]:
+    return [_variants(result, findings.hazard) for result in findings.results]
 
 
 def _campaign(findings: Findings, sides: Sequence[Fragility], comparison: Comparison | None) -> Section:
     first = sides[0]
     _, markers, caption = PLANS["ida" if first.method == "ida" else first.plan]
     records = len(findings.spectra.ordinates) if first.plan == "corrected" else first.analyses.record.nunique()
-    text = (
-        f"The intensity measure is {first.im}, over {records} records. {FITS[first.method]} "
-        "Brackets hold 95% intervals, from resampling whole records; β is record-to-record dispersion alone."
-    )
-    evidence = [(image(plot_analyses(*sides)), caption)]
+    text = f"{_basis(first, records)} β is record-to-record dispersion alone."
+    if comparison and first.method != "ida" and first.plan in ("stripes", "few-stripes"):
+        caption += " The two models' stripes are drawn a little apart."
+    evidence = [Picture(f"analyses-{first.name}", plot_analyses(*sides), caption)]
     if comparison and first.plan != "ida" and len(comparison.pairs()):
         caption = (
             "The two models, record by record. In the shaded corners they disagree on whether the state is reached; "
             "triangles stopped early in either model."
         )
-        evidence.append((image(plot_pairs(comparison)), caption))
-    curves = image(plot_fragility(*sides)), f"Fitted curves, faint where they are extrapolated. {markers}"
+        evidence.append(Picture(f"pairs-{first.name}", plot_pairs(comparison), caption))
+    caption = f"Fitted curves{_with_modelling(first)}, faint where they are extrapolated. {MEDIANS} {markers}"
+    curves = Picture(f"curves-{first.name}", plot_fragility(*sides), caption)
+    risk = _risk(first.name, sides, findings.hazard)
     checks = None if first.plan == "corrected" else checks_table(sides)
-    return Section(title(first), text, curves_table(sides, comparison), curves, evidence, checks)
+    return Section(_title(first), text, curves_table(sides, comparison), curves, risk, evidence, checks)
 
 
-def _spo2frag(curves: CurveSet, oscillators: Sequence[Oscillator]) -> Section:
+def _spo2frag(findings: Findings, curves: CurveSet) -> Section:
     text = (
         f"The intensity measure is {curves.im}. No time history was run: SPO2IDA's regressions predict each "
         "oscillator's IDA curves from its backbone. There are no intervals, and the error can exceed the ESDoF's."
     )
-    backbones = image(plot_spo2ida(*oscillators)), "The quadrilinear fit, and the IDA curves that SPO2IDA predicts."
-    plot = image(plot_fragility(curves)), "Curves from the pushover alone."
-    return Section("SPO2FRAG", text, curves_table([curves]), plot, [backbones])
+    caption = "The quadrilinear fit, and the IDA curves that SPO2IDA predicts."
+    backbones = Picture("spo2ida", plot_spo2ida(*findings.esdof.oscillators), caption)
+    caption = f"Curves from the pushover alone{_with_modelling(curves)}. {MEDIANS}"
+    plot, risk = (
+        Picture("curves-spo2frag", plot_fragility(curves), caption),
+        _risk("spo2frag", [curves], findings.hazard),
+    )
+    return Section("SPO2FRAG", text, curves_table([curves]), plot, risk, [backbones])
+
+
+def _variants(result: VariantFragility, hazard: HazardCurve | None) -> Section:
+    pooled, name = result.pooled, f"{result.pooled.name}-{result.pooled.model.lower()}"
+    text = (
+        f"{_basis(pooled, pooled.analyses.record.nunique())} The pooled curves take each variant as equally likely, "
+        "so their β holds the scatter between variants too. Variants are not resampled."
+    )
+    caption = f"Each variant's curves{_with_modelling(pooled)}, faint where they are extrapolated."
+    return Section(
+        f"{_title(pooled)}, on the {pooled.model}",
+        text,
+        curves_table([pooled]),
+        Picture(f"curves-{name}", plot_variants(result), caption),
+        _risk(name, [pooled], hazard),
+        checks=checks_table([pooled]),
+        variants=variant_curves_table(result),
+    )
+
+
+def _risk(name: str, sides: Sequence[CurveSet], hazard: HazardCurve | None) -> tuple[list[TextTable], Picture] | None:
+    if not hazard:
+        return None
+    shown = [*sides, sides[0].beside] if len(sides) == 1 and sides[0].beside else sides
+    caption = "Left, the hazard, with each rate and its interval at the curve's median. Right, where the rates arise."
+    return rates_tables(shown, hazard), Picture(f"rates-{name}", plot_risk(hazard, *shown), caption)
+
+
+def _title(result: Fragility) -> str:
+    return PLANS[result.plan][0] + ("" if result.method == result.plan else f", by the {result.method} fit")
+
+
+def _basis(result: Fragility, records: int) -> str:
+    return (
+        f"The intensity measure is {result.im}, over {records} record{'s' * (records > 1)}. {FITS[result.method]} "
+        "Brackets hold 95% intervals, from resampling whole records."
+    )
+
+
+def _with_modelling(result: CurveSet) -> str:
+    return " with the modelling β" * any(curve.beta_modelling for curve in result.curves.values())

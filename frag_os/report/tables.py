@@ -2,42 +2,45 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
+from frag_os.core.display import TextTable
 from frag_os.esdof import Oscillator
-from frag_os.fragility import Comparison, CurveSet, Fragility, Risk, annual_rates, margin_ratio
+from frag_os.fragility import Comparison, Curve, CurveSet, Fragility, Risk, annual_rates, margin_ratio
 from frag_os.fragility.classes import ClassCurves
 from frag_os.fragility.correction import correction_factor
 from frag_os.fragility.curve import estimate_text
+from frag_os.fragility.curve_set import side_by_side
 from frag_os.fragility.n2 import Target
+from frag_os.fragility.pooling import VariantFragility
 from frag_os.motions.hazard import HazardCurve
 from frag_os.structure import Modes
 
 
-class TextTable(NamedTuple):
-    headings: Sequence[str]
-    rows: Sequence[Sequence[str]]
-
-
 def curves_table(results: Sequence[CurveSet], comparison: Comparison | None = None) -> TextTable:
-    """Each result is followed by the curves beside it."""
-    columns = [("Limit state", list(results[0].curves))]
-    for result in (shown for each in results for shown in (each, each.beside) if shown):
-        curves = result.curves.values()
-        medians = [
-            "0 (before shaking)" if c.median == 0 else estimate_text(c.median, c.median_interval) for c in curves
-        ]
-        columns.append((f"{result.model} median ({result.unit})", medians))
-        columns.append(("β", [_number(curve.beta, ".2f") for curve in curves]))
+    columns = side_by_side(results)
+    for result in results:
         if isinstance(result, ClassCurves):
             columns.append(("β intra, inter", [f"{intra:.2f}, {inter:.2f}" for intra, inter in result.parts.values()]))
-        if any(curve.beta_modelling for curve in curves):
-            columns.append(("β with modelling", [_number(curve.total_beta, ".2f") for curve in curves]))
     if isinstance(first := results[0], Fragility) and first.plan == "corrected":
         columns.append(("Corrected / plain", [estimate_text(*correction_factor(first, name)) for name in first.curves]))
     if comparison:
         columns.append(("ESDoF / MDoF", [estimate_text(*comparison.median_ratio(name)) for name in results[0].curves]))
-    return TextTable([heading for heading, _ in columns], list(zip(*(cells for _, cells in columns), strict=True)))
+    return TextTable.of(columns)
+
+
+def variant_curves_table(result: VariantFragility) -> TextTable:
+    """A cell holds a median and β or, where there is no curve, what bounds the median."""
+
+    def cell(curve: Curve) -> str:
+        if curve.median is None or curve.beta is None:
+            return estimate_text(curve.median, curve.median_interval)
+        return f"{estimate_text(curve.median)}, {curve.beta:.2f}"
+
+    rows = [
+        [name, *map(cell, own.curves.values()), ", ".join(dict.fromkeys(n.code.replace("_", " ") for n in own.notices))]
+        for name, own in result.each.items()
+    ]
+    return TextTable(["Variant", *result.pooled.curves, "Warnings"], rows)
 
 
 def checks_table(results: Sequence[CurveSet]) -> TextTable:
@@ -47,13 +50,14 @@ def checks_table(results: Sequence[CurveSet]) -> TextTable:
             result.model,
             estimate_text(curve.beta, curve.beta_interval),
             "{:.3g} to {:.3g}".format(*curve.analysed) if curve.analysed else "",
-            _number(curve.p_value, ".3f", "too few to check"),
+            _number(curve.p_value, ".3f", "not checked"),
         ]
         for name in results[0].curves
         for result in results
         if (curve := result[name]).beta is not None
     ]
-    return TextTable(["Limit state", "Model", "β", "Intensities analysed", "Check of the fit, p"], rows)
+    analysed = f"Intensities analysed ({results[0].unit})"
+    return TextTable(["Limit state", "Model", "β", analysed, "Check of the fit, p"], rows)
 
 
 def rates_tables(results: Sequence[CurveSet], hazard: HazardCurve, years: float = 50.0) -> list[TextTable]:
@@ -62,7 +66,7 @@ def rates_tables(results: Sequence[CurveSet], hazard: HazardCurve, years: float 
     for name in results[0].curves:
         for result, own in zip(results, rates, strict=True):
             label = {"Limit state": name} | ({"Model": result.model} if len(results) > 1 else {})
-            sizes, sources = risk_cells(own[name], years)
+            sizes, sources = risk_cells(own[name], years, result.unit)
             margin = _number(margin_ratio(result[name], hazard), ".2f", "")
             rows.append((label | sizes, label | sources | {"Margin ratio": margin}))
     return [TextTable(list(part[0]), [list(row.values()) for row in part]) for part in zip(*rows, strict=True)]
@@ -71,14 +75,14 @@ def rates_tables(results: Sequence[CurveSet], hazard: HazardCurve, years: float 
 def targets_table(targets: Mapping[str, Target], oscillators: Sequence[Oscillator]) -> TextTable:
     rows = []
     for name, target in targets.items():
-        own = next(oscillator for oscillator in oscillators if oscillator.direction == name[-1])
-        passed = [state for state, limit in own.limits.items() if own.gamma * limit <= target.displacement]
+        limits = [(s, o.gamma * at) for o in oscillators if o.direction == name[-1] for s, at in o.limits.items()]
+        passed = dict.fromkeys(state for state, at in limits if at <= target.displacement)
         numbers = f"{target.period:.3f}", f"{target.strength_ratio:.2f}", f"{target.displacement:.3g}"
         rows.append([name, *numbers, ", ".join(passed) or "none"])
     return TextTable(["Pushover", "T* (s)", "q*", "N2 target at the roof (m)", "States reached"], rows)
 
 
-def risk_cells(risk: Risk, years: float) -> tuple[dict[str, str], dict[str, str]]:
+def risk_cells(risk: Risk, years: float, unit: str = "") -> tuple[dict[str, str], dict[str, str]]:
     rate, chance = _number(risk.annual_rate, ".2e"), risk.probability(years)
     if any(risk.interval):
         rate += " ({} to {})".format(*(_number(end, ".1e", "?") for end in risk.interval))
@@ -88,7 +92,7 @@ def risk_cells(risk: Risk, years: float) -> tuple[dict[str, str], dict[str, str]
         f"In {years:g} years": "" if chance is None else f"{100 * chance:.3g}%",
     }
     return sizes, {
-        "Half arises below": _number(risk.intensity(0.5), ".3g", ""),
+        "Half arises below" + f" ({unit})" * bool(unit): _number(risk.intensity(0.5), ".3g", ""),
         "Past the hazard": _number(risk.beyond_hazard, ".0%", ""),
         "Extrapolated": _number(risk.extrapolated, ".0%", ""),
     }
@@ -142,10 +146,11 @@ def oscillators_table(oscillators: Sequence[Oscillator]) -> TextTable:
             "Backbone (m, kN)": " ".join(f"({d:.3g}, {f:.4g})" for d, f in o.law.positive.points),
             "Fit": f"{o.fit}, off by {o.misfit:.1%} of the area",
             "Hysteresis": o.law.hysteresis.kind,
-        } | {f"Displacement at {name} (m)": f"{limit:.4g}" for name, limit in o.limits.items()}
+        } | {f"d* at {name} (m)": f"{limit:.4g}" for name, limit in o.limits.items()}
 
     columns = [column(oscillator) for oscillator in oscillators]
-    rows = [[key, *(values[key] for values in columns)] for key in columns[0]]
+    keys = dict.fromkeys(key for values in columns for key in values)
+    rows = [[key, *(values.get(key, "not reached") for values in columns)] for key in keys]
     several = len({o.direction for o in oscillators}) < len(oscillators)
     headings = (f"along {o.direction}" + f", {o.law.hysteresis.kind}" * several for o in oscillators)
     return TextTable(["Oscillator", *headings], rows)

@@ -22,6 +22,7 @@ from frag_os.fragility import CurveSet, Fragility, risk_table
 from frag_os.fragility.n2 import Target
 from frag_os.motions import CodeSpectrum, HazardCurve
 from frag_os.report import Findings, write_report
+from frag_os.report.page import FigureFormat
 from frag_os.structure import Modes, Pushover
 from frag_os.study.base import Campaigns
 
@@ -120,9 +121,12 @@ class Study(Campaigns[Building]):
         """
         return self._replay(self._assessment.subject(on, engine), record, level, scale, direction)
 
-    def report(self) -> Path:
-        """Write report.html and the CSV tables, for the latest run of each model and method."""
-        return write_report(self._findings(), self.out)
+    def report(self, *, figures: FigureFormat | None = None) -> Path:
+        """Write report.html and the CSV tables, for the latest run of each model and method.
+
+        figures: svg, pdf or png, to have each figure as a file too.
+        """
+        return write_report(self._findings(), self.out, figures=figures)
 
     @cached_property
     def _inputs(self) -> Findings:

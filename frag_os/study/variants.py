@@ -18,7 +18,8 @@ from frag_os.engines import EngineName
 from frag_os.fragility import Fragility
 from frag_os.fragility.pooling import POOLED, VariantFragility, pool
 from frag_os.report import Findings, write_report
-from frag_os.report.variants import VariantFindings, write_summary
+from frag_os.report.findings import VariantFindings
+from frag_os.report.page import FigureFormat
 from frag_os.study.base import Campaigns
 
 
@@ -62,15 +63,18 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
         require_choice("the variant", variant, self._assessments)
         return self._replay(self._assessments[variant].subject(on), record, level, scale, direction)
 
-    def report(self, variant: str | None = None) -> Path:
-        """Write report.html and the CSV tables of all the variants or, in a folder of its own, of one."""
+    def report(self, variant: str | None = None, *, figures: FigureFormat | None = None) -> Path:
+        """Write report.html and the CSV tables of all the variants or, in a folder of its own, of one.
+
+        figures: svg, pdf or png, to have each figure as a file too.
+        """
         if variant is None:
-            return write_summary(self._findings(), self.out)
+            return write_report(self._findings(), self.out, figures=figures)
         require_choice("the variant", variant, self._assessments)
         number = list(self._assessments).index(variant)
         findings = replace(Findings.of(self._assessments[variant], self._motions), hazard=self.hazard)
         results = (each[number] for each in self._results.values())
-        return write_report(findings.with_results(results), self.out / f"variant-{number + 1}")
+        return write_report(findings.with_results(results), self.out / f"variant-{number + 1}", figures=figures)
 
     def _gathered(self, results: list[Fragility]) -> VariantFragility:
         each = dict(zip(self._assessments, results, strict=True))
@@ -84,5 +88,5 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
         return {}
 
     def _findings(self) -> VariantFindings:
-        assumptions = dict.fromkeys(text for each in self._assessments.values() for text in each.building.assumptions)
-        return VariantFindings(self.records.name, tuple(assumptions), tuple(self._summaries.values()), self.hazard)
+        buildings = [each.building for each in self._assessments.values()]
+        return VariantFindings.of(buildings, self.records.name, self._summaries.values(), self.hazard)

@@ -21,7 +21,7 @@ def test_the_report_is_whole_offline_and_keeps_text_as_text(tmp_path):
     page = study.report().read_text(encoding="utf-8")
 
     assert "<script" not in page
-    assert not re.search(r'(src|href)="(?!data:)', page)
+    assert not re.search(r'(src|href)="(?!data:|#)', page)
     images = [base64.b64decode(data) for data in re.findall(r"base64,([^\"]+)", page)]
     assert len(images) == 8  # curves, analyses and pairs for each method; the pushover; the spectra
     assert all(ElementTree.fromstring(image).tag.endswith("svg") for image in images)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from pprint import pformat
 
 from frag_os.core.errors import InputError
+from frag_os.core.text import printable
 from frag_os.engines.opensees.commands import Stream
 from frag_os.engines.opensees.loader import import_opensees
 from frag_os.engines.opensees.members import followers
@@ -107,7 +108,7 @@ def standalone_script(name: str, push: Push) -> str:
         pushing=_keywords(pushing),
     )
     pieces = [
-        HEADER.format(name=_comment(name)),
+        HEADER.format(name=printable(name)),
         _function("frame", FRAME, frame),
         _function(
             "struts", "Added after gravity, so that they start free of stress.", strut_commands(structure, frame)
@@ -131,7 +132,7 @@ def _function(name: str, purpose: str, stream: Stream) -> str:
     lines = [f"def {name}(ops):", f'    """{purpose}"""']
     for command, arguments in stream.commands:
         if command == "#":
-            lines += ["", f"    # {_comment(str(arguments[0]))}"]
+            lines += ["", f"    # {printable(arguments[0])}"]
         else:
             # Our own words alone are arguments, and none holds a space or a quote.
             call = f"ops.{command}({', '.join(map(repr, arguments))})".replace("'", '"')
@@ -141,8 +142,3 @@ def _function(name: str, purpose: str, stream: Stream) -> str:
 
 def _keywords(arguments: Mapping[str, object]) -> str:
     return "\n".join(f"        {name}={value!r}," for name, value in arguments.items())
-
-
-def _comment(text: str) -> str:
-    """Users' text, unable to leave its comment."""
-    return "".join(c if c.isprintable() else " " for c in text)

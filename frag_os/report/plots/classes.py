@@ -16,7 +16,7 @@ def plot_class(curves: ClassCurves) -> Figure:
     """A panel a limit state, with the class over its buildings."""
     figure, every = panels(len(curves.curves), size=(3.6 if len(curves.curves) > 1 else 6.0, 3.1))
     for axes, (name, curve) in zip(every, curves.curves.items(), strict=True):
-        im = intensities(curves.only([name]))
+        im = intensities(curves, only=name)
         for building in curves.buildings.values():
             draw_curve(axes, building[name], im, color=GREY, lw=0.8)
         draw_curve(axes, curve, im, color=colour(0), lw=2.4)
@@ -34,7 +34,7 @@ def plot_distribution(distribution: pd.DataFrame, label: str = "Intensity") -> F
     shades = matplotlib.colormaps["YlOrRd"](np.linspace(0.85, 0.02, table.shape[1]))
     axes.stackplot(table.index, table.to_numpy().T, labels=list(map(literal, table.columns)), colors=shades)
     axes.plot(mean_damage_index(distribution.sort_index()), "k", label="mean damage index")
-    axes.set(xlabel=literal(label), ylabel="Share of buildings", ylim=(0, 1))
+    axes.set(xlabel=literal(label, 80), ylabel="Share of buildings", ylim=(0, 1))
     axes.margins(x=0)
     figure.legend(loc="outside right center", frameon=False, reverse=True)
     return figure

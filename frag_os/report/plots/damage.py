@@ -110,7 +110,7 @@ def _legend(found: Grades, panels: set[str]) -> list[Artist]:
     """`panels` are the kinds of the members in walls."""
     entries: list[Artist] = []
     for scale in found.scales:
-        entries.append(Line2D([], [], ls="", label=literal(f"{' or '.join(scale.kinds).capitalize()}, past its:")))
+        entries.append(Line2D([], [], ls="", label=literal(f"{' or '.join(scale.kinds).capitalize()}, past its:", 60)))
         if panels.issuperset(scale.kinds):
             entries += wall_damage.legend(scale)
             continue

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from frag_os.core.units import Array
 from frag_os.report.plots.frames import grid, in_wall, is_joint
-from frag_os.report.plots.style import colour, literal
+from frag_os.report.plots.style import Plot, colour, literal
 from frag_os.structure import Member, Structure, Strut
 from frag_os.structure.parts import Part
 
@@ -55,7 +55,7 @@ def sheet(*blocks: Block) -> tuple[Figure, list[Axes]]:
     blocks = tuple(block for block in blocks if block.panels)
     rows, columns, widths, heights = zip(*(block.grid() for block in blocks), strict=True)
     # Compressing panels of unlike shapes would shrink them all to the lowest.
-    figure = Figure(figsize=(max(*widths, 6.0), sum(heights)), layout="constrained" if blocks[1:] else "compressed")
+    figure = Plot(figsize=(max(*widths, 6.0), sum(heights)), layout="constrained" if blocks[1:] else "compressed")
     if not blocks[1:]:
         return figure, [figure.add_subplot(rows[0], columns[0], n + 1) for n in range(blocks[0].panels)]
     bands = figure.add_gridspec(len(blocks), 1, height_ratios=heights)

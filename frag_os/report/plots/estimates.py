@@ -12,7 +12,7 @@ from frag_os.fragility import Spo2Ida
 from frag_os.fragility.n2 import Target
 from frag_os.fragility.pushover_curves import quadrilinear
 from frag_os.motions.code_spectra import CodeSpectrum
-from frag_os.report.plots.style import GREY, colour, literal, panels
+from frag_os.report.plots.style import GREY, colour, literal, marker, panels
 
 
 def plot_spo2ida(*backbones: Spo2Ida | Oscillator) -> Figure:
@@ -46,7 +46,9 @@ def plot_n2(spectrum: CodeSpectrum, targets: Mapping[str, Target]) -> Figure:
             spectrum(periods) * G * (periods / (2 * np.pi)) ** 2, spectrum(periods), "k", label="elastic spectrum"
         )
         axes.plot([0, elastic * metres], [0, elastic], ":", color=GREY, label="period T*")
-        axes.plot([0, strength * metres, end], [0, strength, strength], color=colour(0), label="idealised capacity")
+        axes.plot(
+            [0, strength * metres, end], [0, strength, strength], "--", color=colour(0), label="idealised capacity"
+        )
         axes.plot(at, min(strength, elastic), "o", color=colour(3), label="target")
         axes.set(xlabel="Roof displacement / Γ (m)", ylabel="Acceleration (g)", xlim=(0, end), ylim=0)
     figure.legend(*every[0].get_legend_handles_labels(), loc="outside right center", frameon=False)
@@ -58,5 +60,5 @@ def _pushover(axes: Axes, oscillator: Oscillator, fitted: Spo2Ida) -> None:
     axes.plot(curve.displacement / yielding, curve.base_shear / oscillator.yield_force, color=GREY, label="pushover")
     for index, (name, limit) in enumerate(oscillator.limits.items()):
         at = limit / yielding
-        axes.plot(at, fitted.strength_ratios(at)[1], "o", color=colour(index), label=literal(name))
+        axes.plot(at, fitted.strength_ratios(at)[1], marker(index), color=colour(index), label=literal(name))
     axes.set_title(f"Along {oscillator.direction}, Sa_y = {oscillator.yield_acceleration:.3g} g", fontsize=11)

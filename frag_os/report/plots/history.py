@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from frag_os.campaign.history import History
 from frag_os.core.errors import require_choice
-from frag_os.report.plots.style import colour, literal, panels
+from frag_os.report.plots.style import colour, line, literal, panels
 from frag_os.structure import Channel, Member, channels
 
 #: For each deformation, its force and the two axes' labels.
@@ -25,11 +25,12 @@ def plot_history(history: History, part: str | None = None) -> Figure:
     figure, axes = panels(4 if shown else 2, across=2, size=(4.8, 3.2))
     for index, direction in enumerate(history.structure.directions):
         roof = floors[f"displacement_{direction}{len(history.structure.floors)}"]
-        axes[0].plot(floors.time, roof, color=colour(index), linewidth=0.9, label=f"along {direction}")
-        axes[1].plot(roof, floors[f"base_shear_{direction}"], color=colour(index), linewidth=0.7)
+        look = {"color": colour(index), "ls": line(index)}
+        axes[0].plot(floors.time, roof, **look, linewidth=0.9, label=f"along {direction}")
+        axes[1].plot(roof, floors[f"base_shear_{direction}"], **look, linewidth=0.7)
         if shown:
             own = storeys[storeys.direction == direction]
-            axes[2].plot(100 * own.peak_drift, own.storey, "o-", color=colour(index))
+            axes[2].plot(100 * own.peak_drift, own.storey, marker="o", **look)
             axes[2].set(xlabel="Peak drift (%)", ylabel="Storey", yticks=own.storey)
     axes[0].set(xlabel="Time (s)", ylabel="Roof displacement (m)")
     for panel in axes[1::2]:

@@ -11,7 +11,7 @@ from frag_os.core.errors import require_positive
 from frag_os.core.units import AXIS, Array
 from frag_os.report.plots import drawing, walls
 from frag_os.report.plots.frames import frames, in_wall, is_joint, is_level
-from frag_os.report.plots.style import colour
+from frag_os.report.plots.style import Plot, colour
 from frag_os.structure import Member, Modes, Structure, Strut
 
 SWAY = 0.1  # the largest motion drawn, as a share of the drawing's size
@@ -29,7 +29,7 @@ def plot_modes(structure: Structure, modes: Modes, count: int = 3) -> Figure:
     heights = [3.0 * float(np.clip(up / (across or 1.0), 0.5, 1.4)) + 0.5 for across, up in extents]
     columns = min(count, 3)
     heights *= math.ceil(count / columns)
-    figure = Figure(figsize=(3.3 * columns, sum(heights)), layout="constrained")
+    figure = Plot(figsize=(3.3 * columns, sum(heights)), layout="constrained")
     cells = figure.add_gridspec(len(heights), columns, height_ratios=heights)
     for mode in range(count):
         row, column = len(extents) * (mode // columns), mode % columns

@@ -1,28 +1,53 @@
 """What the plots share."""
 
+import io
 import math
+import textwrap
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from frag_os.core.text import printable
 from frag_os.fragility import CurveSet
 
 #: Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000")
 GREY = "#8a929c"
+#: Colour is never the only difference. The lengths of these differ from the palette's, so pairs repeat late.
+MARKERS = "osD^vPX*"
+LINES = ("-", "--", ":", "-.", (0, (7, 2, 1, 2, 1, 2)), (0, (9, 3)))
+LABEL_WIDTH, LABEL_LINES = 32, 3  # past which a name would crowd out its plot
+
+
+class Plot(Figure):
+    """A figure that pyplot does not know of, so that no window opens and no memory is held."""
+
+    def _repr_png_(self) -> bytes:
+        """A notebook draws plain figures only once pyplot has made one."""
+        picture = io.BytesIO()
+        self.savefig(picture, format="png")
+        return picture.getvalue()
 
 
 def colour(index: int) -> str:
     return COLOURS[index % len(COLOURS)]
 
 
+def marker(index: int) -> str:
+    return MARKERS[index % len(MARKERS)]
+
+
+def line(index: int) -> Any:
+    return LINES[index % len(LINES)]
+
+
 def panels(count: int, *, across: int = 3, size: tuple[float, float] = (3.3, 3.1)) -> tuple[Figure, list[Axes]]:
-    """A figure that pyplot does not know of, so that no window opens and no memory is held."""
     columns = 2 if count == 4 else min(count, across)
     rows = math.ceil(count / columns)
-    figure = Figure(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
+    figure = Plot(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
     axes = [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
     for panel in axes:
         panel.spines[["top", "right"]].set_visible(False)
@@ -31,17 +56,14 @@ def panels(count: int, *, across: int = 3, size: tuple[float, float] = (3.3, 3.1
     return figure, axes
 
 
-def literal(text: str) -> str:
-    """Users' text, which matplotlib must not read as mathematics, or hide for a leading underscore."""
-    return (
-        "".join(c if c.isprintable() else " " for c in text)
-        .replace("$", r"\$")
-        .replace("_", " _", text.startswith("_"))
-    )
+def literal(text: str, width: int = LABEL_WIDTH) -> str:
+    """Users' text, wrapped. Matplotlib must not read it as mathematics, or hide it for a leading underscore."""
+    wrapped = textwrap.fill(printable(text), width, max_lines=LABEL_LINES, placeholder="…").replace("$", r"\$")
+    return " " * wrapped.startswith("_") + wrapped
 
 
 def measure_label(curves: CurveSet) -> str:
-    return literal(f"{curves.im} ({curves.unit})")
+    return literal(f"{curves.im} ({curves.unit})", 2 * LABEL_WIDTH)
 
 
 def plain_logarithmic(axis: Axis) -> None:

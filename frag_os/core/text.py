@@ -1,0 +1,15 @@
+"""Users' text, made fit to show."""
+
+import re
+
+#: Controls, which a terminal obeys; breaks of a line; what reverses the text that follows; and what XML cannot hold.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: object) -> str:
+    """On one line, with a space for each character that would act and not show."""
+    return _UNPRINTABLE.sub(" ", str(text))
+
+
+def printable_lines(*lines: object) -> str:
+    return "\n".join(map(printable, lines))
