@@ -1,54 +1,73 @@
-"""The smallest model file: one mass on one spring."""
+"""The smallest model file: one mass on a spring, or on one along x and one along y."""
 
 import json
+from dataclasses import replace
 from typing import Annotated
 
 from pydantic import Field
 
 from frag_os.buildings.building import Building
-from frag_os.buildings.schema import FORMAT, BuildingFile, DampingRatio, LoopKeys, Positive
+from frag_os.buildings.schema import FORMAT, BuildingFile, DampingRatio, EsdofSection, LoopKeys, Positive
 from frag_os.core.backbone import Backbone
 from frag_os.core.errors import located
-from frag_os.core.units import G
+from frag_os.core.units import Direction, G
 from frag_os.damage import LimitState, RoofDisplacement
 from frag_os.esdof import Idealisation, Oscillator
-from frag_os.structure import Damping, Hysteresis, Law, Stop, oscillator
+from frag_os.structure import Damping, Hysteresis, Law, Role, Spring, Stop, oscillator
 from frag_os.structure.damping import DampingKind
 from frag_os.structure.laws import HysteresisKind
 
 Point = Annotated[list[float], Field(min_length=2, max_length=2)]
 
 
-class OscillatorFile(BuildingFile, LoopKeys):
+class SpringKeys(LoopKeys):
     hysteresis: HysteresisKind
+    backbone: Annotated[list[Point], Field(min_length=1, description="as [displacement, force] in m and kN")]
+
+    def law(self) -> Law:
+        (hysteresis,) = self.shaped([Hysteresis(self.hysteresis)])
+        with located("backbone"):
+            return Law.symmetric(Backbone(tuple((d, f) for d, f in self.backbone if (d, f) != (0, 0))), hysteresis)
+
+    def facts(self, mass: float, along: str = "") -> dict[str, str]:
+        points = [(d, f) for d, f in self.backbone if (d, f) != (0, 0)]
+        return {
+            f"Backbone{along} (m, kN)": ", ".join(f"({d:g}, {f:g})" for d, f in points),
+            f"Yield acceleration{along}": f"{points[0][1] / (mass * G):.3g} g",
+            f"Hysteresis{along}": self.hysteresis,
+        }
+
+
+class OscillatorFile(BuildingFile, SpringKeys):
     mass: Annotated[float, Field(gt=0, description="in t")]
     damping: DampingRatio
     damping_kind: DampingKind = "mass"
     damping_periods: list[Positive] | None = None
-    backbone: Annotated[list[Point], Field(min_length=1, description="as [displacement, force] in m and kN")]
+    y: SpringKeys | None = None
+    esdof: EsdofSection = EsdofSection()
 
     def build(self) -> Building:
-        (hysteresis,) = self.shaped([Hysteresis(self.hysteresis)])
-        with located("backbone"):
-            points = tuple((d, f) for d, f in self.backbone if (d, f) != (0, 0))
-            law = Law.symmetric(Backbone(points), hysteresis)
+        laws: dict[Direction, Law] = {"x": self.law()}
         damping = Damping(self.damping, self.damping_kind, tuple(self.damping_periods or ()) or None)
-        last = points[-1][0]
+        structure = oscillator(self.mass, laws["x"], damping)
+        facts = {"Mass": f"{self.mass:g} t"} | self.facts(self.mass, " along x" if self.y else "")
+        if self.y:
+            with located("y"):
+                laws["y"] = self.y.law()
+            springs = (Spring(Role("spring", 1, f"spring along {d}"), (0, 1), d, law) for d, law in laws.items())
+            structure = replace(structure, springs=tuple(springs), plane=None)
+            facts |= self.y.facts(self.mass, " along y")
+        ends = {direction: law.positive.points[-1][0] for direction, law in laws.items()}
         states = [state.build() for state in self.limit_states]
         if "collapse" not in (state.name.lower() for state in states):
-            states.append(LimitState("collapse", RoofDisplacement(last)))
-        facts = {
-            "Mass": f"{self.mass:g} t",
-            "Backbone (m, kN)": ", ".join(f"({d:g}, {f:g})" for d, f in points),
-            "Yield acceleration": f"{points[0][1] / (self.mass * G):.3g} g",
-            "Hysteresis": self.hysteresis,
-        }
+            states.append(LimitState("collapse", RoofDisplacement(ends if self.y else ends["x"])))
+        loops = {direction: law.hysteresis for direction, law in laws.items()}
         return Building(
             self.name,
-            oscillator(self.mass, law, damping),
+            structure,
             tuple(states),
-            Stop(displacement=last),
-            Idealisation(fit="points", hysteresis=law.hysteresis),
+            Stop(displacement=max(ends.values())),
+            self.esdof.build(Idealisation(fit="points", hysteresis=loops if self.y else loops["x"])),
             facts,
             ("Strength and stiffness do not decay with cycles, and P-Delta is only what the backbone holds.",),
         )

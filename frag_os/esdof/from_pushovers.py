@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
@@ -86,10 +87,11 @@ def idealise(
         senses = [pushover for pushover in pushovers if pushover.direction == direction]
         least = min(pushover.curve.peak for pushover in senses)
         weaker = next(pushover for pushover in senses if pushover.curve.peak <= least * (1 + 1e-4))
-        limits, found = _limits(structure, senses, limit_states, weaker.curve.end)
+        curve = _curve(structure, weaker)
+        limits, found = _limits(structure, senses, limit_states, curve.end)
         gamma, mass = participation(structure.masses[:, AXIS[direction]], modes.sway(structure, direction))
         oscillator = equivalent_oscillator(
-            weaker.curve,
+            curve,
             gamma=gamma,
             mass=mass,
             damping=damping,
@@ -107,6 +109,15 @@ def idealise(
         found += [*oscillator.notices, *_doubts(modes, direction)]
         notices += [notice.about(f"ESDoF along {direction}") for notice in found]
     return Esdof(tuple(oscillators), storeys, tuple(notices))
+
+
+def _curve(structure: Structure, pushover: Pushover) -> CapacityCurve:
+    """A mass on one spring each way has that spring's backbone, whose corners a pushover's steps would cut."""
+    springs = [spring for spring in structure.springs if spring.direction == pushover.direction]
+    if structure.plane or len(structure.nodes) > 2 or len(springs) != 1:
+        return pushover.curve
+    backbone = springs[0].law.positive if pushover.sense > 0 else springs[0].law.negative
+    return CapacityCurve(backbone.displacements, backbone.forces)
 
 
 def _limits(

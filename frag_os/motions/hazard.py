@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, get_args
@@ -48,6 +49,24 @@ class HazardCurve(Plain):
             )
         object.__setattr__(self, "levels", levels)
         object.__setattr__(self, "rates", np.minimum.accumulate(rates))
+
+    @classmethod
+    def power_law(
+        cls, levels: Mapping[float, float], im: str | None = None, *, span: tuple[float, float] = (10, 100_000)
+    ) -> "HazardCurve":
+        """λ = k0 im^-k, fitted in logarithms to `levels` by return period, over a `span` of years.
+
+        Real curves bend down, so beyond the given return periods this overstates the hazard.
+        """
+        for years, level in levels.items():
+            require_positive("a return period", years)
+            require_positive(f"the level of {years:g} years", level)
+        if len(levels) < 2 or (np.diff([levels[years] for years in sorted(levels)]) <= 0).any():
+            raise InputError("a power law needs levels that rise with the return period. Give two or more.")
+        if not 0 < span[0] < span[1] < math.inf:
+            raise InputError(f"the span is {span[0]:g} to {span[1]:g} years. Give two rising return periods.")
+        line, periods = np.polyfit(np.log(list(levels)), np.log(list(levels.values())), 1), np.geomspace(*span, 10)
+        return cls(np.exp(np.polyval(line, np.log(periods))), 1 / periods, im)
 
     def __repr__(self) -> str:
         span = f" from {self.levels[0]:.3g} to {self.levels[-1]:.3g} {self.unit or ''}" if len(self.levels) else ""

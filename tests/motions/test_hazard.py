@@ -4,7 +4,7 @@ from pytest import approx
 from scipy import stats
 
 from frag_os import InputError
-from frag_os.motions import read_hazard
+from frag_os.motions import HazardCurve, read_hazard
 
 LEVELS, RATES = np.array([0.1, 0.2, 0.4]), np.array([0.02, 0.004, 0.0005])
 POES = 1 - np.exp(-50 * RATES)
@@ -94,3 +94,12 @@ def test_an_openquake_export(tmp_path, comment):
     path.write_text(OPENQUAKE)
     with pytest.raises(InputError, match="in how many years"):
         read_hazard(path, site=1)
+
+
+def test_a_power_law_passes_through_two_levels():
+    curve = HazardCurve.power_law({50: 0.1, 400: 0.2}, "PGA")  # eight times as rare at twice the level: k = 3
+    assert curve.rates == approx((curve.levels / 0.1) ** -3 / 50)
+    assert (1 / curve.rates[[0, -1]], curve.im) == (approx([10, 100_000]), "PGA")
+    for levels in ({50: 0.1}, {50: 0.2, 475: 0.1}, {0: 0.1, 50: 0.2}):
+        with pytest.raises(InputError):
+            HazardCurve.power_law(levels)
