@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 import pandas as pd
-from harness import ROOT, Run, parity
+from charts import parity_chart
+from harness import ROOT, Run
 
 import frag_os as fo
 from frag_os.fragility import CurveSet, class_curves, convert_by_means
@@ -61,7 +62,7 @@ table.insert(5, "Beta", [curve.total_beta for curve in found])
 run.table("class", table)
 table = table.set_index(KEYS)
 panels = {name: (own[["Median, paper"]], own[["Median"]]) for name, own in table.groupby("Method")}
-run.figure("class", parity(panels, "State", "median of the class (g)"))
+run.figure("class", parity_chart(panels, "State", "median of the class (g)"))
 ratios = {"Periods": ours[PERIODS] / paper[PERIODS]}
 for kind in ("shear", "ductile"):
     ratios[f"Thresholds, {kind}"] = (ours[STATES] / paper[STATES]).filter(like=kind)

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from harness import ROOT, Run, parity
+from charts import parity_chart
+from harness import ROOT, Run
 from scipy import constants, stats
 
 import frag_os as fo
@@ -47,7 +48,7 @@ shown = {"typology": "Typology", "name": "Building", "site": "Site", "soil": "So
 shown |= {"published": "Published (g)", "ours": "Ours (g)", "ratio": "Ratio", "beta": "Their β", "our_beta": "Our β"}
 run.table("medians", known.reset_index()[list(shown)].rename(columns=shown))
 run.agreement(dict(list(known.ratio.groupby("typology", sort=False))) | {"all": known.ratio})
-run.figure("medians", parity({"Collapse": (known.published, known.ours)}, "typology", "median Sa(T) (g)"))
+run.figure("medians", parity_chart({"Collapse": (known.published, known.ours)}, "typology", "median Sa(T) (g)"))
 design = [site_spectrum(row.site, row.soil)(row.period) for row in table.itertuples()]
 margins = table[["published", "ours"]].div(design, axis=0).groupby([table.typology, table.site], sort=False)
 margins = margins.agg(stats.gmean).unstack().dropna(axis=1, how="all")
