@@ -68,7 +68,8 @@ for row in run.data("buildings").tail(1 if run.quick else 4).itertuples():
     figure = plot_pairs(comparison)
     figure.axes[0].set_title(row.typology)
     run.figure(row.typology, figure)
-    ratio = "{:.2f} ({:.2f} to {:.2f})".format(*comparison.table().iloc[0, -3:])
+    ratio, (low, high) = comparison.median_ratio("collapse")
+    ratio = ratio and f"{ratio:.2f}" + (f" ({low:.2f} to {high:.2f})" if low and high else "")
     for result, published, over in ((full, row.mdof, None), (quick, row.esdof, ratio)):
         curve, other = result["collapse"], (result.opposite or result.curves)["collapse"]
         rate, other_rate = (fo.annual_rate(each, hazard).upper_bound for each in (curve, other))

@@ -11,6 +11,7 @@ HysteresisKind = Literal["bilinear", "peak-oriented", "pinching", "flag", "rocki
 MOST_POINTS = 6  # HystereticSM takes seven. The engine adds one, and another if the second branch falls
 ROCKING_SHARE = 0.25
 ELASTIC_REACH = 100.0  # m
+FLAT = 1e-9  # of the elastic slope, as on OpenSees's own plateaus: a slope of 0 cannot be inverted
 LEAST_FORCE = 1e-6  # of the peak: at exactly zero OpenSees changes its reloading rule, or gives NaN
 
 

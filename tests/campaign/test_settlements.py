@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
+from frag_os.buildings import shipped_model
 from frag_os.engines import opensees
 from frag_os.report import plot_variants
 from frag_os.structure import Bending, Settling, channels
@@ -117,3 +118,14 @@ def test_the_script_settles_too(tmp_path):
 def test_bad_settlements(settlement, message):
     with pytest.raises(fo.InputError, match=f"settlement: .*{message}"):
         rc(settlement=settlement)
+
+
+def test_a_strut_that_closes_as_the_frame_settles_does_not_stop_the_analysis():
+    """Plain Newton iterations leap to and fro across its kink. The compiled engine finds the state its own way."""
+    portal = {"model": ["plane-y"], "geometry": [{"bays_x": [4.2], "bays_y": [3.9], "storey_heights": [3.4]}]}
+    file = shipped_model("rc/miano-3-storey.toml")
+    (building,) = fo.grid_variants(file, portal | {"settlement.rate": [[0.001, 0.002]]}).buildings.values()
+    settled, still = building.settled(years=19), noise_set(1)[0]
+    ours, theirs = (fo.time_history(settled, still, 1e-9, engine=engine) for engine in ("compiled", "opensees"))
+    assert theirs.outcome == "ok"
+    assert theirs.response.lowest[0] == approx(ours.response.lowest[0], rel=1e-3, abs=1e-6)

@@ -133,8 +133,10 @@ def equilibrate(frame: Frame, rate: float, ground: Ground, tolerance: float, ble
 
 
 @inlined
-def accept_step(frame: Frame, rate: float) -> None:
-    accept(frame.springs)
+def accept_step(frame: Frame, rate: float, is_balanced: bool) -> None:
+    """Springs must not remember a state out of balance, such as that just after a support has moved."""
+    if is_balanced:
+        accept(frame.springs)
     for row in range(len(frame.move)):
         move, velocity = frame.move[row], frame.velocity[row]
         frame.acceleration[row] = rate * (rate * move - 2 * velocity) - frame.acceleration[row]

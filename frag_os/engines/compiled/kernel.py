@@ -10,7 +10,7 @@ from numba import njit
 from numba.core import config
 
 from frag_os.core.compiling import announce_compilations
-from frag_os.structure import tracking
+from frag_os.structure import laws, tracking
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _SETTINGS: Any = config
@@ -61,6 +61,6 @@ def least(held: float, value: float) -> float:
 
 
 SOURCES = hashlib.sha256(
-    b"".join(path.read_bytes() for path in (*sorted(FOLDER.glob("*.py")), Path(tracking.__file__)))
+    b"".join(path.read_bytes() for path in (*sorted(FOLDER.glob("*.py")), Path(laws.__file__), Path(tracking.__file__)))
 ).hexdigest()[:12]
 announce_compilations()

@@ -8,9 +8,8 @@ import numpy as np
 from frag_os.core.units import Array
 from frag_os.engines.compiled.kernel import inlined, kernel
 from frag_os.engines.compiled.law import CONSTANTS, catch_up, is_passing, pack, respond, unyielded_range
-from frag_os.structure import Law
+from frag_os.structure.laws import FLAT, Law
 
-FLAT = 1e-9  # of the elastic slope, as in OpenSees: a slope of 0 cannot be inverted
 LEAST_BRIDGE = 1e-9  # of the position; a shorter one is round-off, and would not move the walk on
 #: The force is intercept + slope * x from `low` to `high`. With a `sense`, it holds only for motion that way.
 BRANCH = np.dtype(

@@ -45,7 +45,7 @@ def shake(frame: Frame, watch: Watch, run: Run, kept: Kept) -> tuple[int, int, i
             if not reached:
                 return STUCK, step - 1, retries
         else:
-            accept_step(frame, rate)
+            accept_step(frame, rate, step > 0)
         observe(watch, frame, ground)
         for n in range(len(seen)):
             kept.highest[n], kept.lowest[n] = most(kept.highest[n], seen[n]), least(kept.lowest[n], seen[n])
@@ -80,7 +80,7 @@ def _recover(frame: Frame, run: Run, step: int) -> tuple[bool, int]:
             ground = before[0] + share * (after[0] - before[0]), before[1] + share * (after[1] - before[1]), 0.0
             if not equilibrate(frame, rate, ground, run.tolerance, blend, iterations):
                 break
-            accept_step(frame, rate)
+            accept_step(frame, rate, True)
             done += 20 // split
         if done == 20:
             restart(frame, 2 / run.step)

@@ -5,10 +5,10 @@ from itertools import chain
 from frag_os.core.backbone import Backbone
 from frag_os.engines.opensees.commands import Stream
 from frag_os.structure import Law
+from frag_os.structure.laws import FLAT
 
 FAR = 1000.0  # times the last point: beyond any response
 LOPSIDED = 0.05
-FLAT = 1e-9  # of the elastic slope, as on OpenSees's own plateaus: a slope of 0 cannot be inverted
 
 
 def material(stream: Stream, law: Law) -> int:

@@ -7,15 +7,26 @@ from typing import Any
 
 def apply_loads(ops: Any, steps: int, unit: float = 1.0) -> float:
     """Apply gravity or a settlement, and hold it. Returns the share that was reached. `unit` is of length, in m."""
-    ladder = [("Newton", 1), ("NewtonLineSearch", 1), ("KrylovNewton", 1), ("Newton", 10), ("KrylovNewton", 10)]
+    # Algorithm, iterations and substeps. Newton's method can leap to and fro across the kink of a strut that closes;
+    # a share of the initial stiffness in the tangent (-hall) shortens its leaps.
+    ladder: list[tuple[tuple[object, ...], int, int]] = [
+        (("Newton",), 50, 1),
+        (("NewtonLineSearch",), 50, 1),
+        (("KrylovNewton",), 50, 1),
+        (("Newton",), 50, 10),
+        (("KrylovNewton",), 50, 10),
+        (("Newton", "-hall", 0.1, 0.9), 300, 1),
+        (("Newton", "-hall", 0.4, 0.6), 1000, 1),
+    ]
     # Iterations that move any unknown by over 0.03 m fail. Left to wander, they can settle in a false equilibrium.
     ops.test("NormDispIncr", 1e-8 / unit, 50, 0, 0, 0.03 / unit)
     ops.algorithm("Newton")
     ops.integrator("LoadControl", 1 / steps)
     ops.analysis("Static")
     for step in range(steps):
-        for algorithm, split in ladder:
-            ops.algorithm(algorithm)
+        for algorithm, iterations, split in ladder:
+            ops.algorithm(*algorithm)
+            ops.test("NormDispIncr", 1e-8 / unit, iterations, 0, 0, 0.03 / unit)
             ops.integrator("LoadControl", ((step + 1) / steps - ops.getTime()) / split)
             if ops.analyze(split) == 0:
                 break
