@@ -8,6 +8,7 @@ import pandas as pd
 from frag_os.core.errors import InputError, located
 from frag_os.core.notices import Notice
 from frag_os.core.plain import UNHASHED, Plain
+from frag_os.core.text import printable_lines
 from frag_os.damage import LimitState, Rule
 from frag_os.esdof import Idealisation
 from frag_os.structure import Demands, Stop, Structure
@@ -72,4 +73,4 @@ class Building(Plain):
 
     def __repr__(self) -> str:
         lines = [self.name, *(f"  {name}: {fact}" for name, fact in self.facts.items())]
-        return "\n".join(lines + [f"  {state.name}: {state.rule}" for state in self.limit_states])
+        return printable_lines(*lines, *(f"  {state.name}: {state.rule}" for state in self.limit_states))

@@ -7,7 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from pydantic import ValidationError
 
 from frag_os.buildings.building import Building
@@ -31,9 +30,13 @@ KINDS: dict[str, type[BuildingFile]] = {
     "oscillator": OscillatorFile,
     "opensees": OwnModelFile,
 }
+#: The shipped model that a user starts each kind from.
+STARTERS = {kind: f"{kind}/starter.toml" for kind in ("rc", "masonry", "steel", "precast")}
+STARTERS["oscillator"] = "oscillators/softening.toml"
 
 
 def load_building(path: str | Path) -> Building:
+    """From a building file of any kind."""
     path = Path(path)
     description = read_description(path)
     with located(path):
@@ -78,7 +81,7 @@ def make_building(description: Mapping[str, Any], folder: str | Path = ".") -> B
     schema = KINDS[description["kind"]]
     try:
         file = schema.model_validate({"name": "building"} | dict(description), context={"folder": Path(folder)})
-        MODEL_MEMBERS.check(_expected_members(file))
+        MODEL_MEMBERS.check(file.expected_members())
         building = file.build()
         script = building.structure.script
         MODEL_MEMBERS.check(script.count("element") if script else len(building.structure.parts))
@@ -87,21 +90,12 @@ def make_building(description: Mapping[str, Any], folder: str | Path = ".") -> B
         raise InputError(explain(error, schema)) from None
 
 
-def _expected_members(file: BuildingFile) -> int:
-    """Roughly, and before the slow work: a frame's whole grid, or a pier and a spandrel for each opening."""
-    if isinstance(file, RcFile):
-        x, y = len(file.geometry.bays_x), len(file.geometry.bays_y)
-        return len(file.geometry.storey_heights) * ((x + 1) * (y + 1) + x * (y + 1) + y * (x + 1))
-    if isinstance(file, MasonryFile):
-        return sum(
-            2 * np.size(opening.at) * len(opening.storeys or wall.storeys or file.storey_heights)
-            for wall in file.walls
-            for opening in wall.openings
-        )
-    return 0
-
-
 def shipped_model(name: str) -> Path:
     """The path of a file of `models/`, such as `rc/infilled-3-storey.toml`, in a wheel or a checkout."""
     package = Path(__file__).resolve().parents[1]
     return (package / "_models" if (package / "_models").is_dir() else package.parent / "models") / name
+
+
+def starter_text(kind: str) -> str:
+    require_choice("the kind", kind, STARTERS)
+    return read_text(shipped_model(STARTERS[kind]))

@@ -148,3 +148,7 @@ class BuildingFile(Section):
 
     def build(self) -> Building:
         raise NotImplementedError
+
+    def expected_members(self) -> int:
+        """Roughly, so that a model past the limit is refused before the slow work. 0 where none can be."""
+        return 0

@@ -12,15 +12,15 @@ from frag_os.campaign.levels import GRID, fine_levels, first_levels
 from frag_os.campaign.motions import Motions
 from frag_os.campaign.plans import Budget, Cloud, FewStripes, Ida, Plan, Stripes
 from frag_os.campaign.rounds import Pilot, rounds, spending
-from frag_os.campaign.runner import RETRIED, Runner
+from frag_os.campaign.runner import Runner
 from frag_os.campaign.subject import Subject
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.units import Mask
 from frag_os.engines.local import engine_version
 from frag_os.fragility import Fragility, correct, fit_analyses
-from frag_os.fragility.counting import Policy
-from frag_os.fragility.methods import Method
+from frag_os.fragility.counting import RETRIED, Policy
+from frag_os.fragility.fits import Fit
 
 GRAVITY_FLOOR = 0.2
 
@@ -106,7 +106,7 @@ class Campaign:
         ledger = _swept(self.oscillator, self.motions, fine_levels(self.pilot()), self.runner.jobs)
         return replace(self._fitted(ledger, 0, "stripes"), model=self.oscillator.name)
 
-    def _fitted(self, ledger: Ledger, number: int, fit: Method) -> Fragility:
+    def _fitted(self, ledger: Ledger, number: int, fit: Fit) -> Fragility:
         layout = "stripes" if isinstance(self.plan, Budget) else self.plan.layout
         reached = ledger.subjects[number].already_reached
         return fit_analyses(

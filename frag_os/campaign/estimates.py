@@ -10,10 +10,10 @@ from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.units import significant
 from frag_os.esdof import Esdof
-from frag_os.fragility import CurveSet, critical_direction, n2_target, spo2frag
+from frag_os.fragility import CurveSet, n2_target, spo2frag
 from frag_os.fragility.conversion import MOST_SCATTER
 from frag_os.fragility.n2 import Target
-from frag_os.fragility.pushover_curves import LEAST_BETA
+from frag_os.fragility.pushover_curves import LEAST_BETA, critical_direction
 from frag_os.motions import CodeSpectrum, HazardCurve, IntensityMeasure, RecordSet, Sa, response_spectrum
 from frag_os.structure import Pushover
 

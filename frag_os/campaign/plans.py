@@ -7,8 +7,8 @@ from typing import ClassVar, get_args
 from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.units import significant
 from frag_os.fragility.few_stripes import RECORDS
+from frag_os.fragility.fits import Fit, Layout
 from frag_os.fragility.grades import GradeFit
-from frag_os.fragility.methods import Layout, Method
 from frag_os.fragility.risk import hazard_level
 from frag_os.motions import CodeSpectrum, HazardCurve
 
@@ -30,7 +30,7 @@ class Stripes:
     _: KW_ONLY
     return_periods: Sequence[float] | None = None
     extend: bool = False
-    fit: Method = "stripes"
+    fit: Fit = "stripes"
     layout: ClassVar[Layout] = "stripes"
 
     def __post_init__(self) -> None:
@@ -59,7 +59,7 @@ class Cloud:
     scales: Sequence[float] = (1.0,)
     _: KW_ONLY
     strongest: int | None = None
-    fit: Method = "cloud"
+    fit: Fit = "cloud"
     layout: ClassVar[Layout] = "cloud"
 
     def __post_init__(self) -> None:
@@ -83,7 +83,7 @@ class Ida:
     first: float | None = None
     step: float | None = None
     levels: ClassVar[None] = None
-    fit: ClassVar[Method] = "ida"
+    fit: ClassVar[Fit] = "ida"
     layout: ClassVar[Layout] = "ida"
 
     def __post_init__(self) -> None:
@@ -104,7 +104,7 @@ class FewStripes:
     _: KW_ONLY
     records: int = RECORDS
     levels: ClassVar[None] = None
-    fit: ClassVar[Method] = "few-stripes"
+    fit: ClassVar[Fit] = "few-stripes"
     layout: ClassVar[Layout] = "few-stripes"
 
     def __post_init__(self) -> None:

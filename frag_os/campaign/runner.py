@@ -18,10 +18,9 @@ from frag_os.engines.cluster import Cluster, cluster_threads, run_on_cluster
 from frag_os.engines.local import engine_version, run_here
 from frag_os.engines.worker import Lost, required
 from frag_os.engines.workers import Task, job_count
+from frag_os.fragility.counting import RETRIED
 from frag_os.structure import Push, Responses, Structure, TimeHistory
 
-#: A crash or a time-out may be the machine's doing, so the next run tries again.
-RETRIED = ("crashed", "timed_out")
 SLOWEST_PART_STEP = 0.002  # s; some forty times the usual
 LEAST_TIME_LIMIT = 300.0
 WORK_A_TASK = 4_000_000  # parts times steps: about a second of a compiled frame
@@ -86,7 +85,9 @@ class Runner:
 
     def missing(self, engine: EngineName, batches: Sequence[Batch]) -> list[list[float]]:
         """For each batch, the scales that the store lacks."""
-        keys = [self.key(engine, batch.analysis) for batch in batches]
+        return self._missing([self.key(engine, batch.analysis) for batch in batches], batches)
+
+    def _missing(self, keys: Sequence[str], batches: Sequence[Batch]) -> list[list[float]]:
         stored = self.store.outcomes(keys) if self.store else [{}] * len(keys)
         return [
             [scale for scale in dict.fromkeys(batch.scales) if known.get(scale, RETRIED[0]) in RETRIED]
@@ -95,7 +96,8 @@ class Runner:
 
     def time_histories(self, engine: EngineName, batches: Sequence[Batch], title: str) -> Iterator[Finished]:
         """All are run at once, and then read from the store one by one, so that they need not all fit in memory."""
-        keys, missing = [self.key(engine, batch.analysis) for batch in batches], self.missing(engine, batches)
+        keys = [self.key(engine, batch.analysis) for batch in batches]
+        missing = self._missing(keys, batches)
         unstored: dict[str, list[Stored]] = defaultdict(list)
         isolated, seconds = load_engine(engine).ISOLATED, 0.0
         try:

@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from frag_os.core.errors import InputError
-from frag_os.core.files import writing
+from frag_os.core.files import NO_ROOM, writing
 from frag_os.core.plain import dumps, loads
 from frag_os.structure import Responses
 
 FILE_NAME = "results.sqlite"
 FORMAT = 1
 KEYS_A_READING = 16
+UNREACHABLE = tuple(f"SQLITE_{code}" for code in ("FULL", "IOERR", "READONLY", "CANTOPEN", "PERM", "BUSY", "LOCKED"))
 #: Some scales, and their responses.
 Stored = tuple[list[float], Responses]
 SCHEMA = f"""
@@ -43,8 +44,7 @@ class Store:
                 self.path.touch()
         with self._connection() as connection:
             (found,) = connection.execute("PRAGMA user_version").fetchone()
-            if found > FORMAT:
-                raise InputError(f"{self.path}: a newer frag-os wrote it (format {found}). Upgrade frag-os.")
+            require_known_format(self.path, found)
             if found == 0:
                 connection.executescript(SCHEMA)
 
@@ -96,8 +96,23 @@ class Store:
         try:
             with closing(sqlite3.connect(self.path, timeout=60)) as connection, connection:
                 yield connection
-        except sqlite3.OperationalError as error:
-            cure = "What had finished is kept. Check the disk's space and the folder's permissions, and run again."
-            raise InputError(f"{self.path}: {error}. {cure}") from None
-        except (sqlite3.DatabaseError, zlib.error) as error:
-            raise InputError(f"{self.path}: it is damaged ({error}). Move it aside, and run again.") from None
+        except (sqlite3.DatabaseError, zlib.error, json.JSONDecodeError, UnicodeDecodeError) as error:
+            raise InputError(f"{self.path}: {_explained(error, self.path)}") from None
+
+
+def require_known_format(path: Path, found: int) -> None:
+    if found > FORMAT:
+        raise InputError(f"{path}: a newer frag-os wrote it (format {found}). Upgrade frag-os.")
+
+
+def is_damage(error: Exception) -> bool:
+    """And not a fault of the disk or the folder, or another program's lock."""
+    return not getattr(error, "sqlite_errorname", "").startswith(UNREACHABLE)
+
+
+def _explained(error: Exception, path: Path) -> str:
+    if is_damage(error):
+        cure = f'Run frag-os repair "{path.parent}", which keeps what can be read.'
+        return f"it is damaged ({str(error)[:60]}). {cure}"
+    cure = "Close any other program that has it open." if "locked" in str(error) else NO_ROOM
+    return f"{error}. What had finished is kept. {cure}"

@@ -1,4 +1,4 @@
-"""The commands that run campaigns, or look at what they left."""
+"""The commands that run campaigns."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, cast
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, cast
 from typer import Option
 
 from frag_os.cli import curve_io, options
-from frag_os.cli.output import print_json, print_table, say, warn
+from frag_os.cli.output import print_json, say, warn
 from frag_os.cli.run_plans import Choices
 from frag_os.cli.run_results import show_findings
 from frag_os.core.errors import InputError, require_choice
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from frag_os.campaign.assessment import Model
     from frag_os.engines import EngineName
     from frag_os.fragility.counting import Policy
-    from frag_os.report.page import FigureFormat
 
 DEMO_MODEL = "rc/infilled-3-storey.toml"
 DEMO_RECORDS = 20  # the first components of so many far-field pairs
@@ -88,7 +87,8 @@ def run(
     import frag_os as fo
     from frag_os.campaign.cost import Cost
     from frag_os.campaign.plans import FewStripes
-    from frag_os.motions import AvgSa3, parse_measure
+    from frag_os.motions import AvgSa3
+    from frag_os.motions.measure_parser import parse_measure
 
     require_choice("--on", on, ("mdof", "esdof", "both"))
     if on == "mdof" and (budget is not None or method == "spo2frag"):
@@ -128,45 +128,11 @@ def run(
     try:
         for side in sides:
             study.fragility(plan, on=side, engine=name, budget=budget)
+        if plan is None:
+            study.spo2frag(beta_yield=beta_yield or 0.0)
+        if elastic:
+            study.n2(elastic)
+        show_findings(study.findings, study.report(), json)
     except KeyboardInterrupt:
         warn(["interrupted. What had finished is stored, and the same command goes on from there."])
         raise
-    if plan is None:
-        study.spo2frag(beta_yield=beta_yield or 0.0)
-    if elastic:
-        study.n2(elastic)
-    show_findings(study._findings(), study.report(), json)
-
-
-def status(folder: options.Folder, json: options.Json = False) -> None:
-    """How far the campaigns in a folder have come."""
-    from frag_os.campaign.status import status as read_status
-
-    campaigns = read_status(folder)
-    if json:
-        print_json({"campaigns": campaigns})
-    elif campaigns:
-        headings = ["Campaign", "finished", *(outcome.replace("_", " ") for outcome in campaigns[0]["outcomes"])]
-        rows = [[c["name"], f"{c['finished']} of {c['planned']}", *map(str, c["outcomes"].values())] for c in campaigns]
-        print_table(headings, rows)
-    else:
-        say("No campaign has started here.")
-
-
-def report(
-    folder: options.Folder,
-    figures: Annotated[str | None, Option(help="Also write each figure as a file: svg, pdf or png.")] = None,
-    json: options.Json = False,
-) -> None:
-    """Write a folder's report and tables again."""
-    from frag_os.campaign.store import Store
-    from frag_os.report import write_report
-
-    findings = Store(folder, create=False).get("findings", "latest")
-    if findings is None:
-        raise InputError(f"{folder}: no campaign has finished here. Run it again; it resumes where it stopped.")
-    path = write_report(findings, folder, figures=cast("FigureFormat | None", figures))
-    if json:
-        print_json({"report": str(path.resolve())}, findings.notices)
-    else:
-        say(path)

@@ -1,6 +1,7 @@
 """What the commands on curves share: their options, where curves come from, and how they are shown."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -71,19 +72,20 @@ def spectrum_of(text: str) -> "CodeSpectrum":
 
 def stored_curves(source: Path, on: str | None = None, method: str | None = None) -> "dict[str, CurveSet]":
     """By ID, from the folder of a run or from a JSON export."""
-    from frag_os.campaign.store import Store
     from frag_os.report import read_curves
     from frag_os.report.findings import VariantFindings
+    from frag_os.study.folder import Folder
 
     if not source.is_dir():
         if on or method:
             raise InputError("--on and --method choose among the results of a folder. Leave them out.")
         return read_curves(source)
-    findings = Store(source, create=False).get("findings", "latest")
-    if findings is None:
-        raise InputError(f"{source}: no campaign has finished here. Run it again; it resumes where it stopped.")
+    findings, doubts = Folder(source, create=False).latest()
+    found: list[tuple[str, str, CurveSet]]
     if isinstance(findings, VariantFindings):
-        found = [(n, r.name, r) for each in findings.results for n, r in (each.each | {"pooled": each.pooled}).items()]
+        found = [
+            (n, r.method, r) for each in findings.results for n, r in (each.each | {"pooled": each.pooled}).items()
+        ]
     else:
         found = [(findings.building.name, name, result) for name, result in findings.named_results()]
     if on is not None:
@@ -93,7 +95,11 @@ def stored_curves(source: Path, on: str | None = None, method: str | None = None
     if method is not None:
         require_choice("--method", method := {"msa": "stripes", "fsa": "few-stripes"}.get(method, method), methods)
     suffix = len(methods) > 1 and method is None
-    return {f"{b} {r.model}" + f" {name}" * suffix: r for b, name, r in found if method in (None, name)}
+    return {
+        f"{building} {r.model}" + f" {name}" * suffix: replace(r, model_notices=(*doubts, *r.model_notices))
+        for building, name, r in found
+        if method in (None, name)
+    }
 
 
 def one_model(source: Path, on: str | None, method: str | None) -> "CurveSet":
@@ -118,7 +124,8 @@ def risk_keys(risk: "Risk", years: float = 50.0) -> dict[str, Any]:
 
 def state_keys(curves: "CurveSet", hazard: "HazardCurve | None", years: float = 50.0) -> dict[str, dict[str, Any]]:
     """By limit state."""
-    from frag_os.fragility import annual_rates, margin_ratio
+    from frag_os.fragility import margin_ratio
+    from frag_os.fragility.rates import annual_rates
     from frag_os.report.exports.tidy import curve_keys
 
     keys = {name: curve_keys(curve) for name, curve in curves.curves.items()}

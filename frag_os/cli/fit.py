@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from frag_os.fragility import CurveSet
+    from frag_os.fragility.fits import Fit, Layout
     from frag_os.fragility.grades import GradeFit
-    from frag_os.fragility.methods import Layout, Method
 
 GRADE_FITS = ("grouped", "mean-beta", "joint")
 FITS = {
@@ -111,7 +111,7 @@ def _table(
     if not capacities:
         raise InputError("--capacity is missing. Give the demand at the limit state; for demand/capacity ratios, 1.")
     plan = cast("Layout", "few-stripes" if kind == "fsa" else kind)
-    return fit_demands_file(file, capacities, plan, cast("Method | None", fit), collapse=collapse, im=im)
+    return fit_demands_file(file, capacities, plan, cast("Fit | None", fit), collapse=collapse, im=im)
 
 
 def _class(files: list[Path], weights: str | None, on: str | None, method: str | None) -> "CurveSet":

@@ -7,16 +7,8 @@ from typer import Argument, Option
 
 from frag_os.cli import options
 from frag_os.cli.output import print_json, say
-from frag_os.core.errors import InputError, require_choice
-from frag_os.core.files import read_text, write_text
-
-STARTERS = {
-    "rc": "rc/starter.toml",
-    "masonry": "masonry/starter.toml",
-    "steel": "steel/starter.toml",
-    "precast": "precast/starter.toml",
-    "oscillator": "oscillators/softening.toml",
-}
+from frag_os.core.errors import InputError
+from frag_os.core.files import write_text
 
 
 def new(
@@ -25,13 +17,12 @@ def new(
     json: options.Json = False,
 ) -> None:
     """Write a commented model file to start from."""
-    from frag_os.buildings import shipped_model
+    from frag_os.buildings.files import starter_text
 
-    require_choice("the kind", kind, STARTERS)
-    path = out or Path(f"{kind}.toml")
+    text, path = starter_text(kind), out or Path(f"{kind}.toml")
     if path.exists():
         raise InputError(f"{path}: it exists already. Choose another name with --out.")
-    write_text(path, read_text(shipped_model(STARTERS[kind])))
+    write_text(path, text)
     if json:
         print_json({"path": str(path.resolve())})
     else:

@@ -7,8 +7,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from frag_os.core.errors import InputError
-from frag_os.core.files import writing
 from frag_os.core.text import printable
 
 if TYPE_CHECKING:
@@ -54,7 +52,6 @@ def print_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
 
 
 def save(figure: "Figure", path: Path) -> None:
-    if path.suffix[1:].lower() not in figure.canvas.get_supported_filetypes():
-        raise InputError(f"{path}: a plot cannot be saved under that ending. Use .png, .svg or .pdf.")
-    with writing(path):
-        figure.savefig(path, dpi=150)
+    from frag_os.report.figure_files import save_figure
+
+    save_figure(figure, path)

@@ -8,7 +8,7 @@ from frag_os.core.errors import InputError, require_choice
 
 if TYPE_CHECKING:
     from frag_os.campaign.plans import Plan
-    from frag_os.fragility.methods import Method
+    from frag_os.fragility.fits import Fit
     from frag_os.motions import CodeSpectrum, HazardCurve
 
 #: The options that each method takes.
@@ -50,12 +50,12 @@ class Choices:
         levels, periods = _numbers("--levels", self.levels), _numbers("--return-periods", self.return_periods)
         if method == "cloud":
             scales = _numbers("--scales", self.scales) or [1.0]
-            return Cloud(scales, strongest=self.strongest, fit=cast("Method", self.fit or "cloud"))
+            return Cloud(scales, strongest=self.strongest, fit=cast("Fit", self.fit or "cloud"))
         if method == "ida" and not levels:
             return Ida() if self.runs is None else Ida(self.runs)
         if method == "ida" and self.runs is not None:
             raise InputError("--runs is for hunt and fill, which chooses its own levels. Leave it or --levels out.")
-        fit = cast("Method", "ida" if method == "ida" else self.fit or "stripes")
+        fit = cast("Fit", "ida" if method == "ida" else self.fit or "stripes")
         stripes = Stripes(levels, return_periods=periods, extend=bool(self.extend), fit=fit).at_site(hazard)
         if method == "fsa":
             if stripes.levels and len(stripes.levels) > 1:

@@ -8,7 +8,7 @@ from frag_os.cli.output import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
     from frag_os.fragility import Comparison, CurveSet
-    from frag_os.report import Findings
+    from frag_os.report.findings import Findings
 
 KEYS = {"MDoF": "mdof", "ESDoF": "esdof", "corrected ESDoF": "corrected", "SPO2FRAG": "spo2frag"}
 

@@ -81,7 +81,7 @@ def spo2frag(
     from frag_os import fragility, report
     from frag_os.campaign.estimates import in_measure
     from frag_os.fragility.pushover_curves import quadrilinear
-    from frag_os.motions import parse_measure
+    from frag_os.motions.measure_parser import parse_measure
 
     points = fo.read_pushover(
         curve, shears, columns=pushover_io.columns_of(columns), length_unit=length_unit, force_unit=force_unit

@@ -5,12 +5,19 @@ import math
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
+from frag_os.core.text import printable
 
-class InputError(ValueError):
+
+class _Printable(Exception):
+    def __str__(self) -> str:
+        return printable(super().__str__())  # it may quote a user's name
+
+
+class InputError(_Printable, ValueError):
     """Bad input. The message says where, what, and what to do."""
 
 
-class AnalysisError(RuntimeError):
+class AnalysisError(_Printable, RuntimeError):
     """Valid input whose analysis could not be completed."""
 
 

@@ -1,12 +1,16 @@
 """Reading and writing users' files, with errors that name them."""
 
 import codecs
+import os
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from frag_os.core.errors import InputError, located
 from frag_os.core.limits import FILE_BYTES
+
+NO_ROOM = "Check the disk's space and the folder's permissions, or choose another place."
 
 
 class NotText(InputError):
@@ -47,10 +51,24 @@ def writing(path: Path) -> Iterator[Path]:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield path
     except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror}). Choose another place.") from None
+        raise InputError(f"{path}: cannot be written ({error.strerror}). {NO_ROOM}") from None
+
+
+def write_bytes(path: Path, data: bytes) -> Path:
+    """Whole or not at all: a table that a full disk has cut short would pass for a shorter one."""
+    with writing(path):
+        if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
+            path.write_bytes(data)  # a pipe takes it, and the rest give the system's own error
+            return path
+        target = path.resolve()
+        partial = target.with_name(f".{uuid.uuid4().hex}.part")
+        try:
+            partial.write_bytes(data)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    return path
 
 
 def write_text(path: Path, text: str) -> Path:
-    with writing(path):
-        path.write_text(text, encoding="utf-8")
-    return path
+    return write_bytes(path, text.encode("utf-8", errors="replace"))

@@ -24,6 +24,8 @@ class Plain:
 
     def __init_subclass__(cls) -> None:
         if cls.__module__.startswith("frag_os."):
+            # Stores know a class by its name alone.
+            assert Plain._classes.get(cls.__name__, cls).__module__ == cls.__module__, cls
             Plain._classes[cls.__name__] = cls
 
     @cached_property

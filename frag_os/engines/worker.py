@@ -27,13 +27,20 @@ class Lost(NamedTuple):
 def required(result: Any, what: str) -> Any:
     if isinstance(result, Lost):
         said = f" Its last words: {result.last_words}" if result.last_words else ""
-        raise AnalysisError(f"{what} {result.outcome.replace('_', ' ')}.{said}")
+        raise AnalysisError(f"{what} {result.outcome.replace('_', ' ')}. Run it again.{said}")
     return result
 
 
-def start(parent: int, folder: str, from_main_thread: bool) -> None:
+def no_scratch(cause: str | None) -> AnalysisError:
+    cure = "What had finished is kept. Free some space, or name another folder in TMPDIR."
+    return AnalysisError(f"OpenSees cannot write its temporary files ({cause}). {cure}")
+
+
+def start(parent: int, folder: str, from_main_thread: bool, is_shared: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     tempfile.tempdir = folder  # which the parent removes, even after killing this process
+    if is_shared:  # it outlives studies, whose folders may be moved or removed
+        os.chdir(folder)
     log = os.open(Path(folder) / LOG, os.O_WRONLY | os.O_CREAT | os.O_APPEND)
     for stream in (1, 2):  # OpenSees's chatter must not reach the user's output
         os.dup2(log, stream)
@@ -55,11 +62,13 @@ def _end_with(parent: int) -> None:
 
 
 def perform(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-    os.truncate(Path(tempfile.gettempdir()) / LOG, 0)
     try:
+        os.truncate(Path(tempfile.gettempdir()) / LOG, 0)
         return function(*arguments)
     except (InputError, AnalysisError):
         raise
+    except OSError as error:  # as a crash, it would count against the building
+        raise no_scratch(error.strerror) from None
     except Exception:
         traceback.print_exc()
         sys.stderr.flush()

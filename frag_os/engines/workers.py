@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 
 from joblib import cpu_count
 from joblib.externals.loky import ProcessPoolExecutor
+from joblib.externals.loky.backend import resource_tracker
 
 from frag_os.core.errors import AnalysisError, require_positive
 from frag_os.engines import worker
@@ -32,9 +33,15 @@ class Task(NamedTuple):
 
 
 class _Worker:
-    def __init__(self) -> None:
-        self.folder = Path(tempfile.mkdtemp(prefix="frag-os-"))
-        arguments = (os.getpid(), str(self.folder), threading.current_thread() is threading.main_thread())
+    def __init__(self, *, is_shared: bool = True) -> None:
+        try:
+            self.folder = Path(tempfile.mkdtemp(prefix="frag-os-"))
+        except OSError as error:
+            raise worker.no_scratch(error.strerror) from None
+        self._is_tracked = str(self.folder).isascii()  # loky's tracker takes no other name
+        if self._is_tracked:
+            resource_tracker.register(str(self.folder), "folder")  # which removes it if this process is killed
+        arguments = (os.getpid(), str(self.folder), threading.current_thread() is threading.main_thread(), is_shared)
         self.executor = ProcessPoolExecutor(1, initializer=worker.start, initargs=arguments, env=ONE_THREAD)
         self.pid = self.executor.submit(os.getpid)
 
@@ -46,6 +53,8 @@ class _Worker:
         self.executor.shutdown(wait=True, kill_workers=kill and not self.pid.done())
         words = worker.last_words(self.folder)
         shutil.rmtree(self.folder, ignore_errors=True)
+        if self._is_tracked:
+            resource_tracker.unregister(str(self.folder), "folder")
         return words
 
 
@@ -88,7 +97,7 @@ def run_tasks(tasks: Sequence[Task], jobs: int) -> Iterator[tuple[int, Any]]:
 
 def run_apart(first: Task, second: Task) -> Any:
     """The second task's result, or `Lost`, from a new worker that the first prepares and that nothing uses again."""
-    used = _Worker()
+    used = _Worker(is_shared=False)
     try:
         for function, arguments, limit in (first, second):
             result = used.executor.submit(worker.perform, function, arguments).result(limit)

@@ -6,11 +6,13 @@ from typing import TypeGuard
 import numpy as np
 import pandas as pd
 
+from frag_os.core.display import TextTable, notebook_html
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.core.text import printable_lines
 from frag_os.core.units import Array
 from frag_os.fragility.curve import estimate_text
-from frag_os.fragility.curve_set import CurveSet
+from frag_os.fragility.curve_set import CurveSet, side_by_side
 from frag_os.fragility.resampling import Interval, interval
 from frag_os.fragility.results import Fragility
 
@@ -48,7 +50,7 @@ class Comparison:
             draws = above_draws - below_draws if len(above_draws) == len(below_draws) else np.empty(0)
         low, high = interval(draws, self.mdof.analyses.group.nunique())
         # Where the two gave the same verdict on every record, resampling cannot show how far they might differ.
-        is_blind = self.mdof.method == "stripes" and low == high == 1
+        is_blind = self.mdof.fit == "stripes" and low == high == 1
         return above / below, (None, None) if is_blind else (low, high)
 
     def table(self) -> pd.DataFrame:
@@ -96,7 +98,14 @@ class Comparison:
         for name in self.mdof.curves:
             lines += [name, f"  MDoF   {self.mdof[name]}", f"  {self.esdof.model}  {self.esdof[name]}"]
             lines.append(f"  {self.esdof.model} / MDoF  {estimate_text(*self.median_ratio(name))}")
-        return "\n".join(lines + [f"Warning: {notice}" for notice in self.notices])
+        return printable_lines(*lines, *(f"Warning: {notice}" for notice in self.notices))
+
+    def ratio_column(self) -> tuple[str, list[str]]:
+        return f"{self.esdof.model} / MDoF", [estimate_text(*self.median_ratio(name)) for name in self.mdof.curves]
+
+    def _repr_html_(self) -> str:
+        table = TextTable.of([*side_by_side([self.mdof, self.esdof]), self.ratio_column()])
+        return notebook_html(f"{self.mdof.im}, with 95% intervals", table, self.notices)
 
 
 def compare(mdof: Fragility, esdof: CurveSet) -> Comparison:

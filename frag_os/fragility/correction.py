@@ -18,8 +18,8 @@ from frag_os.core.units import Array
 from frag_os.fragility.counting import Policy, bounded_demands, failures, under_both_policies
 from frag_os.fragility.curve import Curve, one_sided
 from frag_os.fragility.curve_set import CurveSet
+from frag_os.fragility.fits import AT_REST
 from frag_os.fragility.likelihood import maximise, normal
-from frag_os.fragility.methods import AT_REST
 from frag_os.fragility.resampling import Index, Interval, exponential, interval, resample
 from frag_os.fragility.results import Fragility
 
@@ -77,10 +77,10 @@ def correct(quick: Fragility, analyses: pd.DataFrame, ratios: pd.DataFrame) -> F
     def fit(policy: Policy) -> CurveSet:
         return CurveSet({name: curve(name, policy) if name in capacities else AT_REST for name in quick.curves})
 
-    own, opposite = under_both_policies(fit, analyses, quick.policy)
+    own, opposite = under_both_policies(fit, analyses, quick.unfinished)
     guides = {f"esdof_capacity_{name}": np.exp(c[record]) for name, c in capacities.items()}
     plain = CurveSet(quick.curves, model=quick.model, model_notices=quick.general_notices)
-    corrected = replace(quick, method="corrected", plan="corrected", model="corrected ESDoF", beside=plain, counted={})
+    corrected = replace(quick, fit="corrected", plan="corrected", model="corrected ESDoF", beside=plain, counted={})
     return replace(corrected, curves=own.curves, opposite=opposite, analyses=analyses.assign(**guides), ratios=ratios)
 
 
@@ -107,7 +107,9 @@ def next_analyses(
     record, x = (_rows(groups, analyses), np.log(analyses.im.to_numpy())) if len(analyses) else (order[:0], grid[:0])
     predicted = np.array(
         [
-            _predicted(c, record, x, *bounded_demands(analyses, ratios[name].to_numpy(), quick.policy)) if len(x) else c
+            _predicted(c, record, x, *bounded_demands(analyses, ratios[name].to_numpy(), quick.unfinished))
+            if len(x)
+            else c
             for name, c in capacities.items()
         ]
     )

@@ -14,7 +14,9 @@ from frag_os.fragility.ida import Trace, traces
 
 #: What an analysis that did not converge, timed out or crashed counts as.
 Policy = Literal["collapse", "survival"]
-UNFINISHED = ("not_converged", "timed_out", "crashed")
+#: A crash or a time-out may be the machine's doing, so the next run tries again.
+RETRIED = ("timed_out", "crashed")
+UNFINISHED = ("not_converged", *RETRIED)
 
 
 def opposite_of(policy: Policy) -> Policy:

@@ -6,10 +6,14 @@ from typing import Any, cast
 
 import pandas as pd
 
+from frag_os.core.display import TextTable, notebook_html
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
-from frag_os.fragility.results import Fragility, Method, fit_analyses
+from frag_os.core.text import printable_lines
+from frag_os.fragility.curve import Curve, estimate_text
+from frag_os.fragility.fits import Fit
+from frag_os.fragility.results import Fragility, fit_analyses
 
 POOLED = "pooled"
 
@@ -40,10 +44,28 @@ class VariantFragility(Plain):
         curves = pd.concat(result.table().assign(variant=name) for name, result in results.items())
         return self.parameters.merge(curves, how="right", on="variant")
 
+    def summary(self) -> TextTable:
+        """A cell holds a median and β or, where there is no curve, what bounds the median."""
+
+        def cell(curve: Curve) -> str:
+            if curve.median is None or curve.beta is None:
+                return estimate_text(curve.median, curve.median_interval)
+            return f"{estimate_text(curve.median)}, {curve.beta:.2f}"
+
+        def doubts(result: Fragility) -> str:
+            return ", ".join(dict.fromkeys(notice.code.replace("_", " ") for notice in result.notices))
+
+        rows = [[name, *map(cell, own.curves.values()), doubts(own)] for name, own in self.each.items()]
+        return TextTable(["Variant", *self.pooled.curves, "Warnings"], rows)
+
     def __repr__(self) -> str:
         medians = pd.DataFrame([{name: c.median for name, c in r.curves.items()} for r in self.each.values()])
         table = pd.concat([self.parameters, medians.astype(float).round(3)], axis=1).to_string(index=False)
-        return f"Medians\n{table}\nPooled {self.pooled}"
+        return printable_lines("Medians", *table.split("\n")) + f"\nPooled {self.pooled}"
+
+    def _repr_html_(self) -> str:
+        heading = f"Each variant's median ({self.pooled.unit}) and β. Their pooled curves follow."
+        return notebook_html(heading, self.summary(), ()) + self.pooled._repr_html_()
 
 
 def pool(results: Mapping[str, Fragility]) -> Fragility:
@@ -52,7 +74,7 @@ def pool(results: Mapping[str, Fragility]) -> Fragility:
 
     def plan(result: Fragility) -> object:
         levels = result.analyses.im * (result.plan != "ida")  # IDA gives each record levels of its own
-        return result.name, result.im, list(result.curves), set(zip(result.analyses.record, levels, strict=True))
+        return result.method, result.im, list(result.curves), set(zip(result.analyses.record, levels, strict=True))
 
     if any(plan(other) != plan(first) for other in others):
         raise InputError("the results differ in their records, levels or limit states. Run them as one campaign.")
@@ -70,9 +92,9 @@ def pool(results: Mapping[str, Fragility]) -> Fragility:
     fitted = fit_analyses(
         analyses,
         ratios,
-        cast("Method", first.method),
+        cast("Fit", first.fit),
         plan=first.plan,
-        unfinished=first.policy,
+        unfinished=first.unfinished,
         already_reached=reached,
         seed=first.seed,
     )

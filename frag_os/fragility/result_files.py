@@ -15,9 +15,9 @@ from frag_os.core.notices import Notice
 from frag_os.core.units import ACCELERATION_IN_G, LENGTH_IN_M, Array, Mask, acceleration_unit
 from frag_os.fragility.curve import UNNAMED
 from frag_os.fragility.curve_set import CurveSet
+from frag_os.fragility.fits import Fit, Layout
 from frag_os.fragility.grades import MOST_GRADES, GradeFit, fit_grades
 from frag_os.fragility.measure_names import named
-from frag_os.fragility.methods import Layout, Method
 from frag_os.fragility.results import fit_analyses
 from frag_os.fragility.stripes import counted, fit_stripes
 
@@ -56,7 +56,7 @@ def fit_demands_file(
     path: str | Path,
     capacities: Mapping[str, float],
     plan: Layout = "cloud",
-    fit: Method | None = None,
+    fit: Fit | None = None,
     *,
     collapse: float | None = None,
     im: str = UNNAMED,

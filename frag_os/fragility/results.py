@@ -3,19 +3,27 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, cast, get_args
+from typing import Literal, Self, cast, get_args
 
 import pandas as pd
 
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.units import Direction, Mask
-from frag_os.fragility.counting import UNFINISHED, Policy, failures, opposite_of, record_traces, under_both_policies
+from frag_os.fragility.counting import (
+    RETRIED,
+    UNFINISHED,
+    Policy,
+    failures,
+    opposite_of,
+    record_traces,
+    under_both_policies,
+)
 from frag_os.fragility.curve import Curve, estimate_text
 from frag_os.fragility.curve_set import CurveSet
+from frag_os.fragility.fits import Fit, Layout, counted_shares, fit_states
 from frag_os.fragility.grades import GROUPING
 from frag_os.fragility.ida import Trace
-from frag_os.fragility.methods import Layout, Method, counted_shares, fit_states
 from frag_os.fragility.resampling import FEWEST_RECORDS
 from frag_os.structure import Outcome
 
@@ -24,11 +32,11 @@ from frag_os.structure import Outcome
 class Fragility(CurveSet):
     """`analyses` has a row an analysis; `ratios` has the same rows, and a column a limit state."""
 
-    method: Method | Literal["corrected"]
+    fit: Fit | Literal["corrected"]
     plan: Layout
     analyses: pd.DataFrame
     ratios: pd.DataFrame
-    policy: Policy
+    unfinished: Policy  # what analyses that did not finish count as
     opposite: dict[str, Curve]  # under the other policy; empty if every analysis finished
     seed: int = 0
     engine: str = ""
@@ -38,20 +46,20 @@ class Fragility(CurveSet):
     cross_check: pd.DataFrame | None = None  # the analyses of a compiled campaign that were run again on OpenSees
 
     @property
-    def name(self) -> str:
+    def method(self) -> str:
         """Of the plan, and of the fit where that is not the plan's own."""
-        return self.plan if self.method == self.plan else f"{self.plan}-{self.method}"
+        return self.plan if self.fit == self.plan else f"{self.plan}-{self.fit}"
 
     @property
     def outcomes(self) -> dict[str, int]:
         return {outcome: int((self.analyses.outcome == outcome).sum()) for outcome in get_args(Outcome)}
 
     def failed(self, limit_state: str) -> Mask:
-        return failures(self.analyses, self.ratios[limit_state].to_numpy(), self.policy)
+        return failures(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
 
     def traces(self, limit_state: str) -> list[Trace]:
         """Each record's demand over capacity, by rising intensity."""
-        return record_traces(self.analyses, self.ratios[limit_state].to_numpy(), self.policy)
+        return record_traces(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
 
     @cached_property
     def capacities(self) -> pd.DataFrame:
@@ -62,18 +70,22 @@ class Fragility(CurveSet):
         found = {name: [trace.capacity(1.0).im for trace in self.traces(name)] for name in states}
         return pd.DataFrame(found, index=self.analyses.record.unique())
 
-    def refitted(self, method: Method | None = None) -> "Fragility":
+    def with_uncertainty(self, beta_modelling: float) -> Self:
+        opposite = {name: replace(curve, beta_modelling=beta_modelling) for name, curve in self.opposite.items()}
+        return replace(super().with_uncertainty(beta_modelling), opposite=opposite)
+
+    def refitted(self, fit: Fit | None = None) -> "Fragility":
         """The same analyses, by this or another fit."""
-        chosen = method or self.method
+        chosen = fit or self.fit
         if chosen == "corrected" or (self.plan in ("ida", "corrected") and chosen != self.plan):
             raise InputError("these levels follow each record's own response, which would bias that fit. Run stripes.")
         if (self.plan, chosen) == ("cloud", "ida"):
             raise InputError("a cloud does not follow each record up to its capacity. Run an IDA, or stripes.")
         reached = [name for name, curve in self.curves.items() if curve.median == 0]
         new = fit_analyses(
-            self.analyses, self.ratios, chosen, unfinished=self.policy, already_reached=reached, seed=self.seed
+            self.analyses, self.ratios, chosen, unfinished=self.unfinished, already_reached=reached, seed=self.seed
         ).with_uncertainty(max(curve.beta_modelling for curve in self.curves.values()))
-        fitted = {key: getattr(new, key) for key in ("method", "curves", "opposite", "beside", "counted")}
+        fitted = {key: getattr(new, key) for key in ("fit", "curves", "opposite", "beside", "counted")}
         return replace(self, **fitted)
 
     @property
@@ -87,11 +99,13 @@ class Fragility(CurveSet):
                 f"{name} from {estimate_text(self.curves[name].median)} to {estimate_text(curve.median)}"
                 for name, curve in self.opposite.items()
             )
-            other = opposite_of(self.policy)
-            yield Notice("unfinished", f"{counts}, counted as {self.policy}. As {other}, the medians go: {moves}.")
+            other = opposite_of(self.unfinished)
+            message = f"{counts}, counted as {self.unfinished}. As {other}, the medians go: {moves}."
+            again = " A rerun tries again those that crashed or timed out."
+            yield Notice("unfinished", message + again * bool(self.analyses.outcome.isin(RETRIED).any()))
         if (count := self.analyses.group.nunique()) < FEWEST_RECORDS:
             yield Notice("few_records", f"{count} is too few independent records for intervals. Use 20 or more.")
-        if self.method in ("grouped", "mean-beta"):
+        if self.fit in ("grouped", "mean-beta"):
             yield GROUPING
 
     @property
@@ -102,7 +116,7 @@ class Fragility(CurveSet):
 def fit_analyses(
     analyses: pd.DataFrame,
     ratios: pd.DataFrame,
-    method: Method,
+    fit: Fit,
     *,
     plan: Layout | None = None,
     unfinished: Policy = "collapse",
@@ -110,20 +124,20 @@ def fit_analyses(
     seed: int = 0,
 ) -> Fragility:
     """Fit every limit state. `analyses` needs the columns record, group, im and outcome."""
-    require_choice("the fit", method, get_args(Method))
+    require_choice("the fit", fit, get_args(Fit))
     own, opposite = under_both_policies(
-        lambda policy: fit_states(analyses, ratios, method, policy, already_reached, seed), analyses, unfinished
+        lambda policy: fit_states(analyses, ratios, fit, policy, already_reached, seed), analyses, unfinished
     )
     shaken = [name for name, curve in own.curves.items() if curve.median != 0]
     return Fragility(
         own.curves,
         beside=own.beside,
-        counted={name: counted_shares(analyses, ratios[name].to_numpy(), method, unfinished) for name in shaken},
-        method=method,
-        plan=plan or cast("Layout", method if method in get_args(Layout) else "cloud"),
+        counted={name: counted_shares(analyses, ratios[name].to_numpy(), fit, unfinished) for name in shaken},
+        fit=fit,
+        plan=plan or cast("Layout", fit if fit in get_args(Layout) else "cloud"),
         analyses=analyses,
         ratios=ratios,
-        policy=unfinished,
+        unfinished=unfinished,
         opposite=opposite,
         seed=seed,
     )

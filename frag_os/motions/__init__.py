@@ -2,13 +2,12 @@
 
 from frag_os.motions.code_spectra import CodeSpectrum, ec8_spectrum, ntc_spectrum, site_spectrum
 from frag_os.motions.hazard import HazardCurve, read_hazard
-from frag_os.motions.manifests import save_records
-from frag_os.motions.measure_names import parse_measure
 from frag_os.motions.measures import CAV, PGA, PGV, Arias, Duration, IntensityMeasure
 from frag_os.motions.p695 import p695_far_field, p695_near_field
 from frag_os.motions.readers import read_record
 from frag_os.motions.record import Record
 from frag_os.motions.record_set import RecordSet
+from frag_os.motions.saving import save_records
 from frag_os.motions.selection import scale_records, select_records
 from frag_os.motions.sets import load_records
 from frag_os.motions.spectra import response_spectrum
@@ -18,7 +17,7 @@ from frag_os.motions.targets import Scenario, TargetSpectrum, read_scenario, rea
 __all__ = [
     "CAV", "PGA", "PGV", "Arias", "AvgSa", "AvgSa3", "CodeSpectrum", "Duration", "HazardCurve", "Housner",
     "IntensityMeasure", "Record", "RecordSet", "Sa", "Scenario", "Sd", "TargetSpectrum",
-    "ec8_spectrum", "load_records", "ntc_spectrum", "p695_far_field", "p695_near_field", "parse_measure",
+    "ec8_spectrum", "load_records", "ntc_spectrum", "p695_far_field", "p695_near_field",
     "read_hazard", "read_record", "read_scenario", "read_spectrum", "response_spectrum", "save_records",
     "scale_records", "select_records", "site_spectrum",
 ]  # fmt: skip

@@ -1,8 +1,6 @@
 """A table with a row a record, which names its files."""
 
-import csv
 import difflib
-import io
 import os
 import re
 import unicodedata
@@ -15,12 +13,11 @@ import numpy as np
 
 from frag_os.core.columns import Columns, read_columns
 from frag_os.core.errors import InputError, located, require_positive
-from frag_os.core.files import read_text, write_text
 from frag_os.core.limits import SET_RECORDS
 from frag_os.core.notices import Notice
 from frag_os.core.units import ACCELERATION_IN_G, acceleration_unit
 from frag_os.motions.archives import Files
-from frag_os.motions.measure_names import parse_measure
+from frag_os.motions.measure_parser import parse_measure
 from frag_os.motions.measures import IntensityMeasure
 from frag_os.motions.readers import accelerogram, pick, read_traces, remarks
 from frag_os.motions.readers.trace import Trace, is_eastward
@@ -28,7 +25,8 @@ from frag_os.motions.record import Record
 from frag_os.motions.record_set import RecordSet
 
 TEXTS = ("x", "y", "name", "group", "units", "x_channel", "y_channel", "im")
-NUMBERS = ("dt", "scale", "scale_to_pga", "level")
+NUMBERS = ("dt", "scale", "scale_to_pga", "level", "manifest_format")
+FORMAT = 1
 #: Other words for a column, which would otherwise be passed over as a remark.
 _MEANT = {
     "y": r"h2|(file|comp\w*?|dir\w*?)_?[y2]|y_?(file|dir|comp)\w*",
@@ -42,8 +40,11 @@ _MEANT = {
 def read_manifest(path: Path, dt: float | None, units: str | None, packed: Files | None = None) -> RecordSet:
     """`packed` is the files of the archive that holds it."""
     table = read_columns(path, ["x"], packed[path]() if packed else None)
+    formats = table.numbers("manifest_format", optional=True) if "manifest_format" in table else np.empty(0)
     with located(path):
         SET_RECORDS.check(len(table.lines))
+        if (formats > FORMAT).any():
+            raise InputError(f"its format, {np.nanmax(formats):g}, is newer than this frag-os reads. Upgrade frag-os.")
     with located(f"{path}, line {table.header_line}"):
         _require_known(table)
         im = _measure(table)
@@ -164,33 +165,3 @@ class _Reader:
 def _folded(path: Path) -> str:
     """macOS keeps accents apart from their letters."""
     return unicodedata.normalize("NFC", str(path)).lower()
-
-
-def save_records(records: RecordSet, folder: str | Path) -> Path:
-    """Write a set as text files and a manifest, which `--records` and `load_records` read. Nothing is overwritten."""
-    folder, texts, rows = Path(folder), {}, []
-    for n, record in enumerate(records, 1):
-        if record.vertical:
-            raise InputError(f"{record.name}: it is a vertical component. Save horizontal ones.")
-        row: dict[str, object] = {"name": _as_text(record.name), "group": _as_text(record.group), "scale": record.scale}
-        for axis, component in zip("xy", record.components, strict=False):
-            row[axis] = f"{n:04}-{axis}.txt"
-            values = "\n".join(map(repr, (component.values / record.scale).tolist()))
-            header = f"npts = {len(component.values)}\ndt = {component.dt!r} s\nacceleration (g)"
-            texts[folder / f"{n:04}-{axis}.txt"] = f"{header}\n{values}\n"
-        rows.append(row | ({"level": record.level, "im": records.im.text} if records.im and record.level else {}))
-    columns = [name for name in ("x", "y", "name", "group", "scale", "level", "im") if any(name in r for r in rows)]
-    writer = csv.DictWriter(manifest := io.StringIO(), columns, lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(rows)
-    texts[folder / "manifest.csv"] = manifest.getvalue()
-    if taken := [path for path, text in texts.items() if path.exists() and read_text(path) != text]:
-        raise InputError(f"{taken[-1]}: it exists already, and holds something else. Choose another folder.")
-    for path, text in texts.items():
-        write_text(path, text)
-    return folder / "manifest.csv"
-
-
-def _as_text(name: str) -> str:
-    """On one line, and no formula to a spreadsheet."""
-    return re.sub(r"^(?=[-=+@])", "'", " ".join(name.split()))

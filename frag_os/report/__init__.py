@@ -1,9 +1,7 @@
-"""Plots, CSV tables and the HTML report."""
+"""Plots and exports. A study writes the report and its tables."""
 
 from frag_os.report.exports import export
 from frag_os.report.exports.tidy import read_curves
-from frag_os.report.findings import Findings
-from frag_os.report.html import write_report
 from frag_os.report.plots.analyses import plot_analyses, plot_pairs
 from frag_os.report.plots.classes import plot_class, plot_distribution
 from frag_os.report.plots.curves import plot_fragility
@@ -17,7 +15,7 @@ from frag_os.report.plots.structure import plot_structure
 from frag_os.report.plots.variants import plot_variants
 
 __all__ = [
-    "Findings", "export", "plot_analyses", "plot_class", "plot_damage", "plot_distribution", "plot_fragility",
+    "export", "plot_analyses", "plot_class", "plot_damage", "plot_distribution", "plot_fragility",
     "plot_history", "plot_modes", "plot_n2", "plot_pairs", "plot_pushover", "plot_risk", "plot_spo2ida",
-    "plot_structure", "plot_variants", "read_curves", "write_report",
+    "plot_structure", "plot_variants", "read_curves",
 ]  # fmt: skip

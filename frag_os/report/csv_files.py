@@ -8,9 +8,10 @@ import pandas as pd
 
 from frag_os.core.files import write_text
 from frag_os.core.text import printable_lines
-from frag_os.fragility import Fragility, risk_table
+from frag_os.fragility import Fragility
 from frag_os.fragility.ida import fractiles
 from frag_os.fragility.pooling import POOLED
+from frag_os.fragility.rates import risk_table
 from frag_os.report.findings import Findings, VariantFindings
 
 TABLES = ("curves", "rates", "analyses", "fractiles", "comparison", "pairs", "pushovers")
@@ -61,7 +62,7 @@ def _add_building(tables: Tables, findings: Findings) -> None:
     for method, (results, comparison) in findings.by_method().items():
         for result in results:
             labels = {"model": result.model, "method": method}
-            for name in (n for n, curve in result.curves.items() if result.method == "ida" and curve.median != 0):
+            for name in (n for n, curve in result.curves.items() if result.fit == "ida" and curve.median != 0):
                 table = fractiles(result.traces(name), np.arange(1, 41) / 20).rename(columns={"edp": "dcr"})
                 tables["fractiles"].append(_labelled(table, **labels, limit_state=name))
             tables["analyses"].append(_labelled(_analyses(result), **labels))
@@ -75,7 +76,7 @@ def _add_building(tables: Tables, findings: Findings) -> None:
 
 def _add_variants(tables: Tables, findings: VariantFindings) -> None:
     for result in findings.results:
-        pooled, labels = result.pooled, {"model": result.pooled.model, "method": result.pooled.name}
+        pooled, labels = result.pooled, {"model": result.pooled.model, "method": result.pooled.method}
         tables["curves"].append(_labelled(result.table().assign(im=pooled.im, unit=pooled.unit), **labels))
         analyses = _analyses(pooled)
         tables["analyses"].append(_labelled(analyses, **labels, variant=analyses.pop("variant")))

@@ -84,14 +84,18 @@ class Findings(Plain):
             damage=tuple(Snapshot.of_pushover(firsts[direction]) for direction in sorted(firsts)),
         )
 
+    @property
+    def title(self) -> str:
+        return self.building.name
+
     def with_results(self, results: Iterable[Fragility]) -> "Findings":
         return replace(self, results=tuple(results))
 
     def by_method(self) -> dict[str, tuple[list[Fragility], Comparison | None]]:
         """Each method's results, the full model first, and their comparison if there are two."""
         methods: dict[str, list[Fragility]] = {}
-        for result in sorted(self.results, key=lambda result: (result.name != "stripes", result.model != "MDoF")):
-            methods.setdefault(result.name, []).append(result)
+        for result in sorted(self.results, key=lambda result: (result.method != "stripes", result.model != "MDoF")):
+            methods.setdefault(result.method, []).append(result)
         return {name: (sides, compare(*sides) if len(sides) == 2 else None) for name, sides in methods.items()}
 
     def named_results(self) -> list[tuple[str, CurveSet]]:
@@ -134,6 +138,10 @@ class VariantFindings(Plain):
         states = zip(*(building.limit_states for building in buildings), strict=True)
         rules = {each[0].name: tuple(dict.fromkeys(str(state.rule) for state in each)) for each in states}
         return cls(records, tuple(assumptions), tuple(results), hazard, rules=rules)
+
+    @property
+    def title(self) -> str:
+        return f"{len(self.results[0].each)} variants" if self.results else "Variants"
 
     @property
     def notices(self) -> list[Notice]:

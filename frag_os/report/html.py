@@ -6,8 +6,9 @@ from typing import get_args
 from frag_os.core.errors import require_choice
 from frag_os.report import inputs, model, sections, tables
 from frag_os.report.csv_files import write_tables
+from frag_os.report.figure_files import FigureFormat
 from frag_os.report.findings import Findings, VariantFindings
-from frag_os.report.page import FigureFormat, write_page
+from frag_os.report.page import write_page
 
 
 def write_report(

@@ -1,18 +1,15 @@
 """A page from its template, with its figures inside it."""
 
 import base64
-import io
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import jinja2
-import matplotlib
 from matplotlib.figure import Figure
 
 from frag_os.core.files import write_text, writing
 from frag_os.core.text import printable
-
-FigureFormat = Literal["svg", "pdf", "png"]
+from frag_os.report.figure_files import FigureFormat, drawn, save_figure
 
 
 class Picture(NamedTuple):
@@ -27,7 +24,7 @@ def write_page(template: str, folder: Path, figures: FigureFormat | None, **cont
 
     def embed(picture: Picture) -> tuple[int, str]:
         shown.append(picture)
-        return len(shown), "data:image/svg+xml;base64," + base64.b64encode(_drawn(picture.figure, "svg")).decode()
+        return len(shown), "data:image/svg+xml;base64," + base64.b64encode(drawn(picture.figure, "svg")).decode()
 
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("frag_os.report", "templates"),
@@ -48,12 +45,4 @@ def _write_figures(pictures: list[Picture], folder: Path, format: FigureFormat) 
         for earlier in folder.glob(f"figure-[0-9][0-9]-*.{format}"):
             earlier.unlink()
         for number, picture in enumerate(pictures, 1):
-            (folder / f"figure-{number:02}-{picture.name}.{format}").write_bytes(_drawn(picture.figure, format))
-
-
-def _drawn(figure: Figure, format: FigureFormat) -> bytes:
-    """The same findings give the same bytes. Fonts in a PDF are TrueType, since journals refuse Type 3."""
-    data, undated = io.BytesIO(), {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format)
-    with matplotlib.rc_context({"svg.hashsalt": "frag-os", "pdf.fonttype": 42}):
-        figure.savefig(data, format=format, metadata=undated, dpi=200)
-    return data.getvalue()
+            save_figure(picture.figure, folder / f"figure-{number:02}-{picture.name}.{format}")

@@ -14,7 +14,7 @@ from frag_os.report.plots.curves import plot_fragility
 from frag_os.report.plots.estimates import plot_spo2ida
 from frag_os.report.plots.risk import plot_risk
 from frag_os.report.plots.variants import plot_variants
-from frag_os.report.tables import checks_table, curves_table, rates_tables, variant_curves_table
+from frag_os.report.tables import checks_table, curves_table, rates_tables
 
 MEDIANS = "Large markers are the medians."
 DEMANDS = "Demand over capacity in each analysis. Triangles stopped early, so their demand is a lower bound."
@@ -78,21 +78,21 @@ def variant_sections(findings: VariantFindings) -> list[Section]:
 
 def _campaign(findings: Findings, sides: Sequence[Fragility], comparison: Comparison | None) -> Section:
     first = sides[0]
-    _, markers, caption = PLANS["ida" if first.method == "ida" else first.plan]
+    _, markers, caption = PLANS["ida" if first.fit == "ida" else first.plan]
     records = len(findings.spectra.ordinates) if first.plan == "corrected" else first.analyses.record.nunique()
     text = f"{_basis(first, records)} β is record-to-record dispersion alone."
-    if comparison and first.method != "ida" and first.plan in ("stripes", "few-stripes"):
+    if comparison and first.fit != "ida" and first.plan in ("stripes", "few-stripes"):
         caption += " The two models' stripes are drawn a little apart."
-    evidence = [Picture(f"analyses-{first.name}", plot_analyses(*sides), caption)]
+    evidence = [Picture(f"analyses-{first.method}", plot_analyses(*sides), caption)]
     if comparison and first.plan != "ida" and len(comparison.pairs()):
         caption = (
             "The two models, record by record. In the shaded corners they disagree on whether the state is reached; "
             "triangles stopped early in either model."
         )
-        evidence.append(Picture(f"pairs-{first.name}", plot_pairs(comparison), caption))
+        evidence.append(Picture(f"pairs-{first.method}", plot_pairs(comparison), caption))
     caption = f"Fitted curves{_with_modelling(first)}, faint where they are extrapolated. {MEDIANS} {markers}"
-    curves = Picture(f"curves-{first.name}", plot_fragility(*sides), caption)
-    risk = _risk(first.name, sides, findings.hazard)
+    curves = Picture(f"curves-{first.method}", plot_fragility(*sides), caption)
+    risk = _risk(first.method, sides, findings.hazard)
     checks = None if first.plan == "corrected" else checks_table(sides)
     return Section(_title(first), text, curves_table(sides, comparison), curves, risk, evidence, checks)
 
@@ -113,7 +113,7 @@ def _spo2frag(findings: Findings, curves: CurveSet) -> Section:
 
 
 def _variants(result: VariantFragility, hazard: HazardCurve | None) -> Section:
-    pooled, name = result.pooled, f"{result.pooled.name}-{result.pooled.model.lower()}"
+    pooled, name = result.pooled, f"{result.pooled.method}-{result.pooled.model.lower()}"
     text = (
         f"{_basis(pooled, pooled.analyses.record.nunique())} The pooled curves take each variant as equally likely, "
         "so their β holds the scatter between variants too. Variants are not resampled."
@@ -126,7 +126,7 @@ def _variants(result: VariantFragility, hazard: HazardCurve | None) -> Section:
         Picture(f"curves-{name}", plot_variants(result), caption),
         _risk(name, [pooled], hazard),
         checks=checks_table([pooled]),
-        variants=variant_curves_table(result),
+        variants=result.summary(),
     )
 
 
@@ -139,12 +139,12 @@ def _risk(name: str, sides: Sequence[CurveSet], hazard: HazardCurve | None) -> t
 
 
 def _title(result: Fragility) -> str:
-    return PLANS[result.plan][0] + ("" if result.method == result.plan else f", by the {result.method} fit")
+    return PLANS[result.plan][0] + ("" if result.fit == result.plan else f", by the {result.fit} fit")
 
 
 def _basis(result: Fragility, records: int) -> str:
     return (
-        f"The intensity measure is {result.im}, over {records} record{'s' * (records > 1)}. {FITS[result.method]} "
+        f"The intensity measure is {result.im}, over {records} record{'s' * (records > 1)}. {FITS[result.fit]} "
         "Brackets hold 95% intervals, from resampling whole records."
     )
 

@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 
 from frag_os.core.display import TextTable
 from frag_os.esdof import Oscillator
-from frag_os.fragility import Comparison, Curve, CurveSet, Fragility, Risk, annual_rates, margin_ratio
+from frag_os.fragility import Comparison, CurveSet, Fragility, Risk, margin_ratio
 from frag_os.fragility.classes import ClassCurves
 from frag_os.fragility.correction import correction_factor
 from frag_os.fragility.curve import estimate_text
 from frag_os.fragility.curve_set import side_by_side
 from frag_os.fragility.n2 import Target
-from frag_os.fragility.pooling import VariantFragility
+from frag_os.fragility.rates import annual_rates
 from frag_os.motions.hazard import HazardCurve
 from frag_os.structure import Modes
 
@@ -24,23 +24,8 @@ def curves_table(results: Sequence[CurveSet], comparison: Comparison | None = No
     if isinstance(first := results[0], Fragility) and first.plan == "corrected":
         columns.append(("Corrected / plain", [estimate_text(*correction_factor(first, name)) for name in first.curves]))
     if comparison:
-        columns.append(("ESDoF / MDoF", [estimate_text(*comparison.median_ratio(name)) for name in results[0].curves]))
+        columns.append(comparison.ratio_column())
     return TextTable.of(columns)
-
-
-def variant_curves_table(result: VariantFragility) -> TextTable:
-    """A cell holds a median and β or, where there is no curve, what bounds the median."""
-
-    def cell(curve: Curve) -> str:
-        if curve.median is None or curve.beta is None:
-            return estimate_text(curve.median, curve.median_interval)
-        return f"{estimate_text(curve.median)}, {curve.beta:.2f}"
-
-    rows = [
-        [name, *map(cell, own.curves.values()), ", ".join(dict.fromkeys(n.code.replace("_", " ") for n in own.notices))]
-        for name, own in result.each.items()
-    ]
-    return TextTable(["Variant", *result.pooled.curves, "Warnings"], rows)
 
 
 def checks_table(results: Sequence[CurveSet]) -> TextTable:
@@ -99,7 +84,7 @@ def risk_cells(risk: Risk, years: float, unit: str = "") -> tuple[dict[str, str]
 
 
 def _campaign(result: Fragility) -> str:
-    return "MDoF, for the correction" if result.plan == "corrected" else f"{result.model} {result.name}"
+    return "MDoF, for the correction" if result.plan == "corrected" else f"{result.model} {result.method}"
 
 
 def _number(value: float | None, style: str, missing: str = "unknown") -> str:

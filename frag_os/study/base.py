@@ -18,7 +18,6 @@ from frag_os.campaign.history import History, run_history
 from frag_os.campaign.motions import MOST_SCALE, Motions
 from frag_os.campaign.plans import Budget, Cloud, FewStripes, Ida, Plan, Stripes
 from frag_os.campaign.runner import Runner
-from frag_os.campaign.store import Store
 from frag_os.campaign.subject import Subject, require_components
 from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.limits import CAMPAIGN_ANALYSES
@@ -31,6 +30,7 @@ from frag_os.fragility.counting import Policy
 from frag_os.fragility.measure_names import require_same_measure
 from frag_os.motions import AvgSa3, HazardCurve, IntensityMeasure, RecordSet, Sa
 from frag_os.structure import Solver
+from frag_os.study.folder import Folder
 from frag_os.study.site import measure_of
 
 Studied = TypeVar("Studied")
@@ -92,7 +92,8 @@ class Campaigns(Generic[Studied]):
             require_components(record, next(iter(self._assessments.values())).directions)
         self._im, self._unfinished, self._seed = im or records.im or measure_of(hazard) or Sa("T1"), unfinished, seed
         self._cross_check = cross_check
-        self._store = self._runner.store = Store(self.out)
+        self._folder = Folder(self.out)
+        self._runner.store = self._folder.store
         self._results: dict[tuple[str, str], list[Fragility]] = {}
 
     def _buildings(self) -> Mapping[str, Building]:
@@ -143,11 +144,12 @@ class Campaigns(Generic[Studied]):
         return Campaign(subjects, motions, plan, self._runner, lambda: self._levels, *settings)
 
     def _run(self, plan: Plan | Budget | None, on: Model, engine: EngineName | None) -> list[Fragility]:
-        results = [r.with_uncertainty(self._modelling) for r in self._campaign(plan or Stripes(), on, engine).run()]
+        with self._folder.running():
+            results = [r.with_uncertainty(self._modelling) for r in self._campaign(plan or Stripes(), on, engine).run()]
         if isinstance(plan, FewStripes) and self.im != self._bound(AvgSa3()):
             message = f"Few Stripe Analysis was devised for AvgSa3, but this study is in {self.im.symbol}. Use AvgSa3."
             results = [replace(r, model_notices=(*r.model_notices, Notice("not_avgsa3", message))) for r in results]
-        self._results[results[0].name, results[0].model] = results
+        self._results[results[0].method, results[0].model] = results
         return results
 
     def _replay(

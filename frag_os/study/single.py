@@ -18,11 +18,12 @@ from frag_os.core.errors import InputError, require_choice
 from frag_os.core.units import Direction
 from frag_os.engines import EngineName
 from frag_os.esdof import Esdof
-from frag_os.fragility import CurveSet, Fragility, risk_table
+from frag_os.fragility import CurveSet, Fragility
 from frag_os.fragility.n2 import Target
+from frag_os.fragility.rates import risk_table
 from frag_os.motions import CodeSpectrum, HazardCurve
-from frag_os.report import Findings, write_report
-from frag_os.report.page import FigureFormat
+from frag_os.report.figure_files import FigureFormat
+from frag_os.report.findings import Findings
 from frag_os.structure import Modes, Pushover
 from frag_os.study.base import Campaigns
 
@@ -100,7 +101,7 @@ class Study(Campaigns[Building]):
 
     def rates(self, years: float = 50.0) -> pd.DataFrame:
         """A row for each result so far and limit state, with its annual rate and its probability in so many years."""
-        if not (self.hazard and (results := self._findings().named_results())):
+        if not (self.hazard and (results := self.findings.named_results())):
             raise InputError("rates need a hazard curve and a result. Give the study a hazard, and run it.")
         tables = {(name, r.model): risk_table(r, self.hazard, years).set_index("limit_state") for name, r in results}
         return pd.concat(tables, names=["method", "model"]).reset_index()
@@ -126,7 +127,7 @@ class Study(Campaigns[Building]):
 
         figures: svg, pdf or png, to have each figure as a file too.
         """
-        return write_report(self._findings(), self.out, figures=figures)
+        return self._folder.report(self.findings, figures)
 
     @cached_property
     def _inputs(self) -> Findings:
@@ -134,9 +135,10 @@ class Study(Campaigns[Building]):
 
     def _keep(self, **estimates: Any) -> None:
         self._inputs = replace(self._inputs, **estimates)
-        self._store.put("findings", "latest", self._findings())
+        self._folder.keep(self.findings)
 
-    def _findings(self) -> Findings:
+    @property
+    def findings(self) -> Findings:
         return self._inputs.with_results(result for (result,) in self._results.values())
 
 

@@ -17,9 +17,9 @@ from frag_os.core.units import Direction
 from frag_os.engines import EngineName
 from frag_os.fragility import Fragility
 from frag_os.fragility.pooling import POOLED, VariantFragility, pool
-from frag_os.report import Findings, write_report
-from frag_os.report.findings import VariantFindings
-from frag_os.report.page import FigureFormat
+from frag_os.report.figure_files import FigureFormat
+from frag_os.report.findings import Findings, VariantFindings
+from frag_os.report.html import write_report
 from frag_os.study.base import Campaigns
 
 
@@ -45,8 +45,8 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
     ) -> VariantFragility:
         """Each variant's curves, and the curves of all their analyses pooled."""
         result = self._gathered(self._run(plan, on, engine))
-        self._summaries[result.pooled.name, result.pooled.model] = result
-        self._store.put("findings", "latest", self._findings())
+        self._summaries[result.pooled.method, result.pooled.model] = result
+        self._folder.keep(self.findings)
         return result
 
     def replay(
@@ -69,7 +69,7 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
         figures: svg, pdf or png, to have each figure as a file too.
         """
         if variant is None:
-            return write_report(self._findings(), self.out, figures=figures)
+            return self._folder.report(self.findings, figures)
         require_choice("the variant", variant, self._assessments)
         number = list(self._assessments).index(variant)
         findings = replace(Findings.of(self._assessments[variant], self._motions), hazard=self.hazard)
@@ -87,6 +87,7 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
     def _summaries(self) -> dict[tuple[str, str], VariantFragility]:
         return {}
 
-    def _findings(self) -> VariantFindings:
+    @property
+    def findings(self) -> VariantFindings:
         buildings = [each.building for each in self._assessments.values()]
         return VariantFindings.of(buildings, self.records.name, self._summaries.values(), self.hazard)

@@ -1,11 +1,6 @@
-import os
-import sqlite3
 import subprocess
 import sys
-import time
-from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,8 +10,7 @@ from scipy import stats
 
 import frag_os as fo
 from frag_os.campaign.status import status
-from frag_os.campaign.store import Store
-from tests.samples import OSCILLATOR, PORTAL, ROOT, G, described, noise_set, rc, write_at2, write_model
+from tests.samples import OSCILLATOR, ROOT, G, described, noise_set, rc
 
 STATES = [{"name": "slight", "drift": 0.005}, {"name": "collapse", "strength_loss": 0.5}]
 LEVELS = fo.Stripes([0.3, 3.0])
@@ -176,60 +170,3 @@ def test_a_state_that_gravity_reaches_is_certain_in_both_models(tmp_path):
     both = study(tmp_path, rc(limit_states=states))
     assert [both.fragility(LEVELS, on=on)["cracked"].median for on in ("mdof", "esdof")] == [0, 0]
     assert "0 (before shaking)" in both.report().read_text(encoding="utf-8")
-
-
-def is_alive(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
-    except OSError:
-        return False
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
-@pytest.mark.opensees
-def test_after_kill_9_a_rerun_computes_only_what_is_missing_and_gives_the_same_numbers(tmp_path):
-    (tmp_path / "records").mkdir()
-    for record in noise_set(8, seconds=20):
-        write_at2(tmp_path / "records" / f"{record.name}.AT2", record.components[0], f"Quake, {record.name}, 0")
-    model, out = write_model(tmp_path / "m.toml", described(PORTAL, limit_states=STATES)), tmp_path / "killed"
-    arguments = ["run", model, "--records", tmp_path / "records", "--on", "mdof", "--levels", "0.3,1,3", "--out", out]
-
-    def finished():
-        return sum(campaign["finished"] for campaign in status(out)) if (out / "results.sqlite").exists() else 0
-
-    with subprocess.Popen([sys.executable, "-m", "frag_os", *arguments, "--jobs", "2"]) as process:
-        try:
-            wait_until(lambda: finished() >= 3)
-            children = [
-                pid for path in Path(f"/proc/{process.pid}/task").glob("*/children") for pid in path.read_text().split()
-            ]
-        finally:
-            process.kill()
-    wait_until(lambda: not any(map(is_alive, children)))
-    kept = finished()
-    assert 3 <= kept < 24
-    resumed, whole = (
-        study(folder, fo.load_building(model), fo.load_records(tmp_path / "records")).fragility(fo.Stripes([0.3, 1, 3]))
-        for folder in (out, tmp_path / "whole")
-    )
-    assert (resumed.computed, resumed.reused) == (24 - kept, kept)
-    pd.testing.assert_frame_equal(numbers(resumed), numbers(whole), check_exact=True)
-    pd.testing.assert_frame_equal(resumed.table(), whole.table(), check_exact=True)
-
-
-def test_a_damaged_or_newer_store_is_refused_and_left_alone(tmp_path):
-    path = Store(tmp_path).path
-    with closing(sqlite3.connect(path)) as connection:
-        connection.execute("PRAGMA user_version = 99")
-    with pytest.raises(fo.InputError, match="Upgrade"):
-        Store(tmp_path)
-    path.write_bytes(noise := os.urandom(5000))
-    with pytest.raises(fo.InputError, match="damaged"):
-        Store(tmp_path)
-    assert path.read_bytes() == noise

@@ -84,7 +84,7 @@ def test_analyses_that_give_no_correction_say_why():
 
 
 def test_unfinished_analyses_follow_the_policy():
-    quick = replace(oscillator(), policy="survival")
+    quick = replace(oscillator(), unfinished="survival")
     analyses, ratios = spent(quick, QUICK)
     lost = ratios.index[ratios["state 0"] < 0.9][:4]
     analyses.loc[lost, "outcome"], ratios.loc[lost, "state 0"] = "not_converged", np.nan

@@ -16,7 +16,7 @@ from frag_os import (
     p695_near_field,
     response_spectrum,
 )
-from frag_os.motions import parse_measure
+from frag_os.motions.measure_parser import parse_measure
 from frag_os.motions.spectra import pair_spectrum
 from tests.samples import G, noise, noise_set
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from frag_os.buildings.building import Building, Caution
@@ -47,6 +48,14 @@ RUNAWAY = Caution(
 
 
 class MasonryFile(MasonryDescription):
+    def expected_members(self) -> int:
+        """A pier and a spandrel for each opening."""
+        return sum(
+            2 * np.size(opening.at) * len(opening.storeys or wall.storeys or self.storey_heights)
+            for wall in self.walls
+            for opening in wall.openings
+        )
+
     def build(self) -> Building:
         frame = EquivalentFrame(self)
         structure, states = frame.structure, tuple(state.build() for state in self.limit_states)

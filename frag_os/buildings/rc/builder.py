@@ -40,6 +40,11 @@ OVERDAMPED = Notice(
 
 
 class RcFile(RcDescription):
+    def expected_members(self) -> int:
+        """Those of the whole grid."""
+        x, y = len(self.geometry.bays_x), len(self.geometry.bays_y)
+        return len(self.geometry.storey_heights) * ((x + 1) * (y + 1) + x * (y + 1) + y * (x + 1))
+
     def build(self) -> Building:
         design = design_members(self)
         frame = Frame(self, design.layout)

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from frag_os.core.errors import AnalysisError
 from frag_os.core.units import AXIS, G
 from frag_os.engines.opensees.commands import Space
 from frag_os.engines.opensees.members import followers
@@ -59,10 +58,11 @@ def _shake(analysis: TimeHistory, scale: float, keep: Callable[[Histories], None
     collapsed = collapse_test(ops, space.roof, space.dofs, gauges, stop.drift, stop.displacement / space.length)
     collapsed = follow_axial_forces(ops, followers(structure), collapsed)
     outcome: Outcome = "ok"
+    drained = -1  # the state at rest is recorded too
     retries, steps, held = 0, analysis.steps, max(1, VALUES_HELD // structure.size)
     with recording(ops, structure) as recorder:
         for number in range(1, steps + 1):
-            if ops.analyze(1, step) != 0:
+            if not (reached := ops.analyze(1, step) == 0):
                 reached, tries = advance(ops, number * step, step, test)
                 retries += tries
                 outcome = "ok" if reached else "not_converged"
@@ -70,9 +70,7 @@ def _shake(analysis: TimeHistory, scale: float, keep: Callable[[Histories], None
             if collapsed():
                 outcome = "collapsed"
             if outcome != "ok" or number % held == 0 or number == steps:
-                piece = recorder.drain()
-                if outcome != "not_converged" and not (len(piece.time) and piece.time[-1] > (number - 0.5) * step):
-                    raise AnalysisError("OpenSees could not write its temporary files. Free some disk space.")
+                piece, drained = recorder.drain(number - drained - (not reached)), number
                 for direction, component in analysis.motion.items():
                     piece.acceleration[..., AXIS[direction]] += scale * component.at(piece.time)[:, None]
                 if len(piece.time):

@@ -4,7 +4,7 @@ Binary recorders cost almost nothing, where asking for each hinge from Python ad
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -15,6 +15,7 @@ from frag_os.core.errors import AnalysisError
 from frag_os.core.units import Array, G
 from frag_os.engines.opensees.commands import Space
 from frag_os.engines.opensees.members import SLIP_STRAIN, moment_signs
+from frag_os.engines.worker import no_scratch
 from frag_os.structure import Histories, Structure
 from frag_os.structure.channels import sheared
 from frag_os.structure.responses import by_direction
@@ -24,8 +25,8 @@ from frag_os.structure.tracking import checks, completed
 class Recording:
     """Records from the present state on. Accelerations are relative to the ground."""
 
-    def __init__(self, ops: Any, structure: Structure, folder: Path) -> None:
-        self._ops, self._structure, self._folder = ops, structure, folder
+    def __init__(self, ops: Any, structure: Structure) -> None:
+        self._ops, self._structure = ops, structure
         self._space = space = Space(structure)
         self._centres = [space.tags[floor.centre] for floor in structure.floors]
         self._nodes = sorted({*self._centres, *(n for floor in space.gauges for g in floor for n in g[:2])})
@@ -63,12 +64,13 @@ class Recording:
         self._open()
         ops.record()
 
-    def drain(self) -> Histories:
-        """The steps since the last call, which may be none."""
+    def drain(self, least: int) -> Histories:
+        """The steps since the last call. OpenSees says nothing of a full disk, so the caller says how many are due."""
         self._ops.remove("recorders")  # only this flushes the files
         rows = {name: self._read(name) for name, (shape, _) in self._files.items() if shape[0]}
-        if len({len(time) for time, _ in rows.values()}) > 1:
-            raise AnalysisError(f"OpenSees could not write to {self._folder}. Free some space there.")
+        lengths = {len(time) for time, _ in rows.values()}
+        if len(lengths) > 1 or min(lengths) < least:
+            raise no_scratch("they were cut short")
         self._open()
         time, data = rows["reaction"][0], {name: values for name, (_, values) in rows.items()}
         moved = self._in_space(data["displacement"] - self._start)
@@ -85,12 +87,12 @@ class Recording:
     def _open(self) -> None:
         for name, (shape, (kind, *arguments)) in self._files.items():
             if shape[0]:
-                (self._folder / name).write_bytes(b"")
-                self._ops.recorder(kind, "-binary", str(self._folder / name), "-time", *arguments)
+                Path(name).write_bytes(b"")
+                self._ops.recorder(kind, "-binary", name, "-time", *arguments)
 
     def _read(self, name: str) -> tuple[Array, Array]:
         layout = np.dtype([("time", float), ("values", float, self._files[name][0]), ("end", "S1")])
-        rows = np.fromfile(self._folder / name, layout)
+        rows = np.fromfile(name, layout)
         # OpenSees accepts a response that it does not know, and records nothing for it.
         if (rows["end"] != b"\n").any():
             raise AnalysisError(f"OpenSees recorded {name!r} in an unknown layout. Run `frag-os doctor`.")
@@ -139,8 +141,9 @@ class Recording:
 
 @contextmanager
 def recording(ops: Any, structure: Structure) -> Iterator[Recording]:
-    with TemporaryDirectory(prefix="frag-os-") as folder:
+    """In a working folder of its own, so that OpenSees meets no accent in a path, which Windows would misread."""
+    with TemporaryDirectory(prefix="frag-os-") as folder, chdir(folder):
         try:
-            yield Recording(ops, structure, Path(folder))
+            yield Recording(ops, structure)
         finally:
             ops.remove("recorders")

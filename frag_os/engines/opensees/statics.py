@@ -95,7 +95,7 @@ def pushover(push: Push) -> Pushover:
     with recording(ops, push.structure) as recorder:
         collapsed = follow_axial_forces(ops, followers(push.structure), collapse_test(ops, **test))
         curve, ended = push_over(ops, collapsed=collapsed, **pushing)
-        histories = recorder.drain().take(slice(len(curve)))
+        histories = recorder.drain(len(curve)).take(slice(len(curve)))
     if len(curve) < 2:
         raise AnalysisError(f"the pushover along {push.direction} ended at its first step: {ended}.")
     return Pushover(push.direction, push.sense, histories, cast(Ending, ended))
@@ -106,5 +106,5 @@ def settle(settling: Settling) -> Histories:
     ops = under_gravity(settling.structure)
     settlement_commands(settling.structure).run(ops)
     with recording(ops, settling.structure) as recorder:
-        apply_loads(ops, settling.steps, Space(settling.structure).length)
-        return recorder.drain()
+        reached = apply_loads(ops, settling.steps, Space(settling.structure).length)
+        return recorder.drain(1 + round(reached * settling.steps))

@@ -18,7 +18,7 @@ IDA_REACH = 2.0  # of the capacity
 
 def plot_analyses(*results: Fragility) -> Figure:
     """The stripes, the cloud or the IDA curves: demand over capacity and intensity, a panel a limit state."""
-    if results[0].method == "ida":
+    if results[0].fit == "ida":
         return _plot_ida(results)
     if results[0].plan == "corrected":
         return _plot_correction(results[0])

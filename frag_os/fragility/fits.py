@@ -1,4 +1,4 @@
-"""Each method's way from a table of analyses to the curves of its limit states."""
+"""Each fit's way from a table of analyses to the curves of its limit states."""
 
 from collections.abc import Collection
 from typing import Literal, cast, get_args
@@ -21,7 +21,7 @@ from frag_os.fragility.stripes import fit_failures
 
 #: How the intensities were chosen, and how the curves are fitted.
 Layout = Literal["stripes", "cloud", "ida", "few-stripes", "corrected"]
-Method = Literal["stripes", "cloud", "collapses", "ida", "few-stripes", "joint", "grouped", "mean-beta"]
+Fit = Literal["stripes", "cloud", "collapses", "ida", "few-stripes", "joint", "grouped", "mean-beta"]
 AT_REST = Curve(
     0.0,
     None,
@@ -32,35 +32,35 @@ AT_REST = Curve(
 
 
 def fit_states(
-    analyses: pd.DataFrame, ratios: pd.DataFrame, method: Method, policy: Policy, at_rest: Collection[str], seed: int
+    analyses: pd.DataFrame, ratios: pd.DataFrame, fit: Fit, policy: Policy, at_rest: Collection[str], seed: int
 ) -> CurveSet:
     """`at_rest` names the states that are reached before the shaking."""
-    if method in get_args(GradeFit):
-        return _graded(analyses, ratios, cast("GradeFit", method), policy, at_rest, seed)
+    if fit in get_args(GradeFit):
+        return _graded(analyses, ratios, cast("GradeFit", fit), policy, at_rest, seed)
     return CurveSet(
-        {name: AT_REST if name in at_rest else _fit(analyses, ratios[name], method, policy, seed) for name in ratios}
+        {name: AT_REST if name in at_rest else _fit(analyses, ratios[name], fit, policy, seed) for name in ratios}
     )
 
 
-def counted_shares(analyses: pd.DataFrame, ratio: Array, method: Method, policy: Policy) -> Array:
+def counted_shares(analyses: pd.DataFrame, ratio: Array, fit: Fit, policy: Policy) -> Array:
     """Intensities, and the shares that fail there. From IDA, the capacities in order, as far as that is known."""
-    if method != "ida":
+    if fit != "ida":
         return shares(analyses.im, failures(analyses, ratio, policy))
     im, side, _ = np.array([trace.capacity(1.0) for trace in record_traces(analyses, ratio, policy)]).T
     points = np.array([np.sort(im), (np.arange(len(im)) + 0.5) / len(im)])
     return points[:, (points[0] < im[side > 0].min(initial=np.inf)) & (points[0] > im[side < 0].max(initial=0))]
 
 
-def _fit(analyses: pd.DataFrame, ratios: pd.Series, method: Method, policy: Policy, seed: int) -> Curve:
+def _fit(analyses: pd.DataFrame, ratios: pd.Series, fit: Fit, policy: Policy, seed: int) -> Curve:
     ratio, groups, im = ratios.to_numpy(), analyses.group.to_numpy(str), analyses.im
-    if method == "stripes":
+    if fit == "stripes":
         return fit_failures(im, failures(analyses, ratio, policy), groups, seed=seed)
-    if method == "ida":
+    if fit == "ida":
         return fit_traces(record_traces(analyses, ratio, policy), 1.0, seed)
     (demand, bounds), fallen = bounded_demands(analyses, ratio, policy), collapses(analyses, policy)
-    if method == "collapses":
+    if fit == "collapses":
         return fit_collapses(im, demand, fallen, records=groups, bounds=bounds, seed=seed)
-    if method == "few-stripes":
+    if fit == "few-stripes":
         stripes = analyses.get("stripe")
         return fit_few_stripes(im, demand, fallen, records=groups, stripes=stripes, bounds=bounds, seed=seed)
     return fit_cloud(im, demand, records=groups, bounds=bounds, seed=seed)
