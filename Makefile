@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := $(VENV)/.installed
 
-.PHONY: install demo test lint validate
+.PHONY: install demo test lint docs validate
 install: $(READY)
 
 $(READY): pyproject.toml
@@ -23,7 +23,11 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: $(READY)
+	$(BIN)/mkdocs build
+
 validate: $(READY)
+	for study in masi suzuki ruggieri miano giusto esdof_vs_mdof; do $(BIN)/python studies/$$study.py --docs || exit; done
 	$(BIN)/python benchmarks/demo_sensitivity.py
 	$(BIN)/python benchmarks/ntc_frames.py
 	$(BIN)/python benchmarks/industrial.py

@@ -32,6 +32,8 @@ STIFF = 1e10
 UNDAMPED = Damping(0.0, "mass", (1.0,))
 UP, EAST = (0.0, 0.0, 1.0), (1.0, 0.0, 0.0)
 
+NASTY = "=cmd|<script>alert(\"x\")</script> '$x^$' &amp; [/b]\nraise SystemExit(3)\r\x1b[2J\u202e é"
+
 OSCILLATOR = {
     "kind": "oscillator",
     "mass": 534.0,

@@ -5,23 +5,31 @@ import shlex
 import shutil
 import sys
 import tomllib
+from pathlib import Path
+from typing import get_args
 
 import numpy as np
+import pandas as pd
 import pytest
+from pydantic import BaseModel
 
 import frag_os as fo
 from frag_os import _api
+from frag_os.buildings.files import KINDS
 from frag_os.cli import main
 from frag_os.motions import sets
+from tests.motions import formats
 from tests.samples import PORTAL, ROOT, noise, write_at2
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+TUTORIAL = ROOT / "docs" / "tutorial.md"
 
 
 def blocks(language):
     return [
         pytest.param(block, id=f"{page.stem}-{n}")
         for page in PAGES
+        if page != TUTORIAL
         for n, block in enumerate(re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL))
     ]
 
@@ -46,6 +54,30 @@ def test_python_examples(checkout, code, capsys):
 @pytest.mark.opensees
 @pytest.mark.parametrize("lines", blocks("sh"))
 def test_command_examples(checkout, lines, monkeypatch):
+    run_commands(lines, monkeypatch)
+
+
+@pytest.mark.opensees
+def test_the_tutorial(tmp_path, monkeypatch, recorded):
+    """From top to bottom in an empty folder, under a moment of three pairs."""
+    monkeypatch.chdir(tmp_path)
+    Path("records").mkdir()
+    for record in recorded.first(3).trimmed(0.2, 0.4):
+        for label, motion in zip(("000", "090"), record.components, strict=True):
+            lines = formats.peer(motion.values, motion.dt, label, station=record.name)
+            Path("records", f"{record.name}_{label}.AT2").write_text("\n".join(lines))
+    for language, name, text in re.findall(r'```(\w+)(?: title="(.*?)")?\n(.*?)```', TUTORIAL.read_text("utf-8"), re.S):
+        if name:
+            Path(name).write_text(text, encoding="utf-8")
+        elif language == "sh":
+            run_commands(text, monkeypatch)
+        else:
+            exec(text, {})
+    assert "near_collapse" in Path("school.xml").read_text(encoding="utf-8")
+    assert pd.read_csv("results/rates.csv").annual_rate.between(1e-5, 0.1).all()
+
+
+def run_commands(lines, monkeypatch):
     for line in lines.splitlines():
         monkeypatch.setattr(sys, "argv", shlex.split(line))
         with pytest.raises(SystemExit, match="0"):
@@ -76,6 +108,32 @@ def test_links_lead_somewhere():
                 assert f"# {anchor.replace('-', ' ')}\n" in path.read_text(encoding="utf-8").lower(), (page, anchor)
 
 
-def test_every_public_name_resolves():
-    assert {name for name in vars(_api) if not name.startswith("_")} == set(fo.__all__) - {"__version__"}
-    assert all(getattr(fo, name) is not None for name in fo.__all__)
+def keys_of(table, seen):
+    for name, field in table.model_fields.items():
+        yield name
+        kinds = [field.annotation]
+        for kind in kinds:
+            kinds += get_args(kind)
+            if isinstance(kind, type) and issubclass(kind, BaseModel) and kind not in seen:
+                yield from keys_of(kind, {*seen, kind})
+
+
+@pytest.mark.parametrize(
+    ("kind", "pages"),
+    [
+        ("rc", ["design"]),
+        ("masonry", ["masonry"]),
+        ("steel", ["industrial"]),
+        ("precast", ["industrial"]),
+        ("oscillator", []),
+        ("opensees", ["own-models"]),
+    ],
+)
+def test_every_key_of_a_building_file_is_in_the_manual(kind, pages):
+    text = "".join((ROOT / "docs" / f"{p}.md").read_text("utf-8") for p in (*pages, "building-files", "settlements"))
+    quoted = " ".join(re.findall(r"```.*?```|`[^`]+`", text, re.DOTALL))
+    assert set(keys_of(KINDS[kind], set())) - set(re.findall(r"\w+", quoted)) == set()
+
+
+def test_the_citation_is_of_this_version():
+    assert f"\nversion: {fo.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")

@@ -145,6 +145,6 @@ def test_frames_against_laboratory_tests(reference, capfd):
         print(*name, *figures, sep=" | ")
 
     assert (len(groups["bare", ""]), solid.sum(), (~solid).sum()) == (29, 74, 6)
-    # Panels with openings miss this by the default law, and no stiffness is close: see docs/validation.md.
+    # Panels with openings miss this by the default law, and no stiffness is close: see docs/checks.md.
     for name in [("bare", ""), *(("solid", law) for law in LAWS)]:
         assert groups[name].strength.median() == approx(1, rel=0.3), name

@@ -1,0 +1,81 @@
+"""What a release has stored opens in every later one. The files of a format's folder are never changed."""
+
+import dataclasses
+import json
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+import frag_os as fo
+from frag_os.campaign.status import status
+from frag_os.cli.curve_io import stored_curves
+from frag_os.core.plain import Plain
+from frag_os.engines import compiled
+from frag_os.report import read_curves
+from frag_os.report.html import write_report
+from frag_os.study.folder import Folder
+
+
+@pytest.fixture
+def first(tmp_path):
+    return shutil.copytree(Path(__file__).parent / "1", tmp_path / "1")
+
+
+def expected(folder, name):
+    return json.loads((folder / "expected.json").read_text(encoding="utf-8"))[name]
+
+
+@pytest.mark.parametrize("name", ["frame", "variants"])
+def test_a_store_gives_its_report_and_tables_again(first, name):
+    folder = first / name
+    written = pd.read_csv(folder / "curves.csv")
+    assert write_report(Folder(folder, create=False).latest()[0], folder).stat().st_size
+    pd.testing.assert_frame_equal(pd.read_csv(folder / "curves.csv")[list(written)], written)
+    assert all(campaign["finished"] == campaign["planned"] > 0 for campaign in status(folder))
+
+
+def test_stored_analyses_are_reused_while_their_engine_is_unchanged(first):
+    building, records = fo.load_building(first / "oscillator.toml"), fo.load_records(first / "records")
+    result = fo.Study(building, records, im=fo.PGA(), out=first / "variants").fragility(fo.Cloud([2, 8]))
+    assert result.reused == (10 if compiled.REVISION == 2 else 0)
+
+
+def test_every_stored_class_still_takes_its_fields(first):
+    for name, stored in expected(first, "classes").items():
+        fields = dataclasses.fields(Plain._classes[name])
+        needed = {f.name for f in fields if f.default is f.default_factory is dataclasses.MISSING}
+        assert needed <= set(stored) <= {f.name for f in fields}, name
+
+
+@pytest.mark.parametrize("kind", ["rc", "masonry", "steel", "precast", "oscillator"])
+def test_a_building_file_gives_the_same_building(first, kind):
+    building, then = fo.load_building(first / f"{kind}.toml"), expected(first, kind)
+    assert building.structure.masses[:, 0].sum() == approx(then["mass"])
+    assert len(building.structure.parts) == then["parts"]
+    assert [state.name for state in building.limit_states] == then["limit_states"]
+
+
+def test_a_manifest_and_a_file_of_curves(first):
+    assert {r.name: fo.PGA()(r) for r in fo.load_records(first / "records")} == approx(expected(first, "pga"))
+    exported, stored = read_curves(first / "curves.json"), stored_curves(first / "frame")
+    assert list(exported) == list(stored)
+    for name, curves in exported.items():
+        pd.testing.assert_frame_equal(curves.table(), stored[name].table())
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "load"),
+    [
+        ("rc.toml", "format = 1", "format = 2\nunknown = 3", fo.load_building),
+        ("records/manifest.csv", ",1\n", ",2\n", fo.load_records),
+        ("curves.json", '"format": 1', '"format": 2', read_curves),
+    ],
+)
+def test_a_newer_format_is_refused(first, file, old, new, load):
+    path = first / file
+    path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    with pytest.raises(fo.InputError, match=rf"{path.name}: .*newer.* Upgrade frag-os"):
+        load(path)
