@@ -105,7 +105,10 @@ def test_links_lead_somewhere():
             path = page.parent / target if target else page
             assert path.exists(), (page, target)
             if anchor:
-                assert f"# {anchor.replace('-', ' ')}\n" in path.read_text(encoding="utf-8").lower(), (page, anchor)
+                assert f"# {anchor.replace('-', ' ')}\n" in re.sub("[.,:]", "", path.read_text("utf-8").lower()), (
+                    page,
+                    anchor,
+                )
 
 
 def keys_of(table, seen):

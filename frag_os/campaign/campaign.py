@@ -116,7 +116,8 @@ class Campaign:
     def _described(self, result: Fragility, ledger: Ledger, number: int) -> Fragility:
         subject, motions, computed = self.subjects[number], self.motions, int(result.analyses.computed.sum())
         notices = [*subject.notices, *motions.records.notices, *(n for r in motions.records for n in r.notices)]
-        notices += motions.overscaled(result.analyses.record.tolist(), result.analyses.scale.tolist())
+        overscaled = motions.overscaled(result.analyses.record.tolist(), result.analyses.scale.tolist())
+        notices += [notice.about(subject.name) for notice in overscaled]
         notices += [*ledger.raised(number), *self._doubts(result, subject)]
         return replace(
             result,

@@ -58,7 +58,7 @@ def require_components(record: Record, directions: Sequence[Direction]) -> None:
     if len(record.components) < len(directions):
         raise InputError(
             f"{record.name}: it has one component, and the model is shaken along x and y. "
-            "Pair the records in a manifest, or choose one direction (--direction x)."
+            "Remove it, pair it in a manifest, or choose one direction (--direction x)."
         )
     if len(record.components) > len(directions):
         raise InputError(

@@ -65,7 +65,11 @@ def pushover(
     assessment, push = prepare_push(building, direction, cast("Pattern | None", pattern), strength_loss)
     (result,), states, esdof, doubts = assessment.judge([push])
     reached = {state.name: state.reached_at(assessment.structure, result) for state in states}
-    governs = {state.name: state.governed_by(assessment.structure, result) for state in states}
+    causes = [
+        bound if given.rule.cause is given.rule else fo.LimitState(given.name, given.rule.cause)
+        for given, bound in zip(building.limit_states, states, strict=True)
+    ]
+    governs = {state.name: state.governed_by(assessment.structure, result) for state in causes}
     curve = {"displacement": result.displacement, "base_shear": result.base_shear}
     notices = [*building.notices, *doubts, *esdof.notices]
     if out:

@@ -123,7 +123,9 @@ def run(
             print_json({"analyses": cost.analyses, "stored": cost.stored, "seconds": cost.seconds})
         else:
             growing = method == "msa" and budget is None and (extend or not (levels or return_periods))
-            say(f"{cost}." + " The stripes may grow by a few levels." * growing)
+            checked = engine == "compiled" and "mdof" in sides and not building.structure.is_oscillator
+            more = " The stripes may grow by a few levels." * growing + " Three then run on OpenSees too." * checked
+            say(f"{cost}.{more}")
         return
     try:
         for side in sides:

@@ -33,6 +33,10 @@ class PushoverDrift(Rule):
     def needs_pushovers(self) -> bool:
         return True
 
+    @property
+    def cause(self) -> Rule:
+        return self.rule.cause
+
     def sparing(self, structure: Structure, at_rest: Demands) -> Rule:
         return PushoverDrift(self.rule.sparing(structure, at_rest), self.srss)
 

@@ -56,6 +56,11 @@ class Rule(Plain):
         """Whether its demand is zero under gravity, and its capacity is given."""
         return False
 
+    @property
+    def cause(self) -> "Rule":
+        """The rule that this one stands for, which can name a member where this one names a storey."""
+        return self
+
     def sparing(self, structure: Structure, at_rest: Demands) -> "Rule":
         """This rule without the members that meet it at rest."""
         return self

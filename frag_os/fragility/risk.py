@@ -87,7 +87,15 @@ def integrate(
     shown = np.linspace(0, len(edges) - 1, 400).astype(int)
     cumulative = np.r_[0.0, parts[:-1].cumsum()][shown] / rate
     risk = Risk(rate, bounds, upper, float(parts[-1]) / rate, outside, edges[shown], cumulative)
-    return replace(risk, notices=(*hazard.notices, *_doubts(risk, rate, upper, _below(probability, hazard), hazard)))
+    doubts = [*_doubts(rate, upper, _below(probability, hazard), hazard)]
+    if analysed:
+        # Above the intensities analysed, the probability can only lie between its last value and 1.
+        last = probability(np.array(analysed))[1]
+        unsure = parts[im < analysed[0]].sum() + (1 - last) * weights[im > analysed[1]].sum()
+        if min(unsure / rate, outside or 0) > MOST_EXTRAPOLATED:
+            message = f"{outside:.0%} of the rate comes from intensities that were not analysed. Add levels."
+            doubts.append(Notice("rate_extrapolated", message))
+    return replace(risk, notices=(*hazard.notices, *doubts))
 
 
 def _steps(hazard: HazardCurve, count: int, corners: tuple[float, ...]) -> tuple[Array, Array, Array]:
@@ -111,7 +119,7 @@ def _truncated(hazard: HazardCurve, upper: float) -> Notice:
     return Notice("hazard_ends_early", f"{message} Give higher levels, or use that bound.")
 
 
-def _doubts(risk: Risk, rate: float, upper: float, below: float, hazard: HazardCurve) -> Iterator[Notice]:
+def _doubts(rate: float, upper: float, below: float, hazard: HazardCurve) -> Iterator[Notice]:
     if upper > (1 + MOST_MISSING) * rate:
         yield _truncated(hazard, upper)
     if below > MOST_MISSING * rate:
@@ -120,9 +128,6 @@ def _doubts(risk: Risk, rate: float, upper: float, below: float, hazard: HazardC
             f"{below / rate:.0%} to the rate and to its bound. Give lower levels, and check the units."
         )
         yield Notice("hazard_begins_late", message)
-    if (risk.extrapolated or 0) > MOST_EXTRAPOLATED:
-        message = f"{risk.extrapolated:.0%} of the rate comes from intensities that were not analysed. Add levels."
-        yield Notice("rate_extrapolated", message)
 
 
 def hazard_level(hazard: HazardCurve, return_period: float) -> float | None:

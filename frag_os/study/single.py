@@ -16,6 +16,7 @@ from frag_os.campaign.history import History
 from frag_os.campaign.plans import Budget, Plan, Stripes
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.units import Direction
+from frag_os.damage import LimitState
 from frag_os.engines import EngineName
 from frag_os.esdof import Esdof
 from frag_os.fragility import CurveSet, Fragility
@@ -48,6 +49,11 @@ class Study(Campaigns[Building]):
     def pushovers(self) -> list[Pushover]:
         """In both senses of each direction, under the pattern of the building's ESDoF."""
         return self._assessment.capacity.pushovers
+
+    @property
+    def limit_states(self) -> tuple[LimitState, ...]:
+        """The building's, with the thresholds that its pushovers set."""
+        return self._assessment.capacity.limit_states
 
     @property
     def esdof(self) -> Esdof:

@@ -11,7 +11,7 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
-from tests.samples import described, noise, write_model
+from tests.samples import PORTAL, described, noise, write_model
 
 
 @pytest.mark.opensees
@@ -135,3 +135,9 @@ def test_doctor_passes_here_and_explains_a_broken_package(tmp_path):
     broken = command("doctor", env=os.environ | {"PYTHONPATH": str(tmp_path)})
     assert broken.returncode == 1
     assert "libhdf5 is missing. Install frag-os again" in broken.stdout
+
+
+@pytest.mark.opensees
+def test_a_pushover_names_the_member_behind_a_drift_that_stands_for_members(cli):
+    write_model(Path("school.toml"), PORTAL | {"damage_scale": "ruggieri"})
+    assert cli("pushover school.toml --json")["governs"]["near collapse"].startswith("column x")

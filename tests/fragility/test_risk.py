@@ -128,3 +128,10 @@ def test_measures_must_agree(own, site, doubts):
             annual_rate(curve, hazard)
     else:
         assert codes(annual_rate(curve, hazard)) == doubts
+
+
+def test_a_rate_from_above_the_analyses_warns_only_while_the_curve_could_still_rise():
+    hazard = HazardCurve.power_law({50: 0.1, 475: 0.3}, span=(5, 1e7))
+    early, late = (annual_rate(Curve(0.5, 0.2, analysed=(0.2, top)), hazard) for top in (0.5, 0.7))
+    assert min(early.extrapolated, late.extrapolated) > 0.4
+    assert ([notice.code for notice in early.notices], late.notices) == (["rate_extrapolated"], ())

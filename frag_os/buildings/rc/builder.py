@@ -110,7 +110,7 @@ def _brittle_members(modes: dict[str, list[str]]) -> tuple[Notice, ...]:
         "flexure-shear": "after yielding",
         "shear": "before yielding, where the drifts at failure are rough",
     }
-    cure = 'The hinges do not follow that, so judge them by a limit state that reaches "shear_strength".'
+    cure = 'The hinges do not follow that, so it counts only in a limit state that reaches "shear_strength".'
     return tuple(
         Notice(
             "shear_critical",
