@@ -22,12 +22,27 @@ def parity_chart(panels: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]], by: st
         axes = figure.add_subplot(1, len(panels), number, xscale="log", yscale="log", xlim=span, ylim=span, title=title)
         axes.fill_between(span, span / 1.5, span * 1.5, color="0.92", label="a factor of 1.5")
         axes.plot(span, span, color="0.5", lw=0.8)
-        for (name, own), marker, colour in zip(ours.groupby(by), MARKERS, COLOURS, strict=False):
-            axes.plot(np.ravel(published.loc[own.index]), np.ravel(own), marker, c=colour, mfc="none", label=name)
+        for (name, rows), marker, colour in zip(ours.groupby(by).indices.items(), MARKERS, COLOURS, strict=False):
+            x, y = (np.ravel(table.iloc[rows]) for table in (published, ours))
+            axes.plot(x, y, marker, c=colour, mfc="none", label=name)
         for axis in (axes.xaxis, axes.yaxis):
             _plain(axis, (1, 2, 5))
         axes.set(xlabel=f"Published {label}", ylabel=f"Computed {label}")
     figure.axes[0].legend(frameon=False)
+    return figure
+
+
+def pairs_chart(pairs: Mapping[str, pd.DataFrame]) -> Figure:
+    """For each title, the ESDoF's demand over capacity against the full model's, in the analyses that both stood."""
+    figure, span = Figure(figsize=(3 * len(pairs), 3.2), layout="constrained"), (0.02, 3)
+    for number, (title, own) in enumerate(pairs.items(), 1):
+        axes = figure.add_subplot(1, len(pairs), number, xscale="log", yscale="log", xlim=span, ylim=span, title=title)
+        axes.plot(span, span, color="0.5", lw=0.8)
+        axes.plot(own.mdof, own.esdof, "o", color=COLOURS[0], mfc="none", ms=4)
+        for axis in (axes.xaxis, axes.yaxis):
+            _plain(axis, (1, 3))
+        axes.set(xlabel="MDoF demand / capacity")
+    figure.axes[0].set_ylabel("ESDoF demand / capacity")
     return figure
 
 

@@ -14,6 +14,11 @@ STATES = ["LS shear", "NC shear", "LS ductile", "NC ductile"]
 PERIODS = ["T1", "T2", "T3"]
 MEASURES = {"Sa(0.5)": fo.Sa(0.5), "AvgSa3m": fo.AvgSa([0.45, 0.5, 0.6])}
 KEYS = ["Measure", "Method", "State"]
+#: To trace the gap in shear: about what EN 1998-3's safety factors leave. Gravity alone can reach it, at a drift of 0.
+FACTORED = [
+    fo.LimitState(name, fo.PushoverDrift(fo.first(members, reaches="shear_strength", fraction=0.65), srss=True))
+    for name, members in (("LS, factored", fo.COLUMNS + fo.BEAMS), ("NC, factored", fo.COLUMNS))
+]
 
 run = Run(__file__, __doc__)
 records = run.records().first(3).trimmed(0.05, 0.5) if run.quick else run.records().trimmed()
@@ -35,8 +40,9 @@ for school in paper.index:
     campaigns.append(stripes)
 
     rows[school] = row = dict(zip(PERIODS, periods, strict=False))
-    for name, rule in rules.items():
-        row[name] = 100 * rule.bound(building.structure, study.pushovers)[0].limit
+    factored = fo.Study(replace(building, limit_states=FACTORED), records, out=study.out, jobs=run.jobs)
+    row |= {s.name: 100 * getattr(s.rule, "limit", 0) for s in study.limit_states + factored.limit_states}
+    for name in STATES:
         row[f"{name}, FSA"], row[f"{name}, SPO2FRAG"] = stripes[name].median, spo2frag[name].median
     # Where the paper's two fits place no curve, its third does: collapses and standing analyses apart.
     placed = {n: c if c.is_known else stripes.refitted("collapses")[n] for n, c in stripes.curves.items()}
@@ -67,6 +73,7 @@ ratios = {"Periods": ours[PERIODS] / paper[PERIODS]}
 for kind in ("shear", "ductile"):
     ratios[f"Thresholds, {kind}"] = (ours[STATES] / paper[STATES]).filter(like=kind)
     ratios[f"Class curves, {kind}"] = (table.Median / table["Median, paper"]).filter(like=kind)
+ratios["Thresholds, at 65% of the shear strength"] = ours.filter(like="factored") / paper[STATES[:2]].to_numpy()
 run.agreement(ratios)
 governs = {s: [(own[f"{s} shear"] < 0.99 * own[f"{s} ductile"]).sum() for own in (ours, paper)] for s in ("LS", "NC")}
 run.table("ordering", pd.DataFrame(governs, ["Ours", "Paper"]).rename_axis("Schools where shear governs").reset_index())

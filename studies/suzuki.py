@@ -5,13 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from charts import parity_chart
+from charts import pairs_chart, parity_chart
 from harness import ROOT, Run
 from scipy import constants, stats
 
 import frag_os as fo
 from frag_os.motions import HazardCurve, site_spectrum
-from frag_os.report import plot_pairs
 
 CAP, HARDENING = 1 / 3, 1.1  # the peak's place between yield and failure, and its force over the yield force
 LAWS = {"masonry": ["flag", "peak-oriented"], "rc": ["pinching"], "precast": ["peak-oriented"]}
@@ -36,7 +35,7 @@ def oscillators(row: pd.Series) -> fo.Building:
 
 
 table, striped = run.data("oscillators"), []
-table = table.groupby("typology", sort=False).head(1) if run.quick else table
+table = table.groupby("typology", sort=False).head(2) if run.quick else table
 same = ["typology", *table.loc[:, "t_x":"end_y"]]  # some buildings recur at other sites
 for _, rows in table.groupby(same, dropna=False, sort=False):
     im = fo.Sa(rows.period.iloc[0], components="larger")
@@ -54,7 +53,7 @@ margins = table[["published", "ours"]].div(design, axis=0).groupby([table.typolo
 margins = margins.agg(stats.gmean).unstack().dropna(axis=1, how="all")
 run.table("margins", margins.set_axis(map(", ".join, margins), axis=1).reset_index())
 
-curves, campaigns = [], {"The paper's oscillators": striped}
+curves, pairs, campaigns = [], {}, {"The paper's oscillators": striped}
 for row in run.data("buildings").tail(1 if run.quick else 4).itertuples():
     keys = tomllib.loads((ROOT / "models" / f"{row.model}.toml").read_text(encoding="utf-8"))
     building = fo.make_building(keys | ({"model": "3d"} if row.typology == "rc" else {}))
@@ -65,9 +64,7 @@ for row in run.data("buildings").tail(1 if run.quick else 4).itertuples():
     full = study.fragility(fo.Stripes(), engine="compiled")
     quick = study.fragility(fo.Stripes(full.analyses.im.unique()), on="esdof")
     comparison = fo.compare(full, quick)
-    figure = plot_pairs(comparison)
-    figure.axes[0].set_title(row.typology)
-    run.figure(row.typology, figure)
+    pairs[row.typology] = comparison.pairs().query("mdof_outcome == esdof_outcome == 'ok'")
     ratio, (low, high) = comparison.median_ratio("collapse")
     ratio = ratio and f"{ratio:.2f}" + (f" ({low:.2f} to {high:.2f})" if low and high else "")
     for result, published, over in ((full, row.mdof, None), (quick, row.esdof, ratio)):
@@ -78,4 +75,5 @@ for row in run.data("buildings").tail(1 if run.quick else 4).itertuples():
         campaigns[label] = [result]
 columns = ["Model", "Published (g)", "Ours (g)", "β", "ESDoF / MDoF", "Annual rate", "Opposite (g)", "Opposite rate"]
 run.table("models", pd.DataFrame(curves, columns=columns))
+run.figure("pairs", pairs_chart(pairs))
 run.finish(campaigns)
