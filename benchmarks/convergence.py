@@ -4,13 +4,13 @@ Stripes of Sa(T1) start at the pushover's peak base shear over the weight, and d
 collapse. Without files it runs RC frames with each kind of hinge, in about 15 minutes of one core, and resumes.
 """
 
-import argparse
 import json
 import tomllib
 from pathlib import Path
 from typing import get_args
 
 import pandas as pd
+from measuring import arguments
 
 import frag_os as fo
 from frag_os.buildings import shipped_model
@@ -76,13 +76,11 @@ def summarise(analyses: pd.DataFrame) -> dict:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = arguments(__doc__, "one building, record and stripe: a check of the script")
     parser.add_argument("files", nargs="*", type=Path, help="building files of any kind")
     parser.add_argument("--records", type=int, help=f"a stripe: {RECORDS_PLANE}, or {RECORDS_3D} pairs in 3D")
     parser.add_argument("--trim", type=float, nargs=2, default=TRIM, help="two shares of the Arias intensity")
     parser.add_argument("--jobs", type=int)
-    parser.add_argument("--quick", action="store_true", help="one building, record and stripe: a check of the script")
-    parser.add_argument("--json", action="store_true")
     parser.add_argument("--out", type=Path, default=Path("results/convergence"))
     options = parser.parse_args()
     chosen = {str(path): fo.load_building(path) for path in options.files} or rc_frames()

@@ -3,13 +3,12 @@
 The reference is full stripes of 400 or more analyses. Each draw is another seed, and looks its analyses up among those.
 """
 
-import argparse
-import json
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from measuring import arguments, show
 
 import frag_os as fo
 from frag_os.buildings import shipped_model
@@ -104,9 +103,7 @@ def summary(curves: list, right: float) -> dict[str, float | None]:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="one frame, few records and draws: a check of the script")
-    parser.add_argument("--json", action="store_true")
+    parser = arguments(__doc__, "one frame, few records and draws: a check of the script")
     parser.add_argument("--draws", type=int, default=100)
     parser.add_argument("--model", choices=MODELS, action="append")
     parser.add_argument("--engine", default="compiled")
@@ -121,4 +118,4 @@ if __name__ == "__main__":
     worst = [s["corrected"]["nine_in_ten_within"] for each in found.values() for s in each["limit_states"].values()]
     ratio = min(each["analyses"] for each in found.values()) / BUDGET  # of full analyses, not of time
     result = {"ratio": ratio, "worst_difference": None if None in worst else max(worst), "models": found}
-    print(json.dumps(result, indent=None if options.json else 2))
+    show(result, options.json)

@@ -3,9 +3,9 @@
 Each variant runs at the demo's own levels. It takes about 20 minutes on two cores, and resumes.
 """
 
-import argparse
-import json
 from pathlib import Path
+
+from measuring import arguments, show
 
 import frag_os as fo
 from frag_os.buildings import shipped_model
@@ -46,10 +46,8 @@ def measure(out: Path, limit: int, levels: list[float] | None) -> dict:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="two records at two levels: a check of the script")
-    parser.add_argument("--json", action="store_true")
+    parser = arguments(__doc__, "two records at two levels: a check of the script")
     parser.add_argument("--out", type=Path, default=Path("results/demo-sensitivity"))
     options = parser.parse_args()
     found = measure(options.out, *((2, [0.3, 3.0]) if options.quick else (DEMO_RECORDS, None)))
-    print(json.dumps(found, indent=None if options.json else 2))
+    show(found, options.json)

@@ -4,11 +4,11 @@ The paper prints no sections and no loads. Those of the shipped models were chos
 strengths, so agreement in these is calibration. T1 and the ductility at collapse were not aimed at.
 """
 
-import argparse
 import json
 from pathlib import Path
 
 import pandas as pd
+from measuring import arguments
 
 import frag_os as fo
 from frag_os.buildings import shipped_model
@@ -46,10 +46,7 @@ def compare(quick: bool) -> pd.DataFrame:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="one building: a check of the script")
-    parser.add_argument("--json", action="store_true")
-    options = parser.parse_args()
+    options = arguments(__doc__, "one building: a check of the script").parse_args()
     table = compare(options.quick)
     if options.json:
         print(json.dumps({"halls": json.loads(table.to_json(orient="records"))}))

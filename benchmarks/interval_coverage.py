@@ -1,11 +1,10 @@
 """How often the 90% intervals hold a known truth, and how often the check of the fit speaks against a true curve."""
 
-import argparse
-import json
 from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
+from measuring import arguments, show
 from scipy import optimize, special
 
 from frag_os.campaign.levels import GRID
@@ -145,10 +144,7 @@ def measure(fit: Callable[[Rng, int], Curve], records: int, trials: int) -> dict
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="60 trials in place of 1,000")
-    parser.add_argument("--json", action="store_true")
-    options = parser.parse_args()
+    options = arguments(__doc__, "60 trials in place of 1,000").parse_args()
     count = 60 if options.quick else 1000
     cases = {f"{name}, {n} records": measure(fit, n, count) for name, (fit, sizes) in CASES.items() for n in sizes}
-    print(json.dumps({"trials": count, "cases": cases}, indent=None if options.json else 2))
+    show({"trials": count, "cases": cases}, options.json)

@@ -13,6 +13,7 @@ from typing import get_args
 
 import numpy as np
 import pandas as pd
+from measuring import arguments
 
 import frag_os as fo
 from frag_os.buildings import shipped_model
@@ -129,17 +130,15 @@ def school(options: argparse.Namespace) -> Iterator[dict]:
 PARTS = {part.__name__: part for part in (houses, pushovers, following, stripes, school)}
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = arguments(__doc__, "one house and the wall: a check of the script")
     parser.add_argument("--only", nargs="+", choices=list(PARTS), default=list(PARTS))
     parser.add_argument("--jobs", type=int)
-    parser.add_argument("--quick", action="store_true", help="one house and the wall: a check of the script")
-    parser.add_argument("--json", action="store_true")
     parser.add_argument("--out", type=Path, default=Path("results/masonry"))
-    arguments = parser.parse_args()
+    options = parser.parse_args()
     tables = {}
-    for part in arguments.only:
-        tables[part] = pd.DataFrame(PARTS[part](arguments))
-        if not arguments.json and len(tables[part]):
+    for part in options.only:
+        tables[part] = pd.DataFrame(PARTS[part](options))
+        if not options.json and len(tables[part]):
             print(tables[part].round(3).to_string(index=False), end="\n\n", flush=True)
-    if arguments.json:
+    if options.json:
         print(json.dumps({name: json.loads(table.to_json(orient="records")) for name, table in tables.items()}))

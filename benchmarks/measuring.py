@@ -1,4 +1,4 @@
-"""What the benchmarks of speed share."""
+"""What the benchmarks share."""
 
 import argparse
 import json

@@ -3,12 +3,12 @@
 Each is models/rc/ntc-3-storey-bare.toml with another height, site and layout of infills, as a plane model.
 """
 
-import argparse
 import json
 import tomllib
 from pathlib import Path
 
 import pandas as pd
+from measuring import arguments
 
 import frag_os as fo
 from frag_os.buildings import shipped_model
@@ -71,10 +71,7 @@ def summarise(table: pd.DataFrame) -> pd.DataFrame:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="one building: a check of the script")
-    parser.add_argument("--json", action="store_true")
-    options = parser.parse_args()
+    options = arguments(__doc__, "one building: a check of the script").parse_args()
     table = compare(options.quick)
     parts = {"frames": table, "summary": summarise(table)}
     if options.json:

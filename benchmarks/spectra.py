@@ -8,8 +8,6 @@ Ours is timed once compiled, and with nothing cached.
 Growth is that of reading a folder of AT2 files and computing their spectra.
 """
 
-import argparse
-import json
 import sys
 import tempfile
 import time
@@ -20,6 +18,7 @@ from pathlib import Path
 from types import ModuleType
 
 import numpy as np
+from measuring import arguments, show
 
 import frag_os as fo
 from frag_os.core.units import Array
@@ -98,12 +97,9 @@ def growth(motion: fo.Accelerogram, counts: tuple[int, int], folder: Path) -> di
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="eight components, and growth from 10 records to 100")
-    parser.add_argument("--json", action="store_true")
-    options = parser.parse_args()
+    options = arguments(__doc__, "eight components, and growth from 10 records to 100").parse_args()
     every = [record.components[0] for record in fo.p695_far_field().single_components()]
     result = speed(every[:8], 2) if options.quick else speed(every, 11)
     with tempfile.TemporaryDirectory() as scratch:
         result["growth"] = growth(every[0], (10, 100) if options.quick else (100, 1000), Path(scratch))
-    print(json.dumps(result, indent=None if options.json else 2))
+    show(result, options.json)

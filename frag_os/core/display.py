@@ -32,3 +32,11 @@ def notebook_html(heading: str, table: TextTable, notices: Iterable[object]) -> 
         f"<table><thead><tr>{each('th', table.headings)}</tr></thead><tbody>{rows}</tbody></table>"
         f"{warnings and f'<ul>{warnings}</ul>'}</div>"
     )
+
+
+def estimate_text(value: float | None, interval: tuple[float | None, float | None] = (None, None)) -> str:
+    low, high = interval
+    if value is None:
+        return f"above {low:.3g}" if low and not high else f"below {high:.3g}" if high and not low else "unknown"
+    own, *bounds = ("?" if number is None else f"{number:#.3g}".rstrip(".") for number in (value, *interval))
+    return own + (" ({} to {})".format(*bounds) if low or high else "")

@@ -6,12 +6,11 @@ from typing import TypeGuard
 import numpy as np
 import pandas as pd
 
-from frag_os.core.display import TextTable, notebook_html
+from frag_os.core.display import TextTable, estimate_text, notebook_html
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.text import printable_lines
 from frag_os.core.units import Array
-from frag_os.fragility.curve import estimate_text
 from frag_os.fragility.curve_set import CurveSet, side_by_side
 from frag_os.fragility.resampling import Interval, interval
 from frag_os.fragility.results import Fragility

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from frag_os.core.display import TextTable, notebook_html
+from frag_os.core.display import TextTable, estimate_text, notebook_html
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
@@ -166,14 +166,6 @@ def exceedance(parameters: Array, x: Array, modelling: float = 0.0) -> Array:
         return np.asarray(sum(each)) / weights.sum()
     fallen = special.expit(collapse[0] + collapse[1] * x)
     return fallen + (1 - fallen) * exceedance(parameters[:, :2], x)
-
-
-def estimate_text(value: float | None, interval: Interval = (None, None)) -> str:
-    low, high = interval
-    if value is None:
-        return f"above {low:.3g}" if low and not high else f"below {high:.3g}" if high and not low else "unknown"
-    own, *bounds = ("?" if number is None else f"{number:#.3g}".rstrip(".") for number in (value, *interval))
-    return own + (" ({} to {})".format(*bounds) if low or high else "")
 
 
 def beyond_the_data(median: float, im: Array) -> list[Notice]:

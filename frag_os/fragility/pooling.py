@@ -6,12 +6,12 @@ from typing import Any, cast
 
 import pandas as pd
 
-from frag_os.core.display import TextTable, notebook_html
+from frag_os.core.display import TextTable, estimate_text, notebook_html
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
 from frag_os.core.text import printable_lines
-from frag_os.fragility.curve import Curve, estimate_text
+from frag_os.fragility.curve import Curve
 from frag_os.fragility.fits import Fit
 from frag_os.fragility.results import Fragility, fit_analyses
 

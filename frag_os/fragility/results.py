@@ -7,6 +7,7 @@ from typing import Literal, Self, cast, get_args
 
 import pandas as pd
 
+from frag_os.core.display import estimate_text
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.units import Direction, Mask
@@ -19,7 +20,7 @@ from frag_os.fragility.counting import (
     record_traces,
     under_both_policies,
 )
-from frag_os.fragility.curve import Curve, estimate_text
+from frag_os.fragility.curve import Curve
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.fits import Fit, Layout, counted_shares, fit_states
 from frag_os.fragility.grades import GROUPING

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from frag_os.core.display import estimate_text
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
 from frag_os.core.units import Array
-from frag_os.fragility.curve import Curve, estimate_text
+from frag_os.fragility.curve import Curve
 from frag_os.fragility.measure_names import require_same_measure
 from frag_os.fragility.resampling import Interval, interval
 from frag_os.motions.hazard import HazardCurve

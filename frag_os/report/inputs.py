@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from frag_os.core.display import TextTable
+from frag_os.core.display import TextTable, estimate_text
 from frag_os.fragility import Fragility
-from frag_os.fragility.curve import estimate_text
 from frag_os.fragility.risk import hazard_level
 from frag_os.motions import HazardCurve
 from frag_os.report.findings import Findings, VariantFindings

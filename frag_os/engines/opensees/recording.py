@@ -26,7 +26,7 @@ class Recording:
     """Records from the present state on. Accelerations are relative to the ground."""
 
     def __init__(self, ops: Any, structure: Structure) -> None:
-        self._ops, self._structure = ops, structure
+        self._ops = ops
         self._space = space = Space(structure)
         self._centres = [space.tags[floor.centre] for floor in structure.floors]
         self._nodes = sorted({*self._centres, *(n for floor in space.gauges for g in floor for n in g[:2])})
