@@ -1,0 +1,77 @@
+site_name: frag-os
+site_description: Seismic fragility curves from OpenSees models and their equivalent oscillators
+use_directory_urls: false  # so that the pages open from a folder
+strict: true
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+theme:
+  name: readthedocs
+  highlightjs: false  # it would come from another host
+markdown_extensions:
+  - tables
+  - pymdownx.superfences
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [.]
+          options:
+            heading_level: 3
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+            show_bases: false
+            show_if_no_docstring: true
+            show_signature_annotations: true
+            separate_signature: true
+            merge_init_into_class: true
+            inherited_members: true
+            members: false
+            line_length: 90
+nav:
+  - Start:
+      - index.md
+      - Tutorial: tutorial.md
+      - ESDoF or full model: esdof-or-mdof.md
+      - Assumptions: assumptions.md
+  - Buildings:
+      - building-files.md
+      - design.md
+      - settlements.md
+      - masonry.md
+      - industrial.md
+      - own-models.md
+  - Ground motions:
+      - records.md
+      - measures.md
+      - selection.md
+      - tables.md
+  - Curves:
+      - plans.md
+      - fits.md
+      - corrected-esdof.md
+      - pushover-methods.md
+      - classes.md
+      - risk.md
+  - Output:
+      - report.md
+      - plots.md
+      - exports.md
+  - Reference:
+      - command-line.md
+      - python.md
+      - api.md
+      - installing.md
+      - faults.md
+      - formats.md
+      - limits.md
+  - How it works:
+      - methods.md
+      - validation.md
+      - checks.md
+      - performance.md
+      - architecture.md
