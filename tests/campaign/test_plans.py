@@ -154,7 +154,7 @@ def test_a_budget_corrects_an_oscillator_that_is_wrong(tmp_path):
     assert result["slight"].median == approx(right, rel=0.08)
     assert result.beside["slight"].median > 1.4 * right
     assert (result.computed, own.fragility(budget=20).reused) == (20, 20)
-    (section,) = sections(own._findings())
+    (section,) = sections(own.findings)
     assert (section.title, section.table.headings[-1]) == ("the corrected ESDoF", "Corrected / plain")
 
 

@@ -78,7 +78,7 @@ def test_large_factors_warn_with_those_that_records_carry(tmp_path):
     assert warnings(RECORDS) == []
     for records in (RECORDS, doubled):
         (message,) = warnings(records, most_scale=3)
-        assert message.startswith("12 of 24 analyses scale their record by more than 3")
+        assert message.startswith("MDoF: 12 of 24 analyses scale their record by more than 3")
         assert " by 4." in message
 
 

@@ -150,7 +150,7 @@ def test_the_report_draws_modes_and_damage_from_stored_findings(tmp_path):
     study = fo.Study(rc(), noise_set(2), out=tmp_path, progress=False)
     page = study.report().read_text(encoding="utf-8")
     assert "The longest modes" in page and "The furthest capacity" in page
-    assert write_report(loads(dumps(study._findings())), tmp_path).read_text(encoding="utf-8") == page
+    assert write_report(loads(dumps(study.findings)), tmp_path).read_text(encoding="utf-8") == page
 
 
 @pytest.mark.parametrize(
