@@ -43,8 +43,8 @@ for name in ("median", "beta"):
     ratio, low, high = (ratios[f"{name}_ratio{end}"].map("{:.2f}".format) for end in ("", "_low", "_high"))
     text = (ratio + " (" + low + "–" + high + ")").str.replace(" (nan–nan)", "").str.replace("nan", "?")
     rows = ratios.assign(text=text, MDoF=ratios[f"mdof_{name}"].map(cell))
-    table = rows.pivot_table("text", ["Building", "Limit state", "MDoF"], "model", "first", sort=False)
-    run.table(f"{name}s", table.reset_index())
+    by_model = rows.set_index(["Building", "Limit state", "MDoF"]).groupby("model", sort=False).text
+    run.table(f"{name}s", pd.DataFrame(dict(list(by_model))).reset_index())
 
 summary = []
 for model, own in ratios.groupby("model", sort=False):
