@@ -10,6 +10,7 @@ validation:
 theme:
   name: readthedocs
   highlightjs: false  # it would come from another host
+extra_css: [manual.css]
 markdown_extensions:
   - tables
   - pymdownx.superfences
@@ -25,6 +26,9 @@ plugins:
             show_root_full_path: false
             show_source: false
             show_bases: false
+            show_labels: false
+            show_attribute_values: false
+            docstring_section_style: list
             show_if_no_docstring: true
             show_signature_annotations: true
             separate_signature: true

@@ -45,10 +45,11 @@ def opensees_model(
 ) -> Building:
     """A building from a function, or a Python file, that builds a model and its gravity loads. It is run once.
 
-    floors: a node of each floor from the lowest, or several, of which the first is its centre.
-    units: of force and length, such as ("kN", "m") or ("kip", "in"). Results are in kN and m whatever these are.
-    function: the one to call, in a file. It is given `arguments`, and OpenSeesPy if it has a parameter `ops`.
-    vertical: the axis that points up in a 3D model. With "y", the model's z is our y.
+    Args:
+        floors: a node of each floor from the lowest, or several, of which the first is its centre.
+        units: of force and length, such as ("kN", "m") or ("kip", "in"). Results are in kN and m whatever these are.
+        function: the one to call, in a file. It is given `arguments`, and OpenSeesPy if it has a parameter `ops`.
+        vertical: the axis that points up in a 3D model. With "y", the model's z is our y.
     """
     if not callable(source):
         source = Path(source).resolve()

@@ -21,9 +21,11 @@ class Stripes:
     """Every record scaled to each level: of the intensity measure, or of the study's hazard at `return_periods`.
 
     Without either, the ESDoF places them about each limit state; a set that differs from stripe to stripe has its own.
-    extend: add levels until 90% fail in every state, and where the counts jump from none to all (Suzuki and
-        Iervolino 2019). Automatic levels are otherwise extended to 70%, and given ones are run as they are.
-    fit: stripes (maximum likelihood), or ida, joint, grouped, mean-beta, cloud or collapses.
+
+    Args:
+        extend: add levels until 90% fail in every state, and where the counts jump from none to all (Suzuki and
+            Iervolino 2019). Automatic levels are otherwise extended to 70%, and given ones are run as they are.
+        fit: stripes (maximum likelihood), or ida, joint, grouped, mean-beta, cloud or collapses.
     """
 
     levels: Sequence[float] | None = None
@@ -52,8 +54,9 @@ class Stripes:
 class Cloud:
     """Every record as it is, or at each of a few scale factors.
 
-    strongest: scale only so many records, the most intense, and run the others as they are.
-    fit: cloud (a regression), or collapses, joint, grouped or mean-beta.
+    Args:
+        strongest: scale only so many records, the most intense, and run the others as they are.
+        fit: cloud (a regression), or collapses, joint, grouped or mean-beta.
     """
 
     scales: Sequence[float] = (1.0,)
@@ -97,7 +100,8 @@ class Ida:
 class FewStripes:
     """Few Stripe Analysis (Ruggieri et al. 2021): three stripes of the study's first 11 records, in AvgSa3.
 
-    first: the site's elastic spectrum, which sets the first stripe, or its level. By default the ESDoF sets it.
+    Args:
+        first: the site's elastic spectrum, which sets the first stripe, or its level. By default the ESDoF sets it.
     """
 
     first: CodeSpectrum | float | None = None

@@ -15,6 +15,7 @@ from frag_os.structure import Modes, Pattern, Push, Pushover, Solver
 
 
 def modal_analysis(building: Building) -> Modes:
+    """Periods, shapes and participating masses, under gravity."""
     return Assessment(building, Runner()).modes
 
 

@@ -25,10 +25,12 @@ Sense = Literal["both", "+", "-"]
 class Idealisation(Plain):
     """How a building becomes an oscillator. The defaults are Suzuki and Iervolino's for RC.
 
-    fit, hysteresis: for both directions, or by direction. Several laws give an oscillator each.
-    damping: a ratio at each oscillator's own period. By default it takes the structure's factors.
-    other_patterns: further pushovers, over which a threshold takes its least value.
-    sense: of the pushovers. With one, the other sets neither a backbone nor a threshold, though it may be weaker.
+    Args:
+        fit: for both directions, or by direction.
+        hysteresis: likewise. Several laws give an oscillator each.
+        damping: a ratio at each oscillator's own period. By default it takes the structure's factors.
+        other_patterns: further pushovers, over which a threshold takes its least value.
+        sense: of the pushovers. With one, the other sets neither a backbone nor a threshold, though it may be weaker.
     """
 
     pattern: Pattern = "modal"
@@ -60,6 +62,8 @@ class Idealisation(Plain):
 
 @dataclass(frozen=True, eq=False)
 class Esdof(Plain):
+    """A building's oscillators, of which the worst governs."""
+
     oscillators: tuple[Oscillator, ...]
     failing_storeys: dict[Direction, int]  # in the pushover, from 1
     notices: tuple[Notice, ...]

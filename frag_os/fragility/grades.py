@@ -36,9 +36,9 @@ def fit_grades(
 ) -> CurveSet:
     """A curve for each grade from 1; 0 is no damage.
 
-    grouped: the lognormal of the intensities that ended in that grade (Giusto et al., section 4).
-    mean-beta: those medians, with the mean of their β (Masi et al. 2015). Both have the joint fit in `beside`.
-    joint: an ordered probit, whose curves share one β and so cannot cross.
+    - grouped: the lognormal of the intensities that ended in that grade (Giusto et al., section 4).
+    - mean-beta: those medians, with the mean of their β (Masi et al. 2015). Both have the joint fit in `beside`.
+    - joint: an ordered probit, whose curves share one β and so cannot cross.
     """
     require_choice("the fit", fit, get_args(GradeFit))
     x, grades = log_of("im", im), np.asarray(grade, dtype=float)

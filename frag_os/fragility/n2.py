@@ -17,6 +17,8 @@ MOST_LOSS = 0.15
 
 @dataclass(frozen=True)
 class Target(Plain):
+    """The N2 target: `displacement` is the roof's, in m."""
+
     displacement: float  # of the roof
     period: float  # T*
     strength_ratio: float  # q*, the elastic force over the yield force

@@ -20,6 +20,8 @@ POOLED = "pooled"
 
 @dataclass(frozen=True, eq=False)
 class VariantFragility(Plain):
+    """Each variant's curves by its name, and one fit to all their analyses."""
+
     parameters: pd.DataFrame  # a row a variant, with its name in the first column
     each: dict[str, Fragility]
     pooled: Fragility

@@ -20,6 +20,8 @@ RULES = {"geomean": "geometric mean", "larger": "larger component", "rotd50": "R
 
 @dataclass(frozen=True)
 class IntensityMeasure(Plain):
+    """`components` is the rule for a pair: geomean, larger, rotd50 or rotd100."""
+
     components: PairRule = field(default="geomean", kw_only=True)
     unit: ClassVar[str] = "g"
     power: ClassVar[int] = 1  # it grows as this power of the scale factor

@@ -16,7 +16,8 @@ def write_report(
 ) -> Path:
     """Write report.html, and the CSV tables beside it.
 
-    figures: svg, pdf or png, to have each of its figures as a file too, in a folder named figures.
+    Args:
+        figures: svg, pdf or png, to have each of its figures as a file too, in a folder named figures.
     """
     if figures is not None:
         require_choice("the format of the figures", figures, get_args(FigureFormat))

@@ -60,20 +60,21 @@ class Campaigns(Generic[Studied]):
     ) -> None:
         """Results go to the folder `out` as they finish, and a rerun computes only what is missing.
 
-        im: the intensity measure, Sa(T1) by default. T1 is the geometric mean over directions and variants.
-            A set that differs from stripe to stripe brings its own, and so does a hazard curve.
-        hazard: the site's, which adds annual rates to the report, and lets stripes be given by return period.
-        beta_modelling: a dispersion for the model's own uncertainty. It joins β in squares, and is reported apart.
-        direction: x or y, to shake a 3D model one way only. Then, and for a plane model, each component
-            of a pair is a record of its own.
-        limit: analyse only so many records, the first ones.
-        most_scale: the scale factor above which a result warns.
-        jobs: worker processes; one a core by default.
-        cluster: a dask scheduler's address, or a client, to run the analyses on in place of this machine.
-        unfinished: what analyses that do not converge, time out or crash count as: collapse or survival.
-        cross_check: whether a few of the analyses of each compiled full model's campaign run again on OpenSees.
-        time_limit: seconds for one time history; by default, many times what it should need.
-        seed: of the resampling that gives the intervals, and of the records that a budget is spent on.
+        Args:
+            im: the intensity measure, Sa(T1) by default. T1 is the geometric mean over directions and variants. A set
+                that differs from stripe to stripe brings its own, and so does a hazard curve.
+            hazard: the site's, which adds annual rates to the report, and lets stripes be given by return period.
+            beta_modelling: a dispersion for the model's own uncertainty. It joins β in squares, and is reported apart.
+            direction: x or y, to shake a 3D model one way only. Then, and for a plane model, each component of a pair
+                is a record of its own.
+            limit: analyse only so many records, the first ones.
+            most_scale: the scale factor above which a result warns.
+            jobs: worker processes; one a core by default.
+            cluster: a dask scheduler's address, or a client, to run the analyses on in place of this machine.
+            unfinished: what analyses that do not converge, time out or crash count as: collapse or survival.
+            cross_check: whether a few of the analyses of each compiled full model's campaign run again on OpenSees.
+            time_limit: seconds for one time history; by default, many times what it should need.
+            seed: of the resampling that gives the intervals, and of the records that a budget is spent on.
         """
         require_choice("the policy for unfinished analyses", unfinished, get_args(Policy))
         require_positive("the largest scale factor", most_scale)

@@ -69,8 +69,9 @@ class Study(Campaigns[Building]):
     ) -> Fragility:
         """Run a plan, automatic stripes by default, on the full model or on its ESDoF, and fit the curves.
 
-        budget: run the ESDoF under every record, and correct its curves by so many analyses of the full model,
-            on `engine`. The plain ESDoF is in the result's `beside`.
+        Args:
+            budget: run the ESDoF under every record, and correct its curves by so many analyses of the full model, on
+                `engine`. The plain ESDoF is in the result's `beside`.
         """
         (result,) = self._run(*_budgeted(plan, on, budget, self.hazard), engine)
         self._keep()
@@ -90,7 +91,8 @@ class Study(Campaigns[Building]):
     def spo2frag(self, *, beta_yield: float = 0.0) -> CurveSet:
         """Curves from the pushovers alone, in the study's measure. The direction with the highest rate governs.
 
-        beta_yield: the scatter that higher modes give the building while it is elastic.
+        Args:
+            beta_yield: the scatter that higher modes give the building while it is elastic.
         """
         im, esdof = self.im, self.esdof
         curves = pushover_fragility(esdof, self.records, im, self.hazard, beta_yield)
@@ -131,7 +133,8 @@ class Study(Campaigns[Building]):
     def report(self, *, figures: FigureFormat | None = None) -> Path:
         """Write report.html and the CSV tables, for the latest run of each model and method.
 
-        figures: svg, pdf or png, to have each figure as a file too.
+        Args:
+            figures: svg, pdf or png, to have each figure as a file too.
         """
         return self._folder.report(self.findings, figures)
 

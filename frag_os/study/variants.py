@@ -66,7 +66,8 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
     def report(self, variant: str | None = None, *, figures: FigureFormat | None = None) -> Path:
         """Write report.html and the CSV tables of all the variants or, in a folder of its own, of one.
 
-        figures: svg, pdf or png, to have each figure as a file too.
+        Args:
+            figures: svg, pdf or png, to have each figure as a file too.
         """
         if variant is None:
             return self._folder.report(self.findings, figures)

@@ -29,7 +29,8 @@ def format_named(name: str) -> str:
 def export(curves: CurveSet | Mapping[str, CurveSet], path: str | Path, format: str) -> list[Notice]:
     """Write the curves of one model, or of several by the IDs that they are to have. Gives the warnings.
 
-    format: openquake, openquake-discrete, pelicun, csv or json. The first three take β with its modelling part.
+    Args:
+        format: openquake, openquake-discrete, pelicun, csv or json. The first three take β with its modelling part.
     """
     models = {curves.model: curves} if isinstance(curves, CurveSet) else dict(curves)
     if not models:
