@@ -157,7 +157,8 @@ def test_a_dry_run_counts_and_runs_nothing(tmp_path):
 @pytest.mark.opensees
 def test_analyses_that_time_out_are_reported_and_tried_again(tmp_path):
     records = noise_set(2, seconds=20)
-    first = study(tmp_path, records=records, time_limit=0.001).fragility(fo.Stripes([0.1]))
+    # With two jobs, one could finish while the other's worker is being ended.
+    first = study(tmp_path, records=records, time_limit=0.001, jobs=1).fragility(fo.Stripes([0.1]))
     assert first.outcomes["timed_out"] == status(tmp_path)[0]["outcomes"]["timed_out"] == 2
     assert "unfinished" in [notice.code for notice in first.notices]
     second = study(tmp_path, records=records).fragility(fo.Stripes([0.1]))
