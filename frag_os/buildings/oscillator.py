@@ -24,16 +24,20 @@ class SpringKeys(LoopKeys):
     hysteresis: HysteresisKind
     backbone: Annotated[list[Point], Field(min_length=1, description="as [displacement, force] in m and kN")]
 
+    @property
+    def points(self) -> tuple[tuple[float, float], ...]:
+        """Without the origin, which a file may list."""
+        return tuple((d, f) for d, f in self.backbone if (d, f) != (0, 0))
+
     def law(self) -> Law:
         (hysteresis,) = self.shaped([Hysteresis(self.hysteresis)])
         with located("backbone"):
-            return Law.symmetric(Backbone(tuple((d, f) for d, f in self.backbone if (d, f) != (0, 0))), hysteresis)
+            return Law.symmetric(Backbone(self.points), hysteresis)
 
     def facts(self, mass: float, along: str = "") -> dict[str, str]:
-        points = [(d, f) for d, f in self.backbone if (d, f) != (0, 0)]
         return {
-            f"Backbone{along} (m, kN)": ", ".join(f"({d:g}, {f:g})" for d, f in points),
-            f"Yield acceleration{along}": f"{points[0][1] / (mass * G):.3g} g",
+            f"Backbone{along} (m, kN)": ", ".join(f"({d:g}, {f:g})" for d, f in self.points),
+            f"Yield acceleration{along}": f"{self.points[0][1] / (mass * G):.3g} g",
             f"Hysteresis{along}": self.hysteresis,
         }
 

@@ -39,7 +39,7 @@ class Store:
         self.path = folder / FILE_NAME
         if not self.path.exists():
             if not create:
-                raise InputError(f"{folder}: it holds no results. Give the folder that `run` had as --out.")
+                raise no_results(folder)
             with writing(self.path):
                 self.path.touch()
         with self._connection() as connection:
@@ -98,6 +98,10 @@ class Store:
                 yield connection
         except (sqlite3.DatabaseError, zlib.error, json.JSONDecodeError, UnicodeDecodeError) as error:
             raise InputError(f"{self.path}: {_explained(error, self.path)}") from None
+
+
+def no_results(folder: Path) -> InputError:
+    return InputError(f"{folder}: it holds no results. Give the folder that `run` had as --out.")
 
 
 def require_known_format(path: Path, found: int) -> None:

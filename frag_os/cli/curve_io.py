@@ -28,7 +28,8 @@ def _ending(*endings: str) -> Callable[[Path | None], Path | None]:
     return check
 
 
-picture = _ending(".png", ".svg", ".pdf")
+PICTURE_ENDINGS = (".png", ".svg", ".pdf")
+picture = _ending(*PICTURE_ENDINGS)
 Hazard = Annotated[Path | None, Option(help="A hazard curve: OpenQuake's CSV, or a table. It adds annual rates.")]
 Site = Annotated[int, Option(help="The hazard file's site, counting from 0.")]
 Time = Annotated[float | None, Option(help="The years of the hazard's probabilities, if its file does not say.")]
@@ -83,9 +84,7 @@ def stored_curves(source: Path, on: str | None = None, method: str | None = None
     findings, doubts = Folder(source, create=False).latest()
     found: list[tuple[str, str, CurveSet]]
     if isinstance(findings, VariantFindings):
-        found = [
-            (n, r.method, r) for each in findings.results for n, r in (each.each | {"pooled": each.pooled}).items()
-        ]
+        found = [(n, r.method, r) for each in findings.results for n, r in each.each_and_pooled.items()]
     else:
         found = [(findings.building.name, name, result) for name, result in findings.named_results()]
     if on is not None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, cast
 
 from typer import Option
 
-from frag_os.cli import options
+from frag_os.cli import curve_io, options
 from frag_os.cli.output import print_json, save, say
 from frag_os.core.errors import InputError, located, require_choice
 
@@ -23,7 +23,7 @@ def draw(
     import frag_os as fo
     from frag_os.report import plot_structure
 
-    require_choice("the extension of --out", out.suffix.lower(), (".png", ".svg", ".pdf"))
+    require_choice("the extension of --out", out.suffix.lower(), curve_io.PICTURE_ENDINGS)
     structure = fo.load_building(model).structure
     with located(str(model)):
         if structure.is_oscillator:

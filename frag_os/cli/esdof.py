@@ -41,9 +41,7 @@ def esdof(
     from frag_os.report import plot_pushover
     from frag_os.report.tables import oscillators_table
 
-    points = fo.read_pushover(
-        curve, shears, columns=pushover_io.columns_of(columns), length_unit=length_unit, force_unit=force_unit
-    )
+    points = pushover_io.curve_of(curve, shears, columns, length_unit, force_unit)
     gamma, mass = pushover_io.participation_of(masses, shape, gamma, mass)
     with located(curve):
         fitted = fo.equivalent_oscillator(

@@ -6,7 +6,6 @@ from typer import Option
 
 from frag_os.cli import options
 from frag_os.cli.output import print_json, print_table, say, warn
-from frag_os.core.errors import InputError
 
 if TYPE_CHECKING:
     from frag_os.report.figure_files import FigureFormat
@@ -48,11 +47,11 @@ def report(
 def repair(folder: options.Folder, json: options.Json = False) -> None:
     """Keep what can be read of a damaged store. The damaged file stays beside it."""
     from frag_os.campaign.salvage import salvage
-    from frag_os.campaign.store import FILE_NAME
+    from frag_os.campaign.store import FILE_NAME, no_results
     from frag_os.study.folder import held
 
     if not (folder / FILE_NAME).is_file():
-        raise InputError(f"{folder}: it holds no results. Give the folder that `run` had as --out.")
+        raise no_results(folder)
     with held(folder):
         analyses, damaged = salvage(folder)
     if json:

@@ -10,6 +10,7 @@ from frag_os.cli import options
 from frag_os.core.errors import InputError
 
 if TYPE_CHECKING:
+    from frag_os.core.capacity_curve import CapacityCurve
     from frag_os.esdof import Oscillator
 
 PushoverFile = Annotated[Path, Argument(help="A table of roof displacement and base shear.")]
@@ -26,7 +27,15 @@ LengthUnit = Annotated[str | None, Option(help="m, cm, mm, in or ft.")]
 ForceUnit = Annotated[str | None, Option(help="kN, N, daN, MN or kip.")]
 
 
-def columns_of(text: str | None) -> tuple[int, list[int]] | None:
+def curve_of(
+    curve: Path, shears: Path | None, columns: str | None, length_unit: str | None, force_unit: str | None
+) -> "CapacityCurve":
+    from frag_os import read_pushover
+
+    return read_pushover(curve, shears, columns=_columns(columns), length_unit=length_unit, force_unit=force_unit)
+
+
+def _columns(text: str | None) -> tuple[int, list[int]] | None:
     if text is None:
         return None
     if not re.fullmatch(r"\d{1,6},\d{1,6}(\+\d{1,6})*", text.replace(" ", "")):

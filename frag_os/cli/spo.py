@@ -83,9 +83,7 @@ def spo2frag(
     from frag_os.fragility.pushover_curves import quadrilinear
     from frag_os.motions.measure_parser import parse_measure
 
-    points = fo.read_pushover(
-        curve, shears, columns=pushover_io.columns_of(columns), length_unit=length_unit, force_unit=force_unit
-    )
+    points = pushover_io.curve_of(curve, shears, columns, length_unit, force_unit)
     gamma, mass = pushover_io.participation_of(masses, shape, gamma, mass)
     limits = dict(sorted(map(pushover_io.limit_of, limit_state or ()), key=lambda limit: limit[1]))
     loops, damping = fo.Hysteresis(cast("HysteresisKind", hysteresis)), fo.Damping(0.05, "mass")

@@ -30,6 +30,10 @@ class VariantFragility(Plain):
         require_choice("the variant", variant, self.each)
         return self.each[variant]
 
+    @property
+    def each_and_pooled(self) -> dict[str, Fragility]:
+        return self.each | {POOLED: self.pooled}
+
     def pooled_by(self, *keys: str) -> dict[tuple[Any, ...], Fragility]:
         """For each combination of these keys' values, one fit to the variants that share it."""
         groups: dict[tuple[Any, ...], dict[str, Fragility]] = {}
@@ -42,8 +46,7 @@ class VariantFragility(Plain):
 
     def table(self) -> pd.DataFrame:
         """A row for each variant and limit state, and then for the pooled curves."""
-        results = self.each | {POOLED: self.pooled}
-        curves = pd.concat(result.table().assign(variant=name) for name, result in results.items())
+        curves = pd.concat(result.table().assign(variant=name) for name, result in self.each_and_pooled.items())
         return self.parameters.merge(curves, how="right", on="variant")
 
     def summary(self) -> TextTable:

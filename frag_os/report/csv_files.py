@@ -10,7 +10,6 @@ from frag_os.core.files import write_text
 from frag_os.core.text import printable_lines
 from frag_os.fragility import Fragility
 from frag_os.fragility.ida import fractiles
-from frag_os.fragility.pooling import POOLED
 from frag_os.fragility.rates import risk_table
 from frag_os.report.findings import Findings, VariantFindings
 
@@ -80,7 +79,7 @@ def _add_variants(tables: Tables, findings: VariantFindings) -> None:
         tables["curves"].append(_labelled(result.table().assign(im=pooled.im, unit=pooled.unit), **labels))
         analyses = _analyses(pooled)
         tables["analyses"].append(_labelled(analyses, **labels, variant=analyses.pop("variant")))
-        for name, curves in (result.each | {POOLED: pooled}).items():
+        for name, curves in result.each_and_pooled.items():
             if findings.hazard:
                 tables["rates"].append(_labelled(risk_table(curves, findings.hazard), **labels, variant=name))
 
