@@ -11,10 +11,11 @@ from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
 from frag_os.core.units import AXIS, Direction
-from frag_os.damage import LimitState
+from frag_os.damage import INFILLS, LimitState
 from frag_os.esdof.backbone_fits import FitRule
 from frag_os.esdof.oscillator import Oscillator, equivalent_oscillator, participation
 from frag_os.structure import Hysteresis, Modes, Pattern, Pushover, Structure
+from frag_os.structure.checks import TOLERANCE
 
 LEAST_MODAL_MASS = 0.75  # as NTC 2018 asks of a pushover under one mode
 MOST_TORSIONAL_MASS = 0.10
@@ -110,7 +111,7 @@ def idealise(
         drifts = np.abs(weaker.histories.drift[-1, :, AXIS[direction]])
         if not np.isnan(drifts).all():
             storeys[direction] = int(np.nanargmax(drifts)) + 1
-        found += [*oscillator.notices, *_doubts(modes, direction)]
+        found += [*oscillator.notices, *_doubts(modes, direction), *_infilled(structure, direction, storeys)]
         notices += [notice.about(f"ESDoF along {direction}") for notice in found]
     return Esdof(tuple(oscillators), storeys, tuple(notices))
 
@@ -149,3 +150,15 @@ def _doubts(modes: Modes, direction: Direction) -> list[Notice]:
         message = f"its mode twists ({twisting:.0%} of the rotational mass), and it cannot. Rely on the full model."
         notices.append(Notice("torsion", message))
     return notices
+
+
+def _infilled(structure: Structure, direction: Direction, failing: Mapping[Direction, int]) -> list[Notice]:
+    """Such frames pass the checks on their modes, and their ESDoF is still unsafe (docs/esdof-or-mdof.md)."""
+    struts = [s for s in structure.struts if s.role.kind in INFILLS and s.role.storey == failing.get(direction)]
+    if not any(abs(structure.span(strut)[AXIS[direction]]) > TOLERANCE for strut in struts):
+        return []
+    message = (
+        "infills brace the storey that fails. The medians of such an oscillator are often too high, which is unsafe. "
+        "Correct it with a budget, or rely on the full model."
+    )
+    return [Notice("infilled_storey", message)]

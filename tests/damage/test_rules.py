@@ -9,7 +9,7 @@ from frag_os.damage.strength_loss import step_dependence
 from frag_os.engines import opensees
 from frag_os.esdof import idealise
 from frag_os.structure import Bending, Push, Responses, Stop, lateral_forces
-from tests.samples import STIFF, channel, frame, hinged, roof_push, table
+from tests.samples import STIFF, channel, frame, hinged, noise_set, rc, roof_push, table
 
 COLUMN = replace(hinged(9000, 3, 72, after=[(0.02, 1.0), (0.04, 0.1)]), capacities={"ultimate": (0.03, 0.02)})
 
@@ -68,6 +68,15 @@ def test_an_esdof_warns_of_torsion_and_of_little_modal_mass():
         structure, opensees.modes(structure), [pushover], [fo.LimitState("a", fo.Drift(0.01))], fo.Idealisation()
     )
     assert [notice.code for notice in esdof.notices] == ["low_modal_mass", "torsion"]
+
+
+@pytest.mark.opensees
+@pytest.mark.parametrize(("storeys", "warns"), [([1, 2], True), ([2], False)])
+def test_an_esdof_warns_of_infills_in_the_storey_that_fails(storeys, warns, tmp_path):
+    building = rc(geometry__storey_heights=[3.0, 3.0], infills=[{"masonry": "medium", "storeys": storeys}])
+    esdof = fo.Study(building, noise_set(4), out=tmp_path, progress=False).esdof
+    assert esdof.failing_storeys == {"x": 1}
+    assert ("infilled_storey" in [notice.code for notice in esdof.notices]) == warns
 
 
 @pytest.mark.opensees
