@@ -146,6 +146,7 @@ def show_curves(
     summary: Mapping[str, Any] | None = None,
 ) -> None:
     """In JSON, the last state's keys also stand at the top. `more` adds keys by state, and `summary` at the top."""
+    from frag_os.fragility.curve import intervals_text
     from frag_os.fragility.rates import rate_notices
     from frag_os.report import export
     from frag_os.report.tables import curves_table, rates_tables
@@ -159,8 +160,7 @@ def show_curves(
         whole = {"im": curves.im, "unit": curves.unit, "limit_states": listed, **(summary or {})}
         print_json(list(states.values())[-1] | whole | {"warning_codes": [n.code for n in notices]}, notices)
     else:
-        intervals = any(any(curve.median_interval) for curve in curves.curves.values())
-        say(f"{curves.im} in {curves.unit}" + ", with 95% intervals" * intervals)
+        say(f"{curves.im} in {curves.unit}{intervals_text(curves.curves.values())}")
         print_table(*curves_table([curves]))
         for table in rates_tables([curves], hazard, years) if hazard else ():
             print_table(*table)

@@ -9,11 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from frag_os.core.errors import InputError
-from frag_os.core.numerals import NUMBER, is_numeral, number_reader
+from frag_os.core.numerals import is_numeral, number_reader
 from frag_os.core.sheets import MISSING, Line, cells_of, is_comment, read_lines, spaced_headings, unit_in
 from frag_os.core.units import Array
-
-__all__ = ["NUMBER", "NoTable", "Table", "delimiter_of", "is_units_row", "read_table", "unit_in"]
 
 _STARTS_AS_NUMBER = re.compile(r'["\s]*[-+(]?[.,]?\d')
 _UNIT = re.compile(

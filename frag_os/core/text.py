@@ -4,6 +4,8 @@ import re
 
 #: Controls, which a terminal obeys; breaks of a line; what reverses the text that follows; and what XML cannot hold.
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+#: What a spreadsheet would take for a formula.
+_FORMULA = re.compile(r"^(?=\s*[=+\-@]|[\t\n])")
 
 
 def printable(text: object) -> str:
@@ -13,3 +15,7 @@ def printable(text: object) -> str:
 
 def printable_lines(*lines: object) -> str:
     return "\n".join(map(printable, lines))
+
+
+def no_formula(cell: str) -> str:
+    return _FORMULA.sub("'", cell)

@@ -10,8 +10,8 @@ import numpy as np
 from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError, located, require_choice
 from frag_os.core.numerals import is_numeral, number_reader
-from frag_os.core.sheets import cells_of, is_comment, read_lines
-from frag_os.core.tables import Table, delimiter_of, read_table, unit_in
+from frag_os.core.sheets import cells_of, is_comment, read_lines, unit_in
+from frag_os.core.tables import Table, delimiter_of, read_table
 from frag_os.core.units import FORCE_IN_KN, LENGTH_IN_M
 
 _DISPLACEMENT = re.compile(r"disp|spost|^(d_?)?(roof|top|[du])\d*\b", re.IGNORECASE)

@@ -151,8 +151,8 @@ def curve_columns(curves: Collection[Curve], heading: str) -> list[tuple[str, li
 
 
 def intervals_text(curves: Iterable[Curve]) -> str:
-    """The end of a heading."""
-    return ", with 95% intervals" * any(all(curve.median_interval) for curve in curves)
+    """The end of a heading. The bound of a median that is unknown is no interval."""
+    return ", with 95% intervals" * any(curve.median and any(curve.median_interval) for curve in curves)
 
 
 def exceedance(parameters: Array, x: Array, modelling: float = 0.0) -> Array:

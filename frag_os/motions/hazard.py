@@ -11,8 +11,9 @@ import numpy as np
 
 from frag_os.core.errors import InputError, located, require_choice, require_positive
 from frag_os.core.notices import Notice
+from frag_os.core.numerals import NUMBER
 from frag_os.core.plain import Plain
-from frag_os.core.tables import NUMBER, Table, read_table
+from frag_os.core.tables import Table, read_table
 from frag_os.core.units import ACCELERATION_IN_G, Array, acceleration_unit
 from frag_os.motions import hazard_columns
 from frag_os.motions.hazard_columns import Quantity

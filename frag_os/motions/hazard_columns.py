@@ -6,7 +6,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from frag_os.core.errors import InputError
-from frag_os.core.tables import NUMBER, Table, unit_in
+from frag_os.core.numerals import NUMBER
+from frag_os.core.sheets import unit_in
+from frag_os.core.tables import Table
 from frag_os.core.units import Array, acceleration_unit
 
 Quantity = Literal["rate", "probability", "return-period"]

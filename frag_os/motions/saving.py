@@ -2,12 +2,11 @@
 
 import csv
 import io
-import re
 from pathlib import Path
 
 from frag_os.core.errors import InputError
 from frag_os.core.files import read_text, write_text
-from frag_os.core.text import printable
+from frag_os.core.text import no_formula, printable
 from frag_os.motions.manifests import FORMAT
 from frag_os.motions.record_set import RecordSet
 
@@ -18,7 +17,11 @@ def save_records(records: RecordSet, folder: str | Path) -> Path:
     for n, record in enumerate(records, 1):
         if record.vertical:
             raise InputError(f"{record.name}: it is a vertical component. Save horizontal ones.")
-        row: dict[str, object] = {"name": _as_text(record.name), "group": _as_text(record.group), "scale": record.scale}
+        row: dict[str, object] = {
+            "name": _one_line(record.name),
+            "group": _one_line(record.group),
+            "scale": record.scale,
+        }
         for axis, component in zip("xy", record.components, strict=False):
             row[axis] = f"{n:04}-{axis}.txt"
             values = "\n".join(map(repr, (component.values / record.scale).tolist()))
@@ -37,6 +40,5 @@ def save_records(records: RecordSet, folder: str | Path) -> Path:
     return folder / "manifest.csv"
 
 
-def _as_text(name: str) -> str:
-    """On one line, and no formula to a spreadsheet."""
-    return re.sub(r"^(?=[-=+@])", "'", " ".join(printable(name).split()))
+def _one_line(name: str) -> str:
+    return no_formula(" ".join(printable(name).split()))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from frag_os.core.files import write_text
-from frag_os.core.text import printable_lines
+from frag_os.core.text import no_formula, printable_lines
 from frag_os.fragility import Fragility
 from frag_os.fragility.ida import fractiles
 from frag_os.fragility.rates import risk_table
@@ -15,8 +15,6 @@ from frag_os.report.findings import Findings, VariantFindings
 
 TABLES = ("curves", "rates", "analyses", "fractiles", "comparison", "pairs", "pushovers")
 Tables = dict[str, list[pd.DataFrame]]  # the pieces of each
-#: What a spreadsheet would take for a formula.
-_FORMULA = re.compile(r"^(?=\s*[=+\-@]|[\t\n])")
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> Path:
@@ -34,7 +32,7 @@ def _as_text(value: object) -> object:
     """Line breaks become line feeds: before Python 3.11.8, a cell is not quoted for a carriage return alone."""
     if not isinstance(value, str):
         return value
-    return _FORMULA.sub("'", printable_lines(*re.split(r"\r\n?|\n", value)))
+    return no_formula(printable_lines(*re.split(r"\r\n?|\n", value)))
 
 
 def write_tables(findings: Findings | VariantFindings, folder: Path) -> None:

@@ -7,17 +7,32 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from frag_os.core.errors import InputError
 from frag_os.core.units import Array, Mask
 from frag_os.fragility import Comparison, Fragility
 from frag_os.fragility.correction import correction_factor
 from frag_os.fragility.ida import fractiles
-from frag_os.report.plots.style import GREY, colour, line, literal, measure_label, panels, plain_logarithmic
+from frag_os.report.plots.style import (
+    GREY,
+    colour,
+    line,
+    literal,
+    measure_label,
+    panels,
+    plain_logarithmic,
+    require_alike,
+)
 
 IDA_REACH = 2.0  # of the capacity
 
 
 def plot_analyses(*results: Fragility) -> Figure:
     """The stripes, the cloud or the IDA curves: demand over capacity and intensity, a panel a limit state."""
+    require_alike(results, states=True)
+    if without := [result.model for result in results if not isinstance(result, Fragility)]:
+        raise InputError(f"{without[0]} has no analyses to show. Draw its curves with plot_fragility.")
+    if results[1:] and (len({r.fit == "ida" for r in results}) > 1 or any(r.plan == "corrected" for r in results)):
+        raise InputError("IDA curves and a corrected ESDoF have axes of their own. Plot these results apart.")
     if results[0].fit == "ida":
         return _plot_ida(results)
     if results[0].plan == "corrected":

@@ -8,10 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from frag_os.core.errors import InputError
 from frag_os.core.units import Array
 from frag_os.fragility import Curve, CurveSet
-from frag_os.report.plots.style import colour, line, literal, marker, measure_label, panels
+from frag_os.report.plots.style import colour, line, literal, marker, measure_label, panels, require_alike
 
 FAINT = 0.3
 
@@ -22,8 +21,7 @@ def plot_fragility(*results: CurveSet) -> Figure:
     Large markers are the medians, and small ones the shares that failed. A single result is drawn with the curves
     `beside` it.
     """
-    if len({(result.im, result.unit) for result in results}) != 1:
-        raise InputError("one plot takes results in one intensity measure. Convert them, or plot them apart.")
+    require_alike(results)
     if len(results) == 1 and results[0].beside:
         results = (results[0], results[0].beside)
     figure, (axes,) = panels(1, size=(8.0, 4.4))

@@ -7,11 +7,12 @@ from frag_os.fragility import CurveSet
 from frag_os.fragility.rates import annual_rates
 from frag_os.motions.hazard import HazardCurve
 from frag_os.report.plots.curves import marker_look, model_entry, state_legend
-from frag_os.report.plots.style import GREY, colour, line, measure_label, panels, plain_logarithmic
+from frag_os.report.plots.style import GREY, colour, line, measure_label, panels, plain_logarithmic, require_alike
 
 
 def plot_risk(hazard: HazardCurve, *results: CurveSet) -> Figure:
     """Left, each rate and its interval at the curve's median. Right, the share of it from up to each intensity."""
+    require_alike(results)
     figure, (left, right) = panels(2, size=(4.3, 3.9))
     left.plot(hazard.levels, hazard.rates, color=GREY, lw=2)
     names, spans = list(dict.fromkeys(name for result in results for name in result.curves)), []

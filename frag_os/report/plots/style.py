@@ -3,6 +3,7 @@
 import io
 import math
 import textwrap
+from collections.abc import Collection
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -10,6 +11,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from frag_os.core.errors import InputError
 from frag_os.core.text import printable
 from frag_os.fragility import CurveSet
 
@@ -60,6 +62,16 @@ def literal(text: str, width: int = LABEL_WIDTH) -> str:
     """Users' text, wrapped. Matplotlib must not read it as mathematics, or hide it for a leading underscore."""
     wrapped = textwrap.fill(printable(text), width, max_lines=LABEL_LINES, placeholder="…").replace("$", r"\$")
     return " " * wrapped.startswith("_") + wrapped
+
+
+def require_alike(results: Collection[CurveSet], *, states: bool = False) -> None:
+    """Axes are labelled from the first result, so another measure would pass for its own."""
+    if not results:
+        raise InputError("there is nothing to plot. Give one or more results.")
+    if len({(result.im, result.unit) for result in results}) > 1:
+        raise InputError("one plot takes results in one intensity measure. Convert them, or plot them apart.")
+    if states and len({tuple(result.curves) for result in results}) > 1:
+        raise InputError("the results differ in their limit states. Give all the same ones, or plot them apart.")
 
 
 def measure_label(curves: CurveSet) -> str:

@@ -6,18 +6,16 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from frag_os.core.errors import InputError
 from frag_os.fragility import Fragility
 from frag_os.fragility.pooling import POOLED, VariantFragility
 from frag_os.report.plots.curves import draw_curve, intensities
-from frag_os.report.plots.style import GREY, LINES, colour, line, literal, measure_label, panels
+from frag_os.report.plots.style import GREY, LINES, colour, line, literal, measure_label, panels, require_alike
 
 
 def plot_variants(results: VariantFragility | Mapping[str, Fragility]) -> Figure:
     """A panel a limit state, and a curve a building: with and without settlement, say. Extrapolation is faint."""
     each = dict(results.each if isinstance(results, VariantFragility) else results)
-    if len({(result.im, result.unit, *result.curves) for result in each.values()}) != 1:
-        raise InputError("the results differ in their intensity measure or limit states. Give all the same ones.")
+    require_alike(each.values(), states=True)
     looks: dict[str, dict[str, Any]] = {name: {"color": colour(n), "ls": line(n)} for n, name in enumerate(each)}
     legend = dict(looks)
     if len(each) > len(LINES):
