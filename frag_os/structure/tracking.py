@@ -12,7 +12,7 @@ from frag_os.structure.channels import SHEAR_STRENGTH, channels
 from frag_os.structure.model import Structure
 from frag_os.structure.parts import Member, ShearStrength
 
-MOST_DUCTILITY = 5.0  # beyond which the shear strength falls no further
+MOST_DUCTILITY = 5.0  # its plastic part, beyond which the shear strength falls no further
 
 
 class Check(NamedTuple):
@@ -45,24 +45,31 @@ def checks(structure: Structure) -> list[Check]:
     return found
 
 
-def completed(tracked: list[Check], demands: Array) -> Array:
-    """From [step, measured channel] to [step, channel]: the ratios come last."""
+def completed(tracked: list[Check], demands: Array, ductilities: Array) -> Array:
+    """From [step, measured channel] to [step, channel]: the ratios come last.
+
+    `ductilities` has each check's greatest before these steps, and is brought up to date.
+    """
     measured = np.ascontiguousarray(demands.T)
     squares = np.zeros((len({check.ratio for check in tracked}), 2, len(demands)))
-    for ratio, end, rotation, shear, axial_force, capacity in tracked:
+    for number, (ratio, end, rotation, shear, axial_force, capacity) in enumerate(tracked):
         if isinstance(capacity, ShearStrength):
-            used = measured[shear] / shear_capacity(capacity, measured[rotation], -measured[axial_force])
+            so_far = np.maximum.accumulate(
+                np.r_[ductilities[number], over(measured[rotation], capacity.yield_rotation)]
+            )
+            ductilities[number] = so_far[-1]
+            used = measured[shear] / shear_capacity(capacity, so_far[1:], -measured[axial_force])
         else:
             used = over(measured[rotation], capacity)
         squares[ratio - len(measured), end] += used**2
     return np.hstack([demands, np.sqrt(squares.max(axis=1)).T])
 
 
-def shear_capacity(strength: ShearStrength, rotation: Array, compression: Array) -> Array:
-    """In kN, at a chord rotation and an axial load (EN 1998-3, A.12 and A.16)."""
-    ductility = np.minimum(np.maximum(over(rotation, strength.yield_rotation) - 1, 0.0), MOST_DUCTILITY)
+def shear_capacity(strength: ShearStrength, ductility: Array, compression: Array) -> Array:
+    """In kN (EN 1998-3, A.12 and A.16). The ductility is the greatest so far, since cracks do not heal."""
+    plastic = np.minimum(np.maximum(ductility - 1, 0.0), MOST_DUCTILITY)
     arching = strength.arching * np.minimum(np.maximum(compression, 0.0), strength.most_compression)
-    return np.minimum(arching + (1 - 0.05 * ductility) * strength.degrading, (1 - 0.02 * ductility) * strength.crushing)
+    return np.minimum(arching + (1 - 0.05 * plastic) * strength.degrading, (1 - 0.02 * plastic) * strength.crushing)
 
 
 def over(values: Array, capacity: tuple[float, float]) -> Array:

@@ -60,6 +60,10 @@ def test_hinge_strengths_match_a_fibre_section():
     assert ratios == approx([1] * 16, rel=0.1)
 
 
+def shear_strengths(bending, drifts, load):
+    return shear_capacity(bending.shear_strength, drifts / bending.shear_strength.yield_rotation[0], load)
+
+
 def hinged(test):
     # Diagonal legs count in part, so the number of legs is rounded and their diameter keeps the area.
     entry = Column(
@@ -80,7 +84,7 @@ def predicted(test):
     span, load, bending = test.L_Inflection / 1000, test.AxLoad, hinged(test)
     drifts = np.linspace(0, 0.1, 2001)
     flexure = bending.hinges[0].positive.force(drifts) / span - load * drifts
-    strength = np.minimum(flexure, shear_capacity(bending.shear_strength, drifts, load)).max()
+    strength = np.minimum(flexure, shear_strengths(bending, drifts, load)).max()
     return strength, flexure[1] / drifts[1], bending.capacities["failure_rotation"][0], bending.failure_mode
 
 
@@ -108,7 +112,7 @@ def test_the_shear_strength_tells_the_brittle_columns_given_their_measured_force
     drifts, used = np.linspace(0, 0.1, 2001), {True: [], False: []}
     for test in pd.read_csv(reference.parent / "experiments" / "rc-columns" / "properties.csv").itertuples():
         bending, brittle = hinged(test), "Shear" in test.FailureType
-        strength = shear_capacity(bending.shear_strength, drifts, test.AxLoad)
+        strength = shear_strengths(bending, drifts, test.AxLoad)
         assert (test.peak_force_kN > strength.min()) == brittle
         used[brittle].append((1000 * bending.hinges[0].positive.force(drifts) / test.L_Inflection / strength).max())
     print(f"our shear over its strength: brittle {np.round(used[True], 2)}, flexural {np.round(used[False], 2)}")

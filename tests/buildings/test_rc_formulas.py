@@ -94,8 +94,7 @@ def test_cracking():
 )
 def test_shear_strength_and_the_mode_of_failure(shear_span, intact, degraded, mode):
     bending = hinged_bending(section(), 270.0, 2 * shear_span, Hysteresis())
-    rotations = bending.capacities["yield_rotation"][0] * np.array([0, 1, -6, 20])
-    assert shear_capacity(bending.shear_strength, rotations, 270) == approx(
+    assert shear_capacity(bending.shear_strength, np.array([0, 1, 6, 20]), 270) == approx(
         [intact, intact, degraded, degraded], rel=1e-3
     )
     assert bending.failure_mode == mode
@@ -107,7 +106,7 @@ def test_no_column_is_called_flexural_whose_hinges_exceed_its_degraded_shear_str
     """Bars along the sides yield late, so this section's peak is well above its first yield."""
     bending = hinged_bending(section(depth=0.45, bars="8d14"), 100.0, 2 * shear_span, Hysteresis())
     greatest = bending.hinges[0].positive.forces.max() / shear_span
-    assert (bending.failure_mode == "flexure") == (greatest <= shear_capacity(bending.shear_strength, 1.0, 100))
+    assert (bending.failure_mode == "flexure") == (greatest <= shear_capacity(bending.shear_strength, 6.0, 100))
 
 
 def test_a_column_in_tension_gains_no_shear_strength():

@@ -14,6 +14,7 @@ from frag_os.campaign.status import status
 from frag_os.cli.curve_io import stored_curves
 from frag_os.core.plain import Plain
 from frag_os.engines import compiled
+from frag_os.engines.local import engine_version
 from frag_os.report import read_curves
 from frag_os.report.html import write_report
 from frag_os.study.folder import Folder
@@ -37,10 +38,14 @@ def test_a_store_gives_its_report_and_tables_again(first, name):
     assert all(campaign["finished"] == campaign["planned"] > 0 for campaign in status(folder))
 
 
-def test_stored_analyses_are_reused_while_their_engine_is_unchanged(first):
+@pytest.mark.parametrize(("revision", "reused"), [(2, 10), (compiled.REVISION, 0)])
+def test_stored_analyses_are_reused_while_their_engine_is_unchanged(first, monkeypatch, request, revision, reused):
+    monkeypatch.setattr(compiled, "REVISION", revision)  # the sample is of revision 2
+    engine_version.cache_clear()
+    request.addfinalizer(engine_version.cache_clear)
     building, records = fo.load_building(first / "oscillator.toml"), fo.load_records(first / "records")
     result = fo.Study(building, records, im=fo.PGA(), out=first / "variants").fragility(fo.Cloud([2, 8]))
-    assert result.reused == (10 if compiled.REVISION == 2 else 0)
+    assert result.reused == reused
 
 
 def test_every_stored_class_still_takes_its_fields(first):

@@ -39,7 +39,7 @@ def shear_strength(
 
 def failure_mode(strength: ShearStrength, axial_load: float, peak_shear: float, yield_shear: float = 0) -> FailureMode:
     """The shear that yields both ends meets the intact strength, and that at their peak the degraded one."""
-    intact, degraded = shear_capacity(strength, np.array([0.0, 6 * strength.yield_rotation[0]]), np.array(axial_load))
+    intact, degraded = shear_capacity(strength, np.array([0.0, np.inf]), np.array(axial_load))
     return "shear" if yield_shear > intact else "flexure-shear" if peak_shear > degraded else "flexure"
 
 

@@ -57,6 +57,7 @@ def stand(structure: Structure) -> Standing:
         if not balanced():
             raise AnalysisError(f"the structure finds no equilibrium beyond {step / steps:.0%} of its settlement.")
     frame.deformation[layout.masses :] = 0.0  # displacements and drifts count from here
+    standing.watch.checks["ductility"] = 0.0  # it has seen the states out of balance, just after supports moved
 
     on_mass, on_stiffness = structure.damping.coefficients
     frame.damped[:] = on_stiffness

@@ -9,7 +9,7 @@ from numba.extending import register_jitable
 from frag_os.core.units import AXIS, Array
 from frag_os.engines.compiled.assembly import Frame
 from frag_os.engines.compiled.equilibrium import Ground
-from frag_os.engines.compiled.kernel import inlined
+from frag_os.engines.compiled.kernel import inlined, most
 from frag_os.engines.compiled.matrices import Indices, Scattered, multiply
 from frag_os.engines.compiled.rows import Rows
 from frag_os.structure import Member, channels
@@ -24,7 +24,7 @@ CHECK = np.dtype(
     [(name, np.uint32) for name in ("square", "rotation", "shear", "axial_force")]
     + [(name, float) for name in ("shear_factor", "shear_offset", "axial_factor")]
     + [(name, float) for name in ("arching", "most_compression", "degrading", "crushing")]
-    + [("yield_rotation", float, (2,))]
+    + [("yield_rotation", float, (2,)), ("ductility", float)]  # the greatest so far
 )
 
 
@@ -74,7 +74,7 @@ def watch_over(rows: Rows, frame: Frame) -> tuple[Watch, Reading, Reading]:
         strength = capacity if isinstance(capacity, ShearStrength) else ShearStrength(0, 0, 0, 0, capacity)
         factors = reading.factor[shear], reading.offset[shear], reading.factor[axial]
         square = 2 * (reading.place[ratio] - sections.ratios) + end
-        table[number] = (square, *reading.place[[rotation, shear, axial]], *factors, *astuple(strength))
+        table[number] = (square, *reading.place[[rotation, shear, axial]], *factors, *astuple(strength), 0.0)
     supports = np.kron(np.array([[node.fixed] for node in structure.nodes]), np.eye(6)[:, axes])
     base = -(rows.matrix[: layout.sways] @ supports).T
     watch = Watch(
@@ -140,11 +140,11 @@ def observe(watch: Watch, frame: Frame, ground: Ground) -> None:
     watch.squares.fill(0.0)
     for n in range(len(watch.checks)):
         check = watch.checks[n]
+        used = over(seen[check.rotation], check.yield_rotation)
         if check.crushing:
-            strength = shear_capacity(check, seen[check.rotation], -check.axial_factor * seen[check.axial_force])
+            check.ductility = most(check.ductility, used)
+            strength = shear_capacity(check, check.ductility, -check.axial_factor * seen[check.axial_force])
             used = (check.shear_factor * seen[check.shear] + check.shear_offset) / strength
-        else:
-            used = over(seen[check.rotation], check.yield_rotation)
         watch.squares[check.square] += used * used
     for n in range(len(watch.squares) // 2):
         ratios[n] = np.sqrt(max(watch.squares[2 * n], watch.squares[2 * n + 1]))

@@ -61,6 +61,7 @@ class Recording:
         self._lengths = np.array([structure.flexible_length(member) for member in structure.members])
         self._copies = np.array([getattr(part, "copies", 1) for part in structure.parts])
         self._checks = checks(structure)
+        self._ductilities = np.zeros(len(self._checks))
         self._open()
         ops.record()
 
@@ -81,7 +82,7 @@ class Recording:
             np.stack([self._drift(moved, gauges) for gauges in self._space.gauges], axis=1),
             self._space.length * self._in_space(data["acceleration"]) / G,
             -self._space.force * self._in_space(data["reaction"]).sum(axis=1),
-            completed(self._checks, measured),
+            completed(self._checks, measured, self._ductilities),
         )
 
     def _open(self) -> None:
