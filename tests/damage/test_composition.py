@@ -6,10 +6,11 @@ from pytest import approx
 
 import frag_os as fo
 from frag_os.campaign.single import prepare_push
-from frag_os.engines import opensees
+from frag_os.engines import compiled, opensees
+from frag_os.engines.opensees import history
 from frag_os.structure import Bending, Responses, channels
 from frag_os.structure.parts import ShearStrength
-from tests.samples import channel, hinged, noise, noise_set, rc, roof_push, shaking, table
+from tests.samples import STIFF, channel, frame, hinged, noise, noise_set, rc, roof_push, shaking, table
 
 #: Two frames alike, and one between them: a storey has three pairs of columns, of which the model holds two.
 HOUSE = rc(
@@ -80,7 +81,7 @@ def test_two_axes_are_combined_at_one_instant_and_not_by_their_peaks():
 
 
 @pytest.mark.opensees
-def test_shear_is_checked_against_the_ductility_of_the_same_instant():
+def test_shear_is_checked_against_a_strength_that_falls_with_ductility():
     """A shear of 24 kN meets 10 + 20 (1 - 0.05 μ) kN at μ = 6, which is never; and 8 + 20 (1 - 0.05 μ) at μ = 4."""
     for arching, ductility in ((0.10, None), (0.08, 4)):
         column = replace(hinged(9000, 3, 72), shear_strength=ShearStrength(arching, 1e3, 20.0, np.inf, (0.004, 0.004)))
@@ -93,6 +94,46 @@ def test_shear_is_checked_against_the_ductility_of_the_same_instant():
         rotations = result.histories.demands[:, channel(structure, "column 0-4", "rotation", "depth", "i")]
         found = reached and round(np.interp(reached, result.displacement, rotations) / 0.004 - 1, 2)
         assert found == ductility
+
+
+@pytest.mark.parametrize("engine", [compiled, pytest.param(opensees, marks=pytest.mark.opensees)])
+def test_shear_strength_does_not_recover_when_a_hinge_unloads(engine, monkeypatch):
+    monkeypatch.setattr(history, "VALUES_HELD", 200)  # so that OpenSees hands over its steps in many pieces
+    column = replace(hinged(9000, 3, 72), shear_strength=ShearStrength(0.0, 0.0, 60.0, np.inf, (0.004, 0.004)))
+    structure = frame(1, column, Bending(STIFF))
+    _, steps = engine.trace(shaking(structure, tail=1.0, x=noise(1, pga=1.5)), 1.0)
+    rotation, shear, ratio = (
+        np.abs(steps.demands[:, channel(structure, "column 0-2", quantity, end=end)])
+        for quantity, end in (("rotation", "i"), ("shear", "i"), ("ratio", None))
+    )
+    plastic = np.clip(np.maximum.accumulate(rotation) / 0.004 - 1, 0, 5)
+    assert ((plastic > 2) & (rotation < 0.004) & (shear > 5)).any()  # loaded again, at a small rotation
+    assert ratio == approx(shear / (60 * (1 - 0.05 * plastic)), abs=1e-3)
+
+
+@pytest.mark.opensees
+def test_the_default_scale_counts_a_shear_failure():
+    brittle = {"columns__0__bars": "4d20", "columns__0__stirrups": "2d6", "columns__0__spacing": 0.25}
+    reached = {}
+    for scale in (None, "ec8-ductile"):
+        assessment, push = prepare_push(rc(**brittle, **{"damage_scale": scale} if scale else {}), None, None)
+        (result,), states, *_ = assessment.judge([push])
+        reached[scale] = [state.reached_at(assessment.structure, result) for state in states]
+    shear = fo.LimitState("", fo.first(fo.COLUMNS, reaches="shear_strength")).reached_at(assessment.structure, result)
+    assert shear < reached["ec8-ductile"][1]
+    assert reached[None] == approx([min(reached["ec8-ductile"][0], shear), shear, shear, reached["ec8-ductile"][3]])
+
+
+def test_a_frame_classed_as_ductile_warns_if_an_analysis_breaks_it_in_shear():
+    building = rc()
+    (caution,), structure = building.cautions, building.structure
+    assert "shear_critical" not in [notice.code for notice in building.notices]
+    demands = Responses.blank(structure, 2, "ok")
+    demands.highest[:] = demands.lowest[:] = 0.0
+    assert caution.raised(structure, demands, "{count} of the analyses") == []
+    demands.highest[1, channel(structure, structure.members[0].role.label, "ratio")] = 1.01
+    (notice,) = caution.raised(structure, demands, "{count} of the analyses")
+    assert (notice.code, notice.message[:17]) == ("shear_reached", "1 of the analyses")
 
 
 @pytest.mark.opensees

@@ -2,8 +2,8 @@
 
 from typing import get_args
 
-from frag_os.buildings.building import Building
-from frag_os.buildings.rc.damage_scales import limit_states
+from frag_os.buildings.building import Building, Caution
+from frag_os.buildings.rc.damage_scales import SHEAR, limit_states
 from frag_os.buildings.rc.description import RcDescription
 from frag_os.buildings.rc.design import design_members, schedule
 from frag_os.buildings.rc.frame import Frame
@@ -37,6 +37,9 @@ OVERDAMPED = Notice(
     "Damping is set at the period of the uncracked infills, so once they fail the frame is damped several times "
     "too much. Give damping.periods, with the first period of the bare frame as the longest.",
 )
+UNFOLLOWED = 'The hinges do not follow that, so it counts only in a limit state that reaches "shear_strength".'
+#: Members are classed one plane at a time, under their gravity load. Tension, or shear both ways, may still break one.
+SHEAR_REACHED = Caution(SHEAR, Notice("shear_reached", UNFOLLOWED))
 
 
 class RcFile(RcDescription):
@@ -75,10 +78,12 @@ class RcFile(RcDescription):
             "Failure modes": "; ".join(f"{len(labels)} in {mode}" for mode, labels in modes.items()),
         }
         states = tuple(state.build() for state in self.limit_states)
+        brittle = _brittle_members(modes)
         if self.damage_scale or not states:
-            states = limit_states(self.damage_scale or "ec8", infilled=bool(structure.struts)) + states
+            scale = self.damage_scale or "ec8"
+            states = limit_states(scale, infilled=bool(structure.struts), brittle=bool(brittle)) + states
         stop, idealisation = Stop(drift=self.collapse_drift), self.esdof.build()
-        notices = design.notices + frame.notices + _brittle_members(modes)
+        notices = design.notices + frame.notices + brittle
         braced = all(any(structure.span(strut)[AXIS[d]] for strut in structure.struts) for d in structure.directions)
         if braced and self.damping.kind != "stiffness" and not self.damping.periods:
             notices += (OVERDAMPED,)
@@ -92,6 +97,7 @@ class RcFile(RcDescription):
             tuple(assumptions),
             notices,
             schedule=schedule(design),
+            cautions=() if brittle else (SHEAR_REACHED,),
         )
 
 
@@ -110,11 +116,10 @@ def _brittle_members(modes: dict[str, list[str]]) -> tuple[Notice, ...]:
         "flexure-shear": "after yielding",
         "shear": "before yielding, where the drifts at failure are rough",
     }
-    cure = 'The hinges do not follow that, so it counts only in a limit state that reaches "shear_strength".'
     return tuple(
         Notice(
             "shear_critical",
-            f"{len(labels)} of the members, such as {labels[0]}, would fail in shear {when[mode]}. {cure}",
+            f"{len(labels)} of the members, such as {labels[0]}, would fail in shear {when[mode]}. {UNFOLLOWED}",
         )
         for mode, labels in modes.items()
         if mode in when

@@ -16,14 +16,17 @@ from frag_os.damage import (
     share,
 )
 
-DamageScale = Literal["ec8", "ruggieri", "ruggieri-ductile", "masi-ante71", "masi-post71", "miano"]
+DamageScale = Literal["ec8", "ec8-ductile", "ruggieri", "ruggieri-ductile", "masi-ante71", "masi-post71", "miano"]
 FRAME = COLUMNS + BEAMS
+SHEAR = first(FRAME, reaches="shear_strength")
 
 
-def limit_states(scale: DamageScale, *, infilled: bool) -> tuple[LimitState, ...]:
+def limit_states(scale: DamageScale, *, infilled: bool, brittle: bool) -> tuple[LimitState, ...]:
+    """A frame is `brittle` if any member would fail in shear."""
     match scale:
-        case "ec8":
-            rules = _eurocode()
+        case "ec8" | "ec8-ductile":
+            # A shear far below its strength stays level once hinges yield, and would only flatten a cloud's regression.
+            rules = _eurocode(shear=brittle and scale == "ec8")
         case "ruggieri" | "ruggieri-ductile":
             rules = _ruggieri(shear=scale == "ruggieri")
         case "masi-ante71" | "masi-post71":
@@ -33,14 +36,17 @@ def limit_states(scale: DamageScale, *, infilled: bool) -> tuple[LimitState, ...
     return tuple(LimitState(name, rule) for name, rule in rules.items())
 
 
-def _eurocode() -> dict[str, Rule]:
-    """The chord rotations of EN 1998-3, A.3.2, and the collapse of Suzuki and Iervolino (2019)."""
-    return {
+def _eurocode(*, shear: bool) -> dict[str, Rule]:
+    """The chord rotations and the shear of EN 1998-3, A.3.2 and A.3.3, and Suzuki and Iervolino's (2019) collapse.
+
+    A shear failure is near collapse, and so past the states before it too.
+    """
+    rotations = {
         "damage limitation": first(FRAME, reaches="yield_rotation"),
         "significant damage": first(FRAME, reaches="ultimate_rotation", fraction=0.75),
         "near collapse": first(FRAME, reaches="ultimate_rotation"),
-        "collapse": StrengthLoss(),
     }
+    return {name: any_of(rule, *[SHEAR] * shear) for name, rule in rotations.items()} | {"collapse": StrengthLoss()}
 
 
 def _ruggieri(*, shear: bool) -> dict[str, Rule]:
@@ -51,7 +57,7 @@ def _ruggieri(*, shear: bool) -> dict[str, Rule]:
     ]
     near_collapse = [first(COLUMNS, reaches="ultimate_rotation")]
     if shear:
-        life_safety.append(first(FRAME, reaches="shear_strength"))
+        life_safety.append(SHEAR)
         near_collapse.append(first(COLUMNS, reaches="shear_strength"))
     # A building at near collapse is past life safety too, even where one column fails before half are near it.
     return {
