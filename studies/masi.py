@@ -4,23 +4,19 @@ import numpy as np
 import pandas as pd
 from charts import parity_chart
 from harness import ROOT, Run
-from scipy.optimize import linear_sum_assignment
+from masi_records import stand_ins
 
 import frag_os as fo
 from frag_os.fragility import Curve, CurveSet, damage_distribution, mean_damage_index
 
 run = Run(__file__, __doc__)
 published, table_a1 = run.data("curves").set_index(["age", "storeys", "infills"]), run.data("intensities")
-grades, housner, some = list(published.columns[:5]), fo.Housner(), slice(1 if run.quick else None)
+grades, some = list(published.columns[:5]), slice(1 if run.quick else None)
 
 records = run.records().single_components()
-if not run.own_records:  # for each row of table A1, a component with its ratio of PGA to intensity, scaled to it
-    rows = table_a1[::7] if run.quick else table_a1
-    pool = [*records.trimmed(), *fo.p695_near_field(pulse=False).single_components().trimmed()]
-    shapes = np.log([9.81 * fo.PGA()(record) / housner(record) for record in pool])
-    _, chosen = linear_sum_assignment(np.subtract.outer(np.log(rows.pga / rows.housner).to_numpy(), shapes) ** 2)
-    scaled = [pool[n].scaled(round(im / housner(pool[n]), 4)) for n, im in zip(chosen, rows.housner, strict=True)]
-    records = fo.RecordSet("FEMA P695, matched to table A1", scaled)
+if not run.own_records:
+    records, match = stand_ins(records, table_a1[::7] if run.quick else table_a1)
+    run.table("records", match)
 
 concretes = {
     f"{age}, {fc} MPa": {"design.code": age.lower(), "materials.concrete_strength": fc}
@@ -29,13 +25,13 @@ concretes = {
     for fc in strengths[some]
 }
 heights = {n: {"geometry.storey_heights": [3.0] * n, "damping.periods": [0.35 * n, 0.05 * n]} for n in (4, 2, 8)[some]}
-infills = {"infilled": {"infills.2": None}, "bare": {"infills": None}, "pilotis": {}}
+infills = {"infilled": {"infills.2": None}, "bare": {"infills.2": None, "infills.1.strut": "none"}, "pilotis": {}}
 grid = {"concrete": concretes, "storeys": heights, "infills": infills, "model": ["plane-x", "plane-y"]}
 grid |= {"geometry.bays_x": [[5.0] * 3, [5.0] * 5][some], "design.beams": ["deep", "flat"][some]}
 variants = fo.grid_variants(ROOT / "studies/data/masi-frame.toml", grid)
 variants.parameters["age"] = variants.parameters.concrete.str[:6]
 
-study = fo.VariantStudy(variants, records, im=housner, out=run.out, jobs=run.jobs, cross_check=not run.quick)
+study = fo.VariantStudy(variants, records, im=fo.Housner(), out=run.out, jobs=run.jobs, cross_check=not run.quick)
 result = study.fragility(fo.Cloud(fit="mean-beta"), engine="compiled")
 types = result.pooled_by("model", "age", "storeys", "infills")
 weak = {key[1:]: own for key, own in sorted(types.items()) if key[0] == "plane-y"}
@@ -44,15 +40,11 @@ paper = published.loc[list(weak)]
 fits = {"The paper's fit": list(weak.values()), "Joint fit": [own.beside for own in weak.values()]}
 ours = {fit: pd.DataFrame([c.table()["median"].values for c in cs], paper.index, grades) for fit, cs in fits.items()}
 grouped = ours["The paper's fit"].assign(beta=[own.table().beta.mean() for own in weak.values()])
-run.table(
-    "curves",
-    (grouped.map("{:.2f}, ".format) + paper.map("{:.2f}".format)).replace("nan", "–", regex=True).reset_index(),
-)
+both = grouped.map("{:.2f}, ".format) + paper.map("{:.2f}".format)
+run.table("curves", both.replace("nan", "–", regex=True).reset_index())
 run.agreement({fit: medians / paper[grades] for fit, medians in ours.items()})
-run.figure(
-    "medians",
-    parity_chart({fit: (paper[grades], medians) for fit, medians in ours.items()}, "infills", "Housner intensity (m)"),
-)
+panels = {fit: (paper[grades], medians) for fit, medians in ours.items()}
+run.figure("medians", parity_chart(panels, "infills", "Housner intensity (m)"))
 
 orderings = []
 for key, weaker, stronger in (

@@ -14,9 +14,9 @@ STATES = ["LS shear", "NC shear", "LS ductile", "NC ductile"]
 PERIODS = ["T1", "T2", "T3"]
 MEASURES = {"Sa(0.5)": fo.Sa(0.5), "AvgSa3m": fo.AvgSa([0.45, 0.5, 0.6])}
 KEYS = ["Measure", "Method", "State"]
-#: To trace the gap in shear: about what EN 1998-3's safety factors leave. Gravity alone can reach it, at a drift of 0.
+#: About what EN 1998-3's factors leave, at the paper's confidence factor of 1. Gravity can reach it, at a drift of 0.
 FACTORED = [
-    fo.LimitState(name, fo.PushoverDrift(fo.first(members, reaches="shear_strength", fraction=0.65), srss=True))
+    fo.LimitState(name, fo.PushoverDrift(fo.first(members, reaches="shear_strength", fraction=0.75), srss=True))
     for name, members in (("LS, factored", fo.COLUMNS + fo.BEAMS), ("NC, factored", fo.COLUMNS))
 ]
 
@@ -73,7 +73,7 @@ ratios = {"Periods": ours[PERIODS] / paper[PERIODS]}
 for kind in ("shear", "ductile"):
     ratios[f"Thresholds, {kind}"] = (ours[STATES] / paper[STATES]).filter(like=kind)
     ratios[f"Class curves, {kind}"] = (table.Median / table["Median, paper"]).filter(like=kind)
-ratios["Thresholds, at 65% of the shear strength"] = ours.filter(like="factored") / paper[STATES[:2]].to_numpy()
+ratios["Thresholds, at 75% of the shear strength"] = ours.filter(like="factored") / paper[STATES[:2]].to_numpy()
 run.agreement(ratios)
 governs = {s: [(own[f"{s} shear"] < 0.99 * own[f"{s} ductile"]).sum() for own in (ours, paper)] for s in ("LS", "NC")}
 run.table("ordering", pd.DataFrame(governs, ["Ours", "Paper"]).rename_axis("Schools where shear governs").reset_index())

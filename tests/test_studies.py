@@ -11,7 +11,8 @@ import pytest
 
 from tests.samples import ROOT
 
-SCRIPTS = sorted(path for path in (ROOT / "studies").glob("*.py") if path.stem not in ("harness", "charts"))
+HELPERS = ("harness", "charts", "masi_records")
+SCRIPTS = sorted(path for path in (ROOT / "studies").glob("*.py") if path.stem not in HELPERS)
 MANUAL = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
 each_study = pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem)
 
