@@ -37,9 +37,9 @@ OVERDAMPED = Notice(
     "Damping is set at the period of the uncracked infills, so once they fail the frame is damped several times "
     "too much. Give damping.periods, with the first period of the bare frame as the longest.",
 )
-UNFOLLOWED = 'The hinges do not follow that, so it counts only in a limit state that reaches "shear_strength".'
+UNFOLLOWED = 'The hinges do not follow that, so it counts only in a limit state that reaches "shear_strength"'
 #: Members are classed one plane at a time, under their gravity load. Tension, or shear both ways, may still break one.
-SHEAR_REACHED = Caution(SHEAR, Notice("shear_reached", UNFOLLOWED))
+SHEAR_REACHED = Caution(SHEAR, Notice("shear_reached", f"{UNFOLLOWED}."))
 
 
 class RcFile(RcDescription):
@@ -116,10 +116,11 @@ def _brittle_members(modes: dict[str, list[str]]) -> tuple[Notice, ...]:
         "flexure-shear": "after yielding",
         "shear": "before yielding, where the drifts at failure are rough",
     }
+    cure = f'{UNFOLLOWED}, as in the scales "ec8" and "ruggieri".'
     return tuple(
         Notice(
             "shear_critical",
-            f"{len(labels)} of the members, such as {labels[0]}, would fail in shear {when[mode]}. {UNFOLLOWED}",
+            f"{len(labels)} of the members, such as {labels[0]}, would fail in shear {when[mode]}. {cure}",
         )
         for mode, labels in modes.items()
         if mode in when
