@@ -12,16 +12,16 @@ from frag_os.core.notices import Notice
 from frag_os.core.units import Array, significant
 from frag_os.motions import IntensityMeasure, RecordSet
 
-MOST_SCALE = 10.0
+MAX_SCALE = 10.0
 
 
 @dataclass(frozen=True)
 class Motions:
-    """Records, and their intensities as given. Factors above `most_scale` warn."""
+    """Records, and their intensities as given. Factors above `max_scale` warn."""
 
     records: RecordSet
     im: IntensityMeasure
-    most_scale: float = MOST_SCALE
+    max_scale: float = MAX_SCALE
 
     @cached_property
     def intensities(self) -> Array:
@@ -47,10 +47,10 @@ class Motions:
         """On analyses, by their records and factors. A factor that a record already carries counts too."""
         carried = {record.name: record.scale for record in self.records}
         factors = np.array([carried[name] * scale for name, scale in zip(names, scales, strict=True)])
-        if not (count := int((factors > self.most_scale * (1 + 1e-9)).sum())):
+        if not (count := int((factors > self.max_scale * (1 + 1e-9)).sum())):
             return []
         message = (
-            f"{count} of {len(factors)} analyses scale their record by more than {self.most_scale:g}, and "
+            f"{count} of {len(factors)} analyses scale their record by more than {self.max_scale:g}, and "
             f"{names[int(factors.argmax())]} by {factors.max():.3g}. That can bias the response: use stronger records."
         )
         return [Notice("scale_factor", message)]

@@ -16,7 +16,7 @@ from frag_os.motions.spectra import PairRule, pair_spectrum
 from frag_os.motions.spectral_measures import AvgSa
 from frag_os.motions.targets import ConditionalSpectrum, TargetSpectrum
 
-MOST_SCALE = 5.0
+MAX_SCALE = 5.0
 MATCHED_PERIODS = 30
 #: Of the dispersion's misfit against the median's. Jayaram et al. (2011) match both; a code asks for the mean alone,
 #: and a little weight keeps each record near it.
@@ -62,15 +62,15 @@ class Selection:
 
 
 def scale_records(
-    records: RecordSet, target: Spectrum | float, im: IntensityMeasure, *, most_scale: float = MOST_SCALE
+    records: RecordSet, target: Spectrum | float, im: IntensityMeasure, *, max_scale: float = MAX_SCALE
 ) -> RecordSet:
     """Each record at the `im` of a spectrum, or at a value of it. AvgSa gives the least squares over its periods."""
-    _require_pool(records, most_scale)
+    _require_pool(records, max_scale)
     level = im.of_spectrum(target) if callable(target) else target
     require_positive("the target", level)
     scaled = tuple(record.scaled(im.factor(im(record), level)) for record in records)
     name = f"{records.name}, scaled to {im.symbol} = {level:.3g} {im.unit}"
-    return RecordSet(name, scaled, (*records.notices, *_overscaled(scaled, most_scale)))
+    return RecordSet(name, scaled, (*records.notices, *_overscaled(scaled, max_scale)))
 
 
 def select_records(
@@ -80,15 +80,15 @@ def select_records(
     *,
     between: tuple[float, float] | None = None,
     components: PairRule | None = None,
-    most_scale: float = MOST_SCALE,
+    max_scale: float = MAX_SCALE,
     seed: int = 0,
 ) -> Selection:
     """So many records, by the greedy search of Jayaram et al. (2011), over the periods `between` two.
 
     For a conditional spectrum each is scaled to its level, and for any other by least squares. Records that need a
-    factor above `most_scale` are taken only if there are too few others.
+    factor above `max_scale` are taken only if there are too few others.
     """
-    _require_pool(pool, most_scale)
+    _require_pool(pool, max_scale)
     if not 1 <= count <= len(pool) or count % 1:
         raise InputError(f"{pool.name}: cannot choose {count:g} of its {len(pool)} records. Ask for 1 to {len(pool)}.")
     if between and not (len(between) == 2 and 0 < between[0] < between[1]):
@@ -109,7 +109,7 @@ def select_records(
     factors = np.array([level / im(record) for record in pool])
     logs = np.log([pair_spectrum(record.components, periods, im.components) for record in pool] * factors[:, None])
     total = factors * [record.scale for record in pool]
-    eligible = np.flatnonzero(total <= max(most_scale, np.sort(total)[int(count) - 1]))
+    eligible = np.flatnonzero(total <= max(max_scale, np.sort(total)[int(count) - 1]))
     # The covariance is singular, which rules out Cholesky. Its symmetric root is the same on every machine.
     values, vectors = np.linalg.eigh(covariance)
     root = vectors * np.sqrt(values.clip(0)) @ vectors.T
@@ -117,7 +117,7 @@ def select_records(
     chosen = np.sort(eligible[_greedy(logs[eligible], drawn, mean, 0 * mean if wanted is None else wanted, weight)])
     records = RecordSet(f"{count} of {pool.name}", tuple(pool[int(n)].scaled(factors[n]) for n in chosen))
     selection = Selection(records, periods, np.exp(logs[chosen]), np.exp(mean), wanted)
-    notices = (*pool.notices, *_overscaled(records.records, most_scale), *_poor_match(selection))
+    notices = (*pool.notices, *_overscaled(records.records, max_scale), *_poor_match(selection))
     return replace(selection, records=replace(records, notices=notices))
 
 
@@ -150,18 +150,18 @@ def _own_range(target: Spectrum) -> tuple[float, float]:
     return periods[periods > 0][0], periods[-1]
 
 
-def _require_pool(records: RecordSet, most_scale: float) -> None:
-    require_positive("the largest scale factor", most_scale)
+def _require_pool(records: RecordSet, max_scale: float) -> None:
+    require_positive("the largest scale factor", max_scale)
     if records.levels:
         raise InputError(f"{records.name}: its records are already chosen stripe by stripe. Give their pool.")
 
 
-def _overscaled(records: Sequence[Record], most_scale: float) -> list[Notice]:
-    if not (over := [record for record in records if record.scale > most_scale * (1 + 1e-9)]):
+def _overscaled(records: Sequence[Record], max_scale: float) -> list[Notice]:
+    if not (over := [record for record in records if record.scale > max_scale * (1 + 1e-9)]):
         return []
     worst = max(over, key=lambda record: record.scale)
     message = (
-        f"{len(over)} of {len(records)} records are scaled by more than {most_scale:g}, and {worst.name} by "
+        f"{len(over)} of {len(records)} records are scaled by more than {max_scale:g}, and {worst.name} by "
         f"{worst.scale:.3g}. That can bias the response: use stronger records."
     )
     return [Notice("scale_factor", message)]

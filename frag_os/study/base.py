@@ -15,7 +15,7 @@ from frag_os.campaign.campaign import Campaign, pilot_levels, serving
 from frag_os.campaign.cost import Cost
 from frag_os.campaign.efficiency import USUAL, efficiency
 from frag_os.campaign.history import History, run_history
-from frag_os.campaign.motions import MOST_SCALE, Motions
+from frag_os.campaign.motions import MAX_SCALE, Motions
 from frag_os.campaign.plans import Budget, Cloud, FewStripes, Ida, Plan, Stripes
 from frag_os.campaign.runner import Runner
 from frag_os.campaign.subject import Subject, require_components
@@ -48,7 +48,7 @@ class Campaigns(Generic[Studied]):
         beta_modelling: float = 0.0,
         direction: str | None = None,
         limit: int | None = None,
-        most_scale: float = MOST_SCALE,
+        max_scale: float = MAX_SCALE,
         jobs: int | None = None,
         cluster: Cluster = None,
         solver: Solver | None = None,
@@ -68,7 +68,7 @@ class Campaigns(Generic[Studied]):
             direction: x or y, to shake a 3D model one way only. Then, and for a plane model, each component of a pair
                 is a record of its own.
             limit: analyse only so many records, the first ones.
-            most_scale: the scale factor above which a result warns.
+            max_scale: the scale factor above which a result warns.
             jobs: worker processes; one a core by default.
             cluster: a dask scheduler's address, or a client, to run the analyses on in place of this machine.
             unfinished: what analyses that do not converge, time out or crash count as: collapse or survival.
@@ -77,8 +77,8 @@ class Campaigns(Generic[Studied]):
             seed: of the resampling that gives the intervals, and of the records that a budget is spent on.
         """
         require_choice("the policy for unfinished analyses", unfinished, get_args(Policy))
-        require_positive("the largest scale factor", most_scale)
-        self.building, self.out, self._most_scale = building, Path(out), most_scale
+        require_positive("the largest scale factor", max_scale)
+        self.building, self.out, self._max_scale = building, Path(out), max_scale
         self.hazard, self._modelling = hazard, Curve(None, None, beta_modelling=beta_modelling).beta_modelling
         self._runner = Runner(None, jobs, time_limit, progress, cluster)
         self._assessments = {
@@ -177,7 +177,7 @@ class Campaigns(Generic[Studied]):
 
     @cached_property
     def _motions(self) -> Motions:
-        return Motions(self.records, self.im, self._most_scale)
+        return Motions(self.records, self.im, self._max_scale)
 
     @cached_property
     def _levels(self) -> list[float]:

@@ -77,7 +77,7 @@ def test_large_factors_warn_with_those_that_records_carry(tmp_path):
     doubled = fo.RecordSet("doubled", [record.scaled(2) for record in RECORDS])
     assert warnings(RECORDS) == []
     for records in (RECORDS, doubled):
-        (message,) = warnings(records, most_scale=3)
+        (message,) = warnings(records, max_scale=3)
         assert message.startswith("MDoF: 12 of 24 analyses scale their record by more than 3")
         assert " by 4." in message
 

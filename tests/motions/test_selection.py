@@ -65,7 +65,7 @@ def test_a_spectrum_is_straight_in_log_log_and_never_extended():
 
 def test_scaling_to_a_code_spectrum_warns_of_large_factors():
     records = noise_set(4, components=2, pga=0.1)
-    scaled = scale_records(records, CODE, fo.Sa(0.4), most_scale=50)
+    scaled = scale_records(records, CODE, fo.Sa(0.4), max_scale=50)
     assert [fo.Sa(0.4)(record) for record in scaled] == approx([2.5 * 1.15 * 0.25] * 4)
     assert codes(scaled) == []
     assert scale_records(records, 4 * fo.Arias()(records[0]), fo.Arias())[0].scale == approx(2)
@@ -83,12 +83,12 @@ def test_selection_finds_the_records_that_have_the_targets_shape():
     assert (chosen.misfit, codes(chosen.records)) == (approx(0, abs=1e-9), [])
     assert "twin 0" not in [record.name for record in select_records(pool, target, 14).records]
     assert "scale_factor" in codes(select_records(pool, target, 15).records)
-    assert "poor_match" in codes(select_records(pool, CODE, 3, between=(0.1, 3), most_scale=50).records)
+    assert "poor_match" in codes(select_records(pool, CODE, 3, between=(0.1, 3), max_scale=50).records)
 
 
 def test_the_greedy_search_is_near_the_best_of_all_subsets(recorded):
     pool, target = recorded.single_components(), Scenario(PERIODS, CODE(PERIODS), [0.6] * 6).given(fo.Sa(0.4), 0.8)
-    chosen = select_records(pool, target, 5, most_scale=50)
+    chosen = select_records(pool, target, 5, max_scale=50)
     assert [fo.Sa(0.4)(record) for record in chosen.records] == approx([0.8] * 5)
 
     def error(some):
@@ -99,7 +99,7 @@ def test_the_greedy_search_is_near_the_best_of_all_subsets(recorded):
     own = error(logs(chosen.records, target.periods))
     assert own == approx(chosen.misfit**2 + 2 * chosen.dispersion_misfit**2)
     assert (every < own).mean() < 0.005
-    assert chosen.table().equals(select_records(pool, target, 5, most_scale=50).table())
+    assert chosen.table().equals(select_records(pool, target, 5, max_scale=50).table())
 
 
 def test_spectra_and_scenarios_from_files(tmp_path):
