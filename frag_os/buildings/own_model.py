@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import Field, ValidationInfo, field_validator
 
 from frag_os.buildings.building import Building
@@ -14,14 +15,15 @@ from frag_os.core.notices import Notice
 from frag_os.core.units import FORCE_IN_KN, LENGTH_IN_M, G
 from frag_os.damage import LimitState, StrengthLoss
 from frag_os.engines.opensees.listening import listen
-from frag_os.engines.opensees.survey import Request, Survey, survey
+from frag_os.engines.opensees.survey import STOREY_HEIGHTS, Request, Survey, survey
 from frag_os.engines.worker import Lost
 from frag_os.engines.workers import START_UP, Task, run_apart
 from frag_os.esdof import Idealisation
-from frag_os.structure import Damping, Stop
+from frag_os.structure import Damping, Stop, Structure
 
 TIME_LIMIT = 600.0  # s, for the user's code
 WEIGHT_RANGE = (0.5, 2.0)  # over mass times g
+LIGHTEST_FLOOR = 0.25  # of the heaviest
 UNDAMPED = ("zerolength", "truss", "corottruss", "twonodelink")
 ASSUMPTIONS = (
     "The model is the user's own. Its nonlinearity, P-Delta and floors are whatever its script gives it.",
@@ -106,7 +108,11 @@ def _doubts(found: Survey) -> Iterator[Notice]:
     share = found.weight / (G * structure.masses[:, 0].sum())
     if not WEIGHT_RANGE[0] <= share <= WEIGHT_RANGE[1]:
         message = f"The gravity load is {abs(share):.3g} times the weight of the masses. Check both, and the units."
-        yield Notice("weight_and_mass", message)
+        upward = "The gravity load points up. Check its sign, and the vertical axis."
+        yield Notice("weight_and_mass", upward if share < -1e-6 else message)
+    if levels := _unlisted_levels(structure):
+        message = f"There is a floor's mass at {levels} m, where `floors` names no node, so storey drifts are too low"
+        yield Notice("floor_not_listed", f"{message} or go unchecked. Give a node of every floor.")
     if found.sets_damping:
         yield Notice("damping_replaced", "The script's own damping is left out. The stated one is used in its place.")
     assert structure.script
@@ -118,6 +124,15 @@ def _doubts(found: Survey) -> Iterator[Notice]:
             "That suits stiff hinges; where they hold much of the flexibility, the damping is less than stated."
         )
         yield Notice("undamped_elements", message)
+
+
+def _unlisted_levels(structure: Structure) -> str:
+    """The heights that hold much mass, and are a storey away from the ground and from every floor."""
+    heights, masses = structure.heights.round(2), structure.masses[:, 0]
+    listed = np.append(heights[[floor.centre for floor in structure.floors]], 0.0)
+    by_level = {level: masses[heights == level].sum() for level in np.unique(heights)}
+    heavy = [level for level, mass in by_level.items() if mass >= LIGHTEST_FLOOR * max(by_level.values())]
+    return ", ".join(f"{level:g}" for level in heavy if np.abs(listed - level).min() >= STOREY_HEIGHTS[0])
 
 
 class OwnModelFile(BuildingFile):

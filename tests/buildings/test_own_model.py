@@ -123,6 +123,7 @@ def test_the_hash_follows_the_commands_and_the_files_that_they_name(own, tmp_pat
     ("extra", "options", "message"),
     [
         ("1 / 0", {}, r"frame.py: it stopped at line \d+ of frame.py, with ZeroDivisionError"),
+        ("import numpy; numpy.loadtxt('absent.txt')", {}, r"at line \d+ of frame.py, with FileNotFoundError"),
         ("raise SystemExit", {}, "it stopped at line"),
         ("import os; os._exit(3)", {}, "it ended OpenSees"),
         ("ops.wipe()", {}, "no nodes or no elements"),
@@ -137,6 +138,35 @@ def test_the_hash_follows_the_commands_and_the_files_that_they_name(own, tmp_pat
 def test_what_cannot_be_followed_is_refused(own, extra, options, message):
     with pytest.raises(fo.InputError, match=message):
         own(extra, **options)
+
+
+def test_the_files_that_a_script_would_have_opensees_write_are_left_alone(own, tmp_path):
+    writing = """
+        tag = ops.recorder("Node", "-file", "a.out", "-node", 9, "-dof", 1, "disp")
+        ops.record(), ops.remove("recorder", tag), ops.remove("recorders")
+        ops.logFile("b.out"), ops.printModel("-JSON", "-file", "c.out")
+        ops.system("FullGeneral"), ops.analysis("Static"), ops.printB("-file", "d.out")
+    """
+    earlier = [tmp_path / f"{name}.out" for name in "abcd"]
+    for path in earlier:
+        path.write_text("last week's results")
+    assert own(writing).facts["Mass (t)"] == "20"
+    assert {path.read_text() for path in earlier} == {"last week's results"}
+
+
+def test_a_floor_that_is_not_listed_warns(own):
+    storey = """
+        ops.node(10, 0.0, 6.0, "-mass", 10.0, 0.0, 0.0)
+        ops.element("elasticBeamColumn", 3, 9, 10, 1e7, 1.0, 54e3, 1)
+    """
+    assert own(storey, floors=[9, 10]).notices == ()
+    for floors, height in (([10], 3), ([9], 6)):
+        (notice,) = own(storey, floors=floors).notices
+        assert (notice.code, f"mass at {height} m" in notice.message) == ("floor_not_listed", True)
+
+
+def test_gravity_that_points_up_warns(own):
+    assert "points up" in own("ops.load(9, 0.0, 40 * 9.80665, 0.0)").notices[0].message
 
 
 def test_masses_in_the_wrong_unit_warn(own):

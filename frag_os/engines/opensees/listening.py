@@ -6,6 +6,7 @@ import os
 import re
 import runpy
 import sys
+import sysconfig
 import traceback
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -18,8 +19,10 @@ from frag_os.structure.script import Argument, NamedFile
 #: Commands that ask or write, and leave the model as it is. Any that is not known for one is kept.
 PASSIVE = re.compile(
     r"get.+|node[A-Z].*|ele(?!ment$|Load$).+|section.+|basic.+|print.*|record.*|test[A-Z].*|num(Iter|Fact)"
-    r"|eigen|modalProperties|reactions|logFile|version|start|stop|database|save"
+    r"|eigen|modalProperties|reactions|version|start|stop"
 )
+#: Commands that open a file for writing, and so would empty the results of the user's own last run.
+WRITING = re.compile(r"recorder|logFile|printModel|printGID|database|save")
 DAMPING = re.compile(r"rayleigh|modalDamping.*|setElementRayleigh.*")
 LARGEST_FILE = 20_000_000  # bytes
 
@@ -35,7 +38,7 @@ class Heard:
             self.commands = [command for command in self.commands if command[0] == "model"][-1:]
         elif DAMPING.fullmatch(name) or (name == "region" and "-rayleigh" in arguments):
             self.sets_damping = True
-        elif not (PASSIVE.fullmatch(name) or (name == "remove" and str(arguments[0]).startswith("recorder"))):
+        elif not PASSIVE.fullmatch(name):
             before = ("", *arguments)
             self.commands.append((name, tuple(map(_plain, arguments, before))))
             self.last_analysis = result if name == "analyze" else self.last_analysis
@@ -73,8 +76,8 @@ def run_model(source: Callable[..., object] | Path, function: str | None, argume
     except InputError:
         raise
     except (Exception, SystemExit) as error:
-        ours = (__file__, runpy.__file__, "<frozen runpy>")
-        frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename not in ours]
+        others = (__file__, "<frozen", *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")))
+        frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(others)]
         where = f" at line {frames[-1].lineno} of {Path(frames[-1].filename).name}" if frames else ""
         raise InputError(f"it stopped{where}, with {error!r}. Mend it, so that it runs by itself.") from None
     return HEARD
@@ -82,11 +85,21 @@ def run_model(source: Callable[..., object] | Path, function: str | None, argume
 
 def _noting(name: str, command: Callable[..., Any]) -> Callable[..., Any]:
     def noted(*arguments: Any) -> Any:
+        if _writes(name, arguments):
+            return 0
         result = command(*arguments)
         HEARD.note(name, arguments, result)
         return result
 
     return noted
+
+
+def _writes(name: str, arguments: tuple[Any, ...]) -> bool:
+    """Removing a recorder counts too, since none was made."""
+    words = [argument for argument in arguments if isinstance(argument, str)]
+    if name == "remove":
+        return any(word.startswith("recorder") for word in words)
+    return bool(WRITING.fullmatch(name)) or (name.startswith("print") and "-file" in words)
 
 
 def _plain(argument: Any, before: Any) -> Argument:
