@@ -265,3 +265,25 @@ def test_a_pushover_keeps_to_its_branch_where_plateaus_leave_the_tangent_singula
     assert pushover.ended == "strength_loss"
     assert pushover.curve.peak == approx(2285, rel=0.005)
     assert pushover.curve.displacement_at_loss(0.5) == approx(0.014, rel=0.2)
+
+
+def corner_count(building):
+    return sum(strut.role.kind == "corner" for strut in building.structure.struts)
+
+
+def test_a_wall_that_ends_at_a_face_is_joined_and_one_that_stops_short_warns():
+    thick = {f"walls__{n}__thickness": 0.8 for n in range(4)}
+    at_faces = box(**thick, walls__2__start=[0, 0.4], walls__2__end=[0, 4.6])
+    assert (corner_count(at_faces), at_faces.notices) == (8, ())
+    short = box(walls__2__start=[0, 0.5], floors__0__outline=[[0, 0], [8, 0], [8, 5], [0, 5]])
+    (notice,) = short.notices
+    assert (corner_count(short), notice.code) == (6, "walls_not_joined")
+    assert "south and west miss each other by 0.5 m" in notice.message
+
+
+def test_a_room_that_is_open_on_one_side_warns_until_the_file_says_what_it_is():
+    half = {"walls__3__end": [8, 2.5]}
+    assert [notice.code for notice in box(**half).notices] == ["floor_left_out"] * 2
+    whole = box(**half, floors__0__outline=[[0, 0], [8, 0], [8, 5], [0, 5]])
+    assert (whole.notices, whole.facts["Floor areas (m²)"]) == ((), "40, 40")
+    assert box(**half, floors__0__voids=[[[0, 2.5], [8, 2.5], [8, 5], [0, 5]]]).notices == ()

@@ -1,12 +1,14 @@
 """From a masonry building file to a building."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from frag_os.buildings.building import Building, Caution
+from frag_os.buildings.masonry.corners import near_misses
 from frag_os.buildings.masonry.damage_scales import limit_states
 from frag_os.buildings.masonry.description import MasonryDescription
 from frag_os.buildings.masonry.frame import EquivalentFrame
@@ -18,6 +20,7 @@ from frag_os.structure import Hysteresis, Pattern, Stop, Structure
 
 #: Suzuki and Iervolino (2019), section 2.4.1.
 ESDOF = Idealisation("triangular", hysteresis=(Hysteresis("flag"), Hysteresis("peak-oriented")), damping=0.03)
+MOST_OPEN = 0.05  # of a floor's area
 PATTERNS: tuple[Pattern, ...] = ("uniform", "triangular")
 ASSUMPTIONS = (
     "Out-of-plane collapse is outside the model. Walls act in their own plane alone, so the curves hold only where "
@@ -73,7 +76,7 @@ class MasonryFile(MasonryDescription):
             idealisation,
             self._facts(frame),
             (*ASSUMPTIONS, STRENGTHS[self.pier_strength], *[IN_PLANE] * bool(structure.plane)),
-            _askew(frame),
+            (*_askew(frame), *_open_floors(frame), *(_unjoined(frame) if self.corners else ())),
             schedule=_schedule(structure),
             cautions=(RUNAWAY, STRAYING) if self.pier_strength == "gravity" else (RUNAWAY,),
         )
@@ -101,6 +104,19 @@ def _askew(frame: EquivalentFrame) -> tuple[Notice, ...]:
         "can leap to a false collapse. Turn the plan onto the axes, or compare with --refinement 4."
     )
     return (Notice("askew_walls", message),) if names else ()
+
+
+def _unjoined(frame: EquivalentFrame) -> Iterator[Notice]:
+    for first, second, short in near_misses(frame.meshes):
+        message = f"The walls {first} and {second} miss each other by {short:.2g} m, so no corner joins them."
+        yield Notice("walls_not_joined", f"{message} If they meet, run their centre lines to one point.")
+
+
+def _open_floors(frame: EquivalentFrame) -> Iterator[Notice]:
+    for storey, slab in enumerate(frame.slabs, 1):
+        if slab.open_area > MOST_OPEN * slab.areas.sum():
+            message = f"Floor {storey} leaves out {slab.open_area:.0f} m² that have walls on three sides only."
+            yield Notice("floor_left_out", f"{message} Give its outline or, for a yard, a void.")
 
 
 def _schedule(structure: Structure) -> pd.DataFrame:

@@ -10,10 +10,11 @@ import numpy as np
 from frag_os.buildings.masonry.mesh import Mesh, Pier, RigidNode
 from frag_os.buildings.masonry.panels import ROCKING, decaying
 from frag_os.buildings.masonry.slabs import GAP
-from frag_os.buildings.masonry.walls import Wall
+from frag_os.buildings.masonry.walls import NEAR, Wall
 from frag_os.core.units import MPA, Array, significant
 from frag_os.structure import Law, Node, Role, Strut
 
+NEAR_MISS = 0.75  # m; a wider gap may be a door
 Side = tuple[Wall, Pier]
 
 
@@ -61,23 +62,39 @@ def corners(meshes: list[Mesh], index: Mapping[RigidNode, int], nodes: list[Node
     return Corners(struts, lent)
 
 
+def near_misses(meshes: list[Mesh]) -> Iterator[tuple[str, str, float]]:
+    """Pairs of walls of which one stops a little short of the other, and by how far in m."""
+    for first, second in combinations(meshes, 2):
+        if (point := _crossing(first.wall, second.wall)) is not None and not any(_joints(first, second)):
+            leaves = [(mesh.wall.place(point)[0], mesh.wall.storey(1)[0]) for mesh in (first, second)]
+            short = max(max(leaf.bounds.left - at, at - leaf.bounds.right) for at, leaf in leaves)
+            if GAP < short <= NEAR_MISS:
+                yield first.wall.name, second.wall.name, short
+
+
+def _crossing(a: Wall, b: Wall) -> Array | None:
+    """Of their centre lines, unless they are parallel."""
+    off, further = a.place(b.origin)[1], a.place(b.origin + b.along)[1]
+    return b.origin + b.along * off / (off - further) if abs(further - off) > 1e-3 else None
+
+
 def _joints(first: Mesh, second: Mesh) -> Iterator[tuple[Array, tuple[Side, Side]]]:
     """A wall that meets another in an opening has no joint there."""
     a, b = first.wall, second.wall
-    off, further = a.place(b.origin)[1], a.place(b.origin + b.along)[1]
-    if abs(further - off) > 1e-3:
-        points = [b.origin + b.along * off / (off - further)]
-    else:  # end to end
-        points = [b.origin + b.along * end for end in b.storey(1)[0].bounds[:2]]
-    for point in points:
+    crossing = _crossing(a, b)
+    ends = [b.origin + b.along * end for end in b.storey(1)[0].bounds[:2]]
+    for point in ends if crossing is None else [crossing]:
         for storey in sorted({leaf.storey for leaf in a.leaves}):
-            sides = [side for mesh in (first, second) if (side := _touched(mesh, storey, point))]
-            if len(sides) == 2:
-                yield point, (sides[0], sides[1])
+            # A survey may end a wall at the face of a thick one, and not at its centre line.
+            faces = [max((leaf.thickness / 2 for leaf in wall.storey(storey)), default=0.0) for wall in (b, a)]
+            gaps = [GAP if crossing is None else max(GAP, face + NEAR) for face in faces]
+            one, other = (_touched(mesh, storey, point, gap) for mesh, gap in zip((first, second), gaps, strict=True))
+            if one and other:
+                yield point, (one, other)
 
 
-def _touched(mesh: Mesh, storey: int, point: Array) -> Side | None:
+def _touched(mesh: Mesh, storey: int, point: Array, reach: float) -> Side | None:
     at, off = mesh.wall.place(point)
     piers = [pier for pier in mesh.storey(storey) if abs(off) <= pier.leaf.thickness / 2]
-    near = [(gap, n) for n, p in enumerate(piers) if (gap := abs(at - p.at) - p.bounds.width / 2) <= GAP]
+    near = [(gap, n) for n, p in enumerate(piers) if (gap := abs(at - p.at) - p.bounds.width / 2) <= reach]
     return (mesh.wall, piers[min(near)[1]]) if near else None

@@ -21,6 +21,7 @@ class Slab(NamedTuple):
     points: Array  # [patch, x or y]
     weights: Array  # kN
     areas: Array
+    open_area: float  # m² that are left out for want of a wall on one side alone
 
 
 def slabs(file: MasonryDescription, meshes: list[Mesh]) -> list[Slab]:
@@ -57,8 +58,9 @@ def _slab(entry: FloorEntry, piers: list[tuple[Mesh, Pier]]) -> Slab:
     hits = [[_nearest(points, stretches, axis, sense) for sense in (-1, 1)] for axis in (0, 1)]
     gaps, bearers = (np.array([[hit[n] for hit in pair] for pair in hits]) for n in (0, 1))  # [axis, sense, patch]
     inside = within(points, entry.outline) if entry.outline else np.isfinite(gaps).all(axis=(0, 1))
+    open_sided = (np.isfinite(gaps).sum(axis=(0, 1)) == 3) & (not entry.outline)
     for void in entry.voids or ():
-        inside &= ~within(points, void)
+        inside, open_sided = (mask & ~within(points, void) for mask in (inside, open_sided))
     pressure = (entry.dead or 0.0) + (entry.live or 0.0) * (entry.live_share or 0.0)
     if pressure and not inside.any():
         raise InputError("its walls enclose no area. Give it an outline, or give dead = 0 and put loads on the walls.")
@@ -77,7 +79,7 @@ def _slab(entry: FloorEntry, piers: list[tuple[Mesh, Pier]]) -> Slab:
             piers, np.bincount(bearers.ravel(), (shares * weights).ravel(), len(piers)), strict=True
         ):
             pier.head.weights.append((pier.at, float(load)))
-    return Slab(entry, points, weights, areas[inside])
+    return Slab(entry, points, weights, areas[inside], float(areas[open_sided].sum()) * bool(pressure))
 
 
 def _patches(corners: Array) -> tuple[Array, Array]:
