@@ -12,7 +12,9 @@ from frag_os.core.units import Array
 from frag_os.fragility.curve import Curve, log_of, one_sided
 from frag_os.fragility.goodness import checked, checked_counts
 from frag_os.fragility.likelihood import maximise, normal, probit_information
-from frag_os.fragility.resampling import CONFIDENCE, DRAWS, exponential, resample, tally
+from frag_os.fragility.resampling import CONFIDENCE, DRAWS, FEWEST_RECORDS, exponential, resample, tally
+
+NARROW = 1.1  # a bracket that holds every record's capacity, and so leaves room for a β of about 0.03 at most
 
 
 def fit_stripes(im: ArrayLike, n: ArrayLike, failures: ArrayLike) -> Curve:
@@ -99,5 +101,13 @@ def _unfitted(x: Array, failures: Array, survivals: Array, log_median: float, be
         return None
     below, above = im[failures == 0], im[survivals == 0]
     bounds = (float(below.max()) if len(below) else None, float(above.min()) if len(above) else None)
+    if _is_step(im, failures + survivals, *bounds):
+        message = f"every record reaches it between {bounds[0]:.3g} and {bounds[1]:.3g}, so it is a step, with β = 0."
+        return Curve(median, 0.0, bounds, notices=(Notice("step", f"{message} Add a modelling dispersion."),))
     message = f"the levels show no scatter, so they give no β. Add levels close to {median:.3g}, or records."
     return Curve(median if all(bounds) else None, None, bounds, notices=(Notice("separation", message),))
+
+
+def _is_step(im: Array, counts: Array, low: float | None, high: float | None) -> bool:
+    """As an elastic oscillator's state is in its own Sa: no number of levels or records would show any scatter."""
+    return bool(low and high and high <= NARROW * low and counts[np.isin(im, (low, high))].min() >= FEWEST_RECORDS)

@@ -37,11 +37,11 @@ def test_automatic_stripes_find_the_known_fragility_of_an_elastic_oscillator(tmp
 
 
 def test_stripes_are_refined_where_the_counts_jump(tmp_path):
-    """Under its own Sa, an elastic oscillator fails at one intensity, so there is no β to give."""
+    """Under its own Sa, an elastic oscillator fails at one intensity, so its curve is a step."""
     model = described(OSCILLATOR, mass=1.0, backbone=[[0.05, 0.9 * G]])
     curve = study(tmp_path, fo.make_building(model), noise_set(6, seconds=6)).fragility()["collapse"]
     low, high = curve.median_interval
-    assert curve.beta is None
+    assert (curve.beta, [notice.code for notice in curve.notices]) == (0, ["step"])
     assert low <= 0.9 <= high < 1.08 * low
 
 

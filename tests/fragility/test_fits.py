@@ -109,3 +109,10 @@ def test_intervals_hold_the_truth_when_one_set_serves_every_stripe():
             hits.append(low < 1 < high)
     assert 0.91 <= np.mean(whole) <= 0.99
     assert np.mean(binomial) < 0.85
+
+
+def test_a_narrow_bracket_of_enough_records_is_a_step():
+    step = fit_stripes([0.2, 0.30, 0.32, 0.4], 20, [0, 0, 20, 20])
+    assert ([n.code for n in step.notices], step.median, step.beta) == (["step"], approx(0.096**0.5), 0)
+    assert step.probability([0.3, 0.32]).tolist() == [0, 1]
+    assert fit_stripes([0.2, 0.30, 0.32, 0.4], 3, [0, 0, 3, 3]).beta is None

@@ -56,7 +56,7 @@ def lognormals(model: CurveSet) -> tuple[list[tuple[float, float]], list[Notice]
         if not (curve.median and curve.total_beta):
             raise InputError(
                 f"{model.model}: {name!r} is a step or is reached before any shaking, which no lognormal curve can "
-                "show. Use openquake-discrete, or choose the other limit states."
+                "show. Give a step a modelling dispersion, use openquake-discrete, or choose the other limit states."
             )
         found.append((curve.median, curve.total_beta))
         im = curve.median * np.exp(curve.total_beta * np.linspace(-4, 4, 161))
