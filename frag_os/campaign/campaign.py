@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from frag_os.campaign.cost import Cost, estimate
-from frag_os.campaign.cross_check import cross_check, disagreements
+from frag_os.campaign.cross_check import check_time, cross_check, disagreements
 from frag_os.campaign.ledger import Ledger, Round
 from frag_os.campaign.levels import GRID, fine_levels, first_levels
 from frag_os.campaign.motions import Motions
@@ -83,16 +83,17 @@ class Campaign:
             each = plan.runs if isinstance(plan, Ida) else 3 if isinstance(plan, FewStripes) else 0
             wanted = rounds(plan, ledger, self.pilot, self.policy)
             total = each * len(self.motions.records) * len(self.subjects)
-        done = 0
+        done, notices = 0, tuple(dict.fromkeys(n for subject in self.subjects for n in self._known(subject)))
         for runs in wanted:
             own = [(s, ledger.batches(s, some)) for s, some in zip(self.subjects, runs, strict=True) if some]
             cost = sum((estimate(subject, batches, self.runner) for subject, batches in own), Cost(0, 0, 0.0))
             if left := cost.analyses - cost.stored:
                 total, stored = max(total, done + cost.analyses), done + cost.stored
-                return Cost(total, stored, cost.seconds * (total - stored) / left)
+                checking = check_time(*own[0], self.runner) if self.checked else 0.0
+                return Cost(total, stored, cost.seconds * (total - stored) / left + checking, notices)
             ledger.run(runs)
             done += cost.analyses
-        return Cost(done, done, 0.0)
+        return Cost(done, done, 0.0, notices)
 
     def _follow(self, ledger: Ledger, wanted: Iterator[Round]) -> None:
         for number, runs in enumerate(wanted, 1):
@@ -115,7 +116,7 @@ class Campaign:
 
     def _described(self, result: Fragility, ledger: Ledger, number: int) -> Fragility:
         subject, motions, computed = self.subjects[number], self.motions, int(result.analyses.computed.sum())
-        notices = [*subject.notices, *motions.records.notices, *(n for r in motions.records for n in r.notices)]
+        notices = self._known(subject)
         overscaled = motions.overscaled(result.analyses.record.tolist(), result.analyses.scale.tolist())
         notices += [notice.about(subject.name) for notice in overscaled]
         notices += [*ledger.raised(number), *self._doubts(result, subject)]
@@ -131,6 +132,11 @@ class Campaign:
             model_notices=tuple(notices),
             failing_storeys=subject.failing_storeys,
         )
+
+    def _known(self, subject: Subject) -> list[Notice]:
+        """Before any time history."""
+        records = self.motions.records
+        return [*subject.notices, *records.notices, *(notice for record in records for notice in record.notices)]
 
     def _doubts(self, result: Fragility, subject: Subject) -> Iterator[Notice]:
         for name, ratio in subject.at_rest.items():

@@ -9,6 +9,8 @@ import numpy as np
 from frag_os.campaign.runner import Batch, Runner
 from frag_os.campaign.subject import Subject
 from frag_os.core.accelerogram import Accelerogram
+from frag_os.core.notices import Notice
+from frag_os.core.text import printable_lines
 from frag_os.engines import load_engine
 from frag_os.engines.worker import required
 from frag_os.structure import Stop
@@ -18,18 +20,24 @@ TIMED_STEPS = 400
 
 @dataclass(frozen=True)
 class Cost:
-    """`seconds` supposes that no analysis stops early at collapse."""
+    """`seconds` supposes that no analysis stops early at collapse. `notices` are those known before any runs."""
 
     analyses: int
     stored: int
     seconds: float
+    notices: tuple[Notice, ...] = ()
 
     def __add__(self, other: "Cost") -> "Cost":
-        return Cost(self.analyses + other.analyses, self.stored + other.stored, self.seconds + other.seconds)
+        notices = tuple(dict.fromkeys(self.notices + other.notices))
+        return Cost(self.analyses + other.analyses, self.stored + other.stored, self.seconds + other.seconds, notices)
 
-    def __str__(self) -> str:
+    @property
+    def summary(self) -> str:
         time = timedelta(seconds=max(1, round(self.seconds)))
         return f"{self.analyses} analyses, {self.stored} of them stored; the rest take about {time}"
+
+    def __repr__(self) -> str:
+        return printable_lines(self.summary, *(f"Warning: {notice}" for notice in self.notices))
 
 
 def estimate(subject: Subject, batches: Sequence[Batch], runner: Runner) -> Cost:

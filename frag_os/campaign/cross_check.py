@@ -1,11 +1,13 @@
 """OpenSees is the reference: a few of a compiled campaign's analyses are run again on it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from frag_os.campaign import tabulate
+from frag_os.campaign.cost import estimate
 from frag_os.campaign.runner import Batch, Runner
 from frag_os.campaign.subject import Subject
 from frag_os.core.notices import Notice
@@ -14,7 +16,18 @@ from frag_os.motions import RecordSet
 from frag_os.structure import Responses
 
 AGREEMENT = 0.01
+SAMPLE = 3
 ENGINES: tuple[EngineName, EngineName] = ("compiled", "opensees")
+
+
+def is_due(subject: Subject) -> bool:
+    return subject.engine not in ("opensees", default_engine(subject.cases[0].structure))
+
+
+def check_time(subject: Subject, batches: Sequence[Batch], runner: Runner) -> float:
+    """In s, for as many analyses of this campaign as the sample will have."""
+    sample = [Batch(batch.analysis, batch.scales[:1]) for batch in batches[:SAMPLE]]
+    return estimate(replace(subject, engine="opensees"), sample, runner).seconds if is_due(subject) else 0.0
 
 
 def cross_check(campaigns: Sequence[tuple[Subject, pd.DataFrame]], records: RecordSet, runner: Runner) -> pd.DataFrame:
@@ -24,7 +37,7 @@ def cross_check(campaigns: Sequence[tuple[Subject, pd.DataFrame]], records: Reco
     demand/capacity ratios is the largest over the limit states. After a collapse there are none.
     """
     subjects = [subject for subject, _ in campaigns]
-    if subjects[0].engine == default_engine(subjects[0].cases[0].structure) or subjects[0].engine == "opensees":
+    if not is_due(subjects[0]):
         return pd.DataFrame()
     sample = _sample(pd.concat([table.assign(subject=n) for n, (_, table) in enumerate(campaigns)], ignore_index=True))
     chosen = [(subjects[row.subject], row.record, row.scale) for row in sample.itertuples()]

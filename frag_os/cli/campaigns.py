@@ -70,6 +70,7 @@ def run(
     units: options.Units = None,
     max_scale: Annotated[float, Option(help="The scale factor above which a result warns.")] = 10.0,
     engine: options.Engine = None,
+    cross_check: Annotated[bool, Option(help="Run a few of a compiled full model's analyses on OpenSees too.")] = True,
     direction: Annotated[str, Option(help="x, y or both.")] = "both",
     refinement: options.Refinement = 1,
     unfinished: Annotated[str, Option(help="What unfinished analyses count as: collapse or survival.")] = "collapse",
@@ -114,18 +115,18 @@ def run(
         cluster=cluster,
         solver=fo.Solver(refinement=refinement),
         unfinished=cast("Policy", unfinished),
+        cross_check=cross_check,
         time_limit=time_limit,
     )
     name, sides = cast("EngineName | None", engine), models[: 0 if plan is None else 2 if budget is None else 1]
     if dry_run:
         cost = sum((study.cost(plan, on=side, engine=name, budget=budget) for side in sides), Cost(0, 0, 0.0))
         if json:
-            print_json({"analyses": cost.analyses, "stored": cost.stored, "seconds": cost.seconds})
+            print_json({"analyses": cost.analyses, "stored": cost.stored, "seconds": cost.seconds}, cost.notices)
         else:
             growing = method == "msa" and budget is None and (extend or not (levels or return_periods))
-            checked = engine == "compiled" and "mdof" in sides and not building.structure.is_oscillator
-            more = " The stripes may grow by a few levels." * growing + " Three then run on OpenSees too." * checked
-            say(f"{cost}.{more}")
+            say(f"{cost.summary}." + " The stripes may grow by a few levels." * growing)
+        warn(cost.notices)
         return
     try:
         for side in sides:
