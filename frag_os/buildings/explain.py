@@ -21,7 +21,8 @@ def explain(error: ValidationError, schema: type[BaseModel]) -> str:
     if problem["type"] == "value_error":
         return f"{place}{': ' if place else ''}{problem['ctx']['error']}"
     # Where a key takes several forms, each form has its own complaint.
-    wishes = [p["msg"] for p in problems if _follow(p["loc"], schema)[0] == place]
+    own = [p for p in problems if _follow(p["loc"], schema)[0] == place]
+    wishes = [p["msg"] for p in own if p["type"] != "list_type"] or [p["msg"] for p in own]
     wanted = " or ".join(dict.fromkeys(wish.partition("should ")[2] or wish for wish in wishes))
     if problem["type"] == "model_type":
         wanted = "be a table, under a heading in square brackets"

@@ -13,6 +13,7 @@ from frag_os.core.errors import located
 from frag_os.core.units import Direction, G
 from frag_os.damage import LimitState, RoofDisplacement
 from frag_os.esdof import Idealisation, Oscillator
+from frag_os.esdof.oscillator import implausible_units
 from frag_os.structure import Damping, Hysteresis, Law, Role, Spring, Stop, oscillator
 from frag_os.structure.damping import DampingKind
 from frag_os.structure.laws import HysteresisKind
@@ -74,6 +75,7 @@ class OscillatorFile(BuildingFile, SpringKeys):
             self.esdof.build(Idealisation(fit="points", hysteresis=loops if self.y else loops["x"])),
             facts,
             ("Strength and stiffness do not decay with cycles, and P-Delta is only what the backbone holds.",),
+            tuple(n.about(f"Along {d}") for d, law in laws.items() for n in implausible_units(self.mass, law, ends[d])),
         )
 
 

@@ -9,7 +9,7 @@ from frag_os.cli import options
 from frag_os.cli.output import print_json, print_table, save, say, warn
 from frag_os.cli.pushover_io import oscillator_keys
 from frag_os.core.errors import AnalysisError, InputError
-from frag_os.core.files import write_text
+from frag_os.core.files import write_output
 
 if TYPE_CHECKING:
     from frag_os.core.units import Direction
@@ -92,6 +92,8 @@ def pushover(
             for s in states
         ]
         print_table(["Limit state", "Rule", "Roof displacement (m)", "Governed by"], rows)
+        if any(state.rule.needs_pushovers for state in building.limit_states):
+            say("These thresholds are from this push alone. Those of a run are from all its pushes, and may be lower.")
         print_table(*oscillators_table(esdof.oscillators))
     warn(notices)
     if result.ended in ("not_converged", "equilibrium_lost"):
@@ -182,7 +184,7 @@ def script(
 
     text = fo.opensees_script(fo.load_building(model), direction, cast("Pattern | None", pattern))
     if out:
-        write_text(out, text)
+        write_output(out, text)
     if json:
         print_json({"script": text, "path": out and str(out.resolve())})
     elif out:

@@ -8,7 +8,7 @@ from typer import Option
 from frag_os.cli import curve_io, options, pushover_io
 from frag_os.cli.output import print_json, print_table, save, warn
 from frag_os.core.errors import located
-from frag_os.core.files import write_text
+from frag_os.core.files import write_output
 
 if TYPE_CHECKING:
     from frag_os.esdof import FitRule
@@ -54,7 +54,7 @@ def esdof(
             limits=dict(map(pushover_io.limit_of, limit_state or ())),
         )
     if out:
-        write_text(out, oscillator_file(fitted, curve.stem))
+        write_output(out, oscillator_file(fitted, curve.stem))
     if plot:
         save(plot_pushover({"x": points}, [fitted]), plot)
     if json:

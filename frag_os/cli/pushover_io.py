@@ -24,7 +24,7 @@ LimitStates = Annotated[
 ]
 Columns = Annotated[str | None, Option(help="Those of displacement and shear, from 1: 2,3 or 2,2+5+8.")]
 LengthUnit = Annotated[str | None, Option(help="m, cm, mm, in or ft.")]
-ForceUnit = Annotated[str | None, Option(help="kN, N, daN, MN or kip.")]
+ForceUnit = Annotated[str | None, Option(help="kN, N, daN, MN, kip, tonf (metric) or kgf.")]
 
 
 def curve_of(

@@ -11,6 +11,7 @@ from frag_os.core.errors import InputError, located
 from frag_os.core.limits import FILE_BYTES
 
 NO_ROOM = "Check the disk's space and the folder's permissions, or choose another place."
+OPENING = 12  # bytes, which all outputs of one kind share
 
 
 class NotText(InputError):
@@ -72,3 +73,14 @@ def write_bytes(path: Path, data: bytes) -> Path:
 
 def write_text(path: Path, text: str) -> Path:
     return write_bytes(path, text.encode("utf-8", errors="replace"))
+
+
+def write_output(path: Path, text: str) -> Path:
+    """To a name that a user typed. It may replace an earlier output, which begins alike, but never an input."""
+    with writing(path):
+        if path.is_file():
+            with path.open("rb") as file:
+                opening = file.read(OPENING)
+            if not text.encode("utf-8", errors="replace").startswith(opening):
+                raise InputError(f"{path}: it exists, and is another kind of file. Choose another name, or remove it.")
+    return write_text(path, text)

@@ -133,7 +133,8 @@ def _chosen(headings: tuple[str, ...]) -> tuple[int, int]:
         return moves[0], shears[0]
     if len(headings) != 2:
         raise InputError(
-            f"it has {len(headings)} columns. Say which hold displacement and base shear, as in --columns 2,3."
+            f"it has {len(headings)} columns or rows of numbers. Say which hold displacement and base shear, "
+            "counting from 1, as in --columns 1,2."
         )
     return (1, 0) if shears == [0] or moves == [1] else (0, 1)
 

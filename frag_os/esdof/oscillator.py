@@ -17,6 +17,7 @@ from frag_os.esdof.backbone_fits import FitRule, fit_backbone, misfit
 from frag_os.structure import Damping, Hysteresis, Law, Structure, oscillator
 
 PLAUSIBLE_PERIODS = (0.03, 6.0)  # s
+PLAUSIBLE_STRENGTHS = (0.02, 5.0)  # g
 LONGEST_PUSH = 5.0  # m
 POOR_FIT = 0.10  # of the area under the curve
 
@@ -113,9 +114,16 @@ def equivalent_oscillator(
     if (gap := misfit(used, law.positive)) > POOR_FIT:
         message = f"the {fit} backbone misses the pushover by {gap:.0%} of its area. Try another fit."
         notices.append(Notice("poor_fit", message))
-    period = 2 * math.pi * math.sqrt(mass / law.stiffness)
-    if not PLAUSIBLE_PERIODS[0] <= period <= PLAUSIBLE_PERIODS[1] or curve.end > LONGEST_PUSH:
-        message = f"a period of {period:.3g} s and a curve {curve.end:.3g} m long are unlikely. Check the units."
-        notices.append(Notice("implausible_units", message))
+    notices += implausible_units(mass, law, curve.end)
     own = {name: min(limit / gamma, used.end) for name, limit in limits.items()}
     return Oscillator(direction, gamma, mass, law, damping, own, used, fit, tuple(notices))
+
+
+def implausible_units(mass: float, law: Law, end: float) -> list[Notice]:
+    """Centimetres with daN, or mm with N, give the right period, and so the strength needs a look too."""
+    period, strength = 2 * math.pi * math.sqrt(mass / law.stiffness), law.positive.forces.max() / (mass * G)
+    (shortest, longest), (weakest, strongest) = PLAUSIBLE_PERIODS, PLAUSIBLE_STRENGTHS
+    if shortest <= period <= longest and weakest <= strength <= strongest and end <= LONGEST_PUSH:
+        return []
+    message = f"a period of {period:.3g} s, a strength of {strength:.3g} g and a curve {end:.3g} m long"
+    return [Notice("implausible_units", f"{message} are unlikely. Check that the units are m, kN and t.")]

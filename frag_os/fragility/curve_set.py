@@ -83,7 +83,7 @@ class CurveSet(Plain):
                 if excess.max() > MOST_CROSSING:
                     message = (
                         f"the curves cross: near {im[excess.argmax()]:.2g}, {later!r} is likelier than {earlier!r} "
-                        f"by {excess.max():.2f}. Use the joint fit, whose curves cannot."
+                        f"by {excess.max():.2f}. Use the joint fit (--fit joint), whose curves cannot."
                     )
                     yield Notice("curves_cross", message)
 

@@ -42,7 +42,7 @@ from tests.samples import OSCILLATOR, PORTAL, described, write_model
         ),
         ({"geometry__plan": ["##"]}, "geometry.plan: draw the plan as 1 rows of 1 marks"),
         ({"geometry__bays_x": [4.0] * 3, "geometry__plan": ["#.#"]}, "must be one piece"),
-        ({"columns__0__at": ["x3y1"]}, "the grid point is 'x3y1'"),
+        ({"columns__0__at": ["x3y1"]}, "the plan has no column at x3y1"),
         ({"missing_columns": [{"at": ["x1y1"]}]}, 'Use model = "3d"'),
         ({"missing_columns": [{"at": ["x1y1"]}], "missing_beams": [{}]}, "no beams that lead to one"),
         ({"missing_columns": [{"at": ["x1y1"]}], "infills": [{"masonry": "weak"}]}, "lacks a column"),

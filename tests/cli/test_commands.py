@@ -11,7 +11,7 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
-from tests.samples import PORTAL, described, noise, write_model
+from tests.samples import OSCILLATOR, PORTAL, described, noise, write_model
 
 
 @pytest.mark.opensees
@@ -52,12 +52,58 @@ def test_a_starter_file_loads_also_with_its_options_switched_on_and_is_never_ove
     assert (building.limit_states[-1].name, bool(building.structure.struts)) == ("soft storey", True)
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "esdof curve.csv --gamma 1.25 --mass 200",
+        "design portal.toml",
+        "export curves.json --format openquake",
+        "export curves.json --format csv",
+        "export curves.json --format pelicun",
+        pytest.param("script portal.toml", marks=pytest.mark.opensees),
+    ],
+)
+def test_an_output_replaces_an_earlier_one_and_never_an_input(cli, line):
+    Path("curve.csv").write_text(curve := "displacement,base_shear\n0.02,1000\n0.1,1100\n0.3,0\n")
+    Path("counts.csv").write_text("im,n,failures\n0.3,11,1\n0.4,11,4\n0.6,11,9\n")
+    for _ in range(2):
+        cli("fit stripes counts.csv --im PGA --out curves.json")
+        cli(f"{line} --out written.csv")
+    assert "another kind of file" in cli(f"{line} --out curve.csv", status=2)
+    assert Path("curve.csv").read_text() == curve
+
+
 def test_record(cli):
     np.savetxt("a.txt", 980.665 * noise(0).values)
     result = cli("record a.txt --dt 0.02 --units cm/s2 --periods 0.20,1 --json")
     assert (result["dt"], result["npts"], result["pga_g"]) == (0.02, 150, approx(0.3))
     assert result["sa_g"] == approx(dict(zip(["0.20", "1"], fo.response_spectrum(noise(0), [0.2, 1]), strict=True)))
     assert "Housner" in cli("record records/r0.AT2")
+
+
+def test_yield_in_an_oscillators_own_sa_has_the_hazards_rate_and_exports(cli):
+    Path("curve.csv").write_text("displacement,base_shear\n0.02,1000\n0.1,1100\n0.3,0\n")
+    fitted = cli("esdof curve.csv --gamma 1.25 --mass 200 --limit-state yield=0.02 --out o.toml --json")
+    Path("hazard.csv").write_text("im,annual_rate\n" + "".join(f"{x},{1e-4 / x**2}\n" for x in (0.01, 0.1, 1, 10, 100)))
+    line = "run o.toml --records records --on esdof --hazard hazard.csv --im Sa(T1) --out out --json"
+    found = cli(line)["limit_states"][0]["esdof"]
+    assert (found["beta"], found["annual_rate"]) == (0, approx(1e-4 / fitted["yield_acceleration"] ** 2, rel=0.05))
+    cli("export out --format openquake --beta-modelling 0.3")
+
+
+def test_a_curve_in_centimetres_and_decanewtons_warns(cli):
+    Path("curve.csv").write_text("displacement,base_shear\n0.2,60000\n1,66000\n2.5,0\n")
+    line = "esdof curve.csv --gamma 1.25 --mass 200 --out o.toml --json"
+    assert "a strength of 26.9 g" in cli(line)["warnings"][0]
+    assert [notice.code for notice in fo.load_building("o.toml").notices] == ["implausible_units"]
+    assert cli(f"{line} --length-unit cm --force-unit daN")["warnings"] == []
+
+
+def test_a_dry_run_warns_before_the_time_is_spent(cli):
+    write_model(Path("heavy.toml"), described(OSCILLATOR, mass=534_000.0))
+    assert (
+        "Check that the units" in cli("run heavy.toml --records records --levels 0.2 --dry-run --json")["warnings"][0]
+    )
 
 
 def test_from_a_curve_to_an_oscillator_to_its_fragility(cli):

@@ -89,7 +89,7 @@ def test_curves_as_programs_write_them(tmp_path, text, options):
         ("0 0\n400 0.01\n800 0.03\n300 0.1\n", "back and forth"),
         ("1 0.01 400\n2 0.03 800\n", "--columns"),
         ("Roof drift (%),Shear\n0.1,400\n0.3,800\n", "is a drift"),
-        ("Displacement (m),Shear (tonf)\n0.1,400\n0.3,800\n", "'tonf'"),
+        ("Displacement (m),Shear (ton)\n0.1,400\n0.3,800\n", "'ton'"),
         ("All lengths are in mm\n10,400\n30,800\n", "mentions mm"),
         ("0.01\t800\n0.03\t1,250\n", "decimal mark"),
     ],
@@ -98,3 +98,9 @@ def test_ambiguous_curves_are_refused(tmp_path, text, message):
     (tmp_path / "a.csv").write_text(text)
     with pytest.raises(fo.InputError, match=message):
         fo.read_pushover(tmp_path / "a.csv")
+
+
+@pytest.mark.parametrize(("unit", "peak"), [("Tonf", 7845.32), ("kgf", 7.84532)])
+def test_shears_in_metric_units_of_weight(tmp_path, unit, peak):
+    (tmp_path / "a.csv").write_text(f"Displacement (m),Shear ({unit})\n0.1,400\n0.3,800\n")
+    assert fo.read_pushover(tmp_path / "a.csv").peak == approx(peak)

@@ -24,8 +24,8 @@ def with_collapses():
 
 
 def written(tmp_path, curves, format):
-    notices = export(curves, tmp_path / "file", format)
-    return tmp_path / "file", [notice.code for notice in notices]
+    notices = export(curves, tmp_path / format, format)
+    return tmp_path / format, [notice.code for notice in notices]
 
 
 def test_nrml_holds_the_moments_of_the_capacity_with_its_modelling_part(tmp_path):
@@ -100,5 +100,5 @@ def test_tidy_files_keep_text_as_text_and_the_json_reads_back(tmp_path):
     damaged["models"][0]["limit_states"][0]["median"] = "0.2"
     for text in ("[]", "{", '{"format": 1, "models": []}', json.dumps(damaged)):
         path.write_text(text)
-        with pytest.raises(InputError, match="file: it"):
+        with pytest.raises(InputError, match="json: it"):
             read_curves(path)

@@ -1,5 +1,6 @@
 """Which entry of the file applies to each column, beam and panel."""
 
+import re
 from collections.abc import Callable, Container, Sequence
 from dataclasses import MISSING, fields, replace
 from typing import Any, TypeVar
@@ -74,7 +75,10 @@ class Layout(Grid):
     def _columns(self, entry: ColumnSelection) -> list[Joint]:
         require_within("storey", entry.storeys, self.storeys)
         for name in entry.at or ():
-            require_choice("the grid point", name, dict.fromkeys(joint.name for joint in self.joints))
+            names = dict.fromkeys(joint.name for joint in self.joints)
+            if re.fullmatch(r"x\d+y\d+", name) and name not in names:
+                raise InputError(f"the plan has no column at {name}. Count grid lines from 1, and check `plan`.")
+            require_choice("the grid point", name, names)
         return [
             joint
             for joint in self.joints

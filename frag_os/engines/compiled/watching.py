@@ -9,7 +9,7 @@ from numba.extending import register_jitable
 from frag_os.core.units import AXIS, Array
 from frag_os.engines.compiled.assembly import Frame
 from frag_os.engines.compiled.equilibrium import Ground
-from frag_os.engines.compiled.kernel import inlined, most
+from frag_os.engines.compiled.kernel import inlined
 from frag_os.engines.compiled.matrices import Indices, Scattered, multiply
 from frag_os.engines.compiled.rows import Rows
 from frag_os.structure import Member, channels
@@ -142,7 +142,7 @@ def observe(watch: Watch, frame: Frame, ground: Ground) -> None:
         check = watch.checks[n]
         used = over(seen[check.rotation], check.yield_rotation)
         if check.crushing:
-            check.ductility = most(check.ductility, used)
+            check.ductility = max(check.ductility, used)
             strength = shear_capacity(check, check.ductility, -check.axial_factor * seen[check.axial_force])
             used = (check.shear_factor * seen[check.shear] + check.shear_offset) / strength
         watch.squares[check.square] += used * used

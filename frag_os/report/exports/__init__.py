@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from frag_os.core.errors import InputError, require_choice
-from frag_os.core.files import write_text
+from frag_os.core.files import write_output
 from frag_os.core.notices import Notice
 from frag_os.fragility import CurveSet
 from frag_os.report.exports import nrml, pelicun, tidy
@@ -36,5 +36,5 @@ def export(curves: CurveSet | Mapping[str, CurveSet], path: str | Path, format: 
     if not models:
         raise InputError("there is no curve to export. Give at least one model's.")
     text, notices = FORMATS[format_named(format)][0](models)
-    write_text(Path(path), text)
+    write_output(Path(path), text)
     return list(dict.fromkeys([*(notice for model in models.values() for notice in model.notices), *notices]))

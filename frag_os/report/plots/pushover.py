@@ -1,6 +1,7 @@
 """Pushover curves and their fits."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -9,6 +10,8 @@ from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError
 from frag_os.esdof import Oscillator
 from frag_os.report.plots.style import colour, line, literal, marker, panels
+
+FIRST_CURVE = {"lw": 3.0, "color": "#c2c8d0"}  # broad and pale, so that one which coincides shows on it
 
 
 def plot_pushover(curves: Mapping[str, CapacityCurve], oscillators: Sequence[Oscillator]) -> Figure:
@@ -29,9 +32,7 @@ def plot_pushover(curves: Mapping[str, CapacityCurve], oscillators: Sequence[Osc
         for number, name in enumerate(own):
             # The panels share their line styles, so one entry serves both directions.
             label = literal(f"pushover {name[:-1] if directions[1:] else name}")
-            look = (
-                {"lw": 1.0, "color": "#56606e", "ls": line(number - 1)} if number else {"lw": 3.0, "color": "#c2c8d0"}
-            )
+            look: dict[str, Any] = {"lw": 1.0, "color": "#56606e", "ls": line(number - 1)} if number else FIRST_CURVE
             (legend[label],) = axes.plot(curves[name].displacement, curves[name].base_shear, **look, label=label)
         backbone = oscillator.law.positive.scaled(oscillator.gamma, oscillator.gamma)
         end = oscillator.gamma * oscillator.curve.end
