@@ -9,7 +9,6 @@ from typer import Argument, Option
 from frag_os.cli import options
 from frag_os.cli.output import print_json, print_table, say, warn
 from frag_os.core.errors import InputError
-from frag_os.core.files import write_output
 
 
 def design(
@@ -19,7 +18,7 @@ def design(
 ) -> None:
     """Every member: its section, and its bars or its strengths."""
     import frag_os as fo
-    from frag_os.report.csv_files import csv_text
+    from frag_os.report.csv_files import write_csv
 
     if out and out.suffix.lower() != ".csv":
         raise InputError(f"--out is {str(out)!r}. Give a file name that ends in .csv.")
@@ -29,7 +28,7 @@ def design(
             f"{model}: it has no members to list. Give the file of a building, not of an oscillator or a script."
         )
     if out:
-        write_output(out, csv_text(table))
+        write_csv(table, out)
     if json:
         print_json({"facts": building.facts, "members": table.to_dict("records")}, building.notices)
     else:

@@ -12,6 +12,7 @@ from frag_os.core.errors import InputError
 from frag_os.core.files import writing
 from frag_os.core.notices import Notice
 from frag_os.core.text import printable
+from frag_os.report.csv_files import require_own_tables
 from frag_os.report.figure_files import FigureFormat
 from frag_os.report.findings import Findings, VariantFindings
 from frag_os.report.html import write_report
@@ -39,6 +40,8 @@ def held(path: Path) -> Iterator[None]:
 class Folder:
     def __init__(self, path: Path, *, create: bool = True) -> None:
         self.path, self.store = path, Store(path, create=create)
+        if create:  # before any analysis
+            require_own_tables(path)
 
     @contextmanager
     def running(self) -> Iterator[None]:

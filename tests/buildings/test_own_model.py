@@ -145,7 +145,7 @@ def test_the_files_that_a_script_would_have_opensees_write_are_left_alone(own, t
         tag = ops.recorder("Node", "-file", "a.out", "-node", 9, "-dof", 1, "disp")
         ops.record(), ops.remove("recorder", tag), ops.remove("recorders")
         ops.logFile("b.out"), ops.printModel("-JSON", "-file", "c.out")
-        ops.system("FullGeneral"), ops.analysis("Static"), ops.printB("-file", "d.out")
+        ops.constraints("Transformation"), ops.eigen("-fullGenLapack", 1), ops.modalProperties("-file", "d.out")
     """
     earlier = [tmp_path / f"{name}.out" for name in "abcd"]
     for path in earlier:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import pandas as pd
+import pytest
 from pytest import approx
 
 import frag_os as fo
@@ -46,3 +47,21 @@ def test_a_report_with_no_curve_says_why_and_leaves_no_old_table(tmp_path):
     assert "above 0.01" in page
     assert "Add higher levels" in page
     assert not (tmp_path / "comparison.csv").exists()
+
+
+def test_a_users_table_in_the_folder_is_neither_replaced_nor_removed(tmp_path):
+    def study():
+        return fo.Study(fo.make_building(OSCILLATOR), noise_set(6), out=tmp_path, progress=False)
+
+    begun = study()
+    begun.fragility(fo.Cloud([1, 4]))
+    (mine := tmp_path / "fractiles.csv").write_text("im,edp\n0.1,0.002\n")
+    for work in (study, begun.report):
+        with pytest.raises(fo.InputError, match=r"fractiles\.csv: the report would replace it"):
+            work()
+    assert mine.read_text() == "im,edp\n0.1,0.002\n"
+    mine.unlink()
+    begun.report()
+    curves = tmp_path / "curves.csv"
+    curves.write_text(curves.read_text(encoding="utf-8").replace(",", ";"), encoding="utf-8-sig")  # a spreadsheet's
+    assert begun.report().exists()

@@ -9,6 +9,7 @@ import sys
 import sysconfig
 import traceback
 from collections.abc import Callable, Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -87,6 +88,8 @@ def _noting(name: str, command: Callable[..., Any]) -> Callable[..., Any]:
     def noted(*arguments: Any) -> Any:
         if _writes(name, arguments):
             return 0
+        if PASSIVE.fullmatch(name):  # such as printA or modalProperties, which still give their answer
+            arguments = tuple(os.devnull if str(flag) == "-file" else a for flag, a in pairwise(("", *arguments)))
         result = command(*arguments)
         HEARD.note(name, arguments, result)
         return result
@@ -96,10 +99,7 @@ def _noting(name: str, command: Callable[..., Any]) -> Callable[..., Any]:
 
 def _writes(name: str, arguments: tuple[Any, ...]) -> bool:
     """Removing a recorder counts too, since none was made."""
-    words = [argument for argument in arguments if isinstance(argument, str)]
-    if name == "remove":
-        return any(word.startswith("recorder") for word in words)
-    return bool(WRITING.fullmatch(name)) or (name.startswith("print") and "-file" in words)
+    return bool(WRITING.fullmatch(name)) or (name == "remove" and str(arguments[0]).startswith("recorder"))
 
 
 def _plain(argument: Any, before: Any) -> Argument:
