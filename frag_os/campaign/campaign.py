@@ -143,6 +143,11 @@ class Campaign:
             if result[name].regression and GRAVITY_FLOOR < ratio < 1:
                 message = f"it is at {ratio:.2f} of its capacity before any shaking, which bends the regression."
                 yield Notice("gravity_floor", f"{subject.name}: {name}: {message} Prefer stripes.")
+        for state in subject.cases[0].limit_states:
+            if state.rule.levels_off and (result[state.name].regression or isinstance(self.plan, Budget | FewStripes)):
+                message = "a shear levels off once hinges yield, so this fit of its ratio can be far off, either way."
+                cure = "Use stripes, or put the rule in a PushoverDrift."
+                yield Notice("demand_levels_off", f"{subject.name}: {state.name}: {message} {cure}")
         if result.analyses.outcome.isin(RETRIED).any() and (words := next(filter(None, self.runner.last_words), None)):
             yield Notice("last_words", f"{subject.name}: the last output of a lost analysis was: {words}")
         if result.cross_check is not None:

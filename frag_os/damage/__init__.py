@@ -1,5 +1,6 @@
 """From demands to demand/capacity ratios and limit states."""
 
+from frag_os.damage.brittle import Brittle
 from frag_os.damage.limit_states import LimitState
 from frag_os.damage.members import BEAMS, BRACES, COLUMNS, INFILLS, PIERS, SPANDRELS, first, share
 from frag_os.damage.pushover_drift import PushoverDrift
@@ -9,7 +10,7 @@ from frag_os.damage.thresholds import Drift, RoofDisplacement
 from frag_os.damage.walls import Walls
 
 __all__ = [
-    "BEAMS", "BRACES", "COLUMNS", "INFILLS", "PIERS", "SPANDRELS", "Drift", "LimitState", "PushoverDrift",
-    "RoofDisplacement", "Rule", "StrengthLoss", "StrengthReached", "Verdict", "Walls", "all_of", "any_of", "first",
-    "share",
+    "BEAMS", "BRACES", "COLUMNS", "INFILLS", "PIERS", "SPANDRELS", "Brittle", "Drift", "LimitState",
+    "PushoverDrift", "RoofDisplacement", "Rule", "StrengthLoss", "StrengthReached", "Verdict", "Walls", "all_of",
+    "any_of", "first", "share",
 ]  # fmt: skip

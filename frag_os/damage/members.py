@@ -12,6 +12,7 @@ from frag_os.core.errors import InputError, require_positive, suggestion
 from frag_os.core.units import Array
 from frag_os.damage.rule import Rule, Verdict
 from frag_os.structure import Demands, Stop, Structure, channels
+from frag_os.structure.channels import SHEAR_STRENGTH
 from frag_os.structure.parts import RANGE, Part
 
 COLUMNS, BEAMS, INFILLS, BRACES = ("column",), ("beam",), ("infill",), ("brace",)
@@ -50,6 +51,10 @@ class Members(Rule):
 
     def check(self, structure: Structure, stop: Stop) -> None:
         self._members(structure)
+
+    @property
+    def levels_off(self) -> bool:
+        return self.reaches == SHEAR_STRENGTH
 
     def sparing(self, structure: Structure, at_rest: Demands) -> Rule:
         return replace(self, spared=tuple(label for label, _, ratio in self.each(structure, at_rest) if ratio[0] >= 1))

@@ -57,6 +57,11 @@ class Rule(Plain):
         return False
 
     @property
+    def levels_off(self) -> bool:
+        """Whether its demand is a force, which stops growing once hinges yield."""
+        return False
+
+    @property
     def cause(self) -> "Rule":
         """The rule that this one stands for, which can name a member where this one names a storey."""
         return self
@@ -89,6 +94,10 @@ class Combination(Rule):
     @property
     def counts_from_rest(self) -> bool:
         return all(rule.counts_from_rest for rule in self.rules)
+
+    @property
+    def levels_off(self) -> bool:
+        return any(rule.levels_off for rule in self.rules)
 
     def sparing(self, structure: Structure, at_rest: Demands) -> Rule:
         return Combination(tuple(rule.sparing(structure, at_rest) for rule in self.rules), self.needs_all)

@@ -1,11 +1,13 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
 import frag_os as fo
 from frag_os.campaign.single import prepare_push
+from frag_os.damage import Brittle
 from frag_os.engines import compiled, opensees
 from frag_os.engines.opensees import history
 from frag_os.structure import Bending, Responses, channels
@@ -122,6 +124,29 @@ def test_the_default_scale_counts_a_shear_failure():
     shear = fo.LimitState("", fo.first(fo.COLUMNS, reaches="shear_strength")).reached_at(assessment.structure, result)
     assert shear < reached["ec8-ductile"][1]
     assert reached[None] == approx([min(reached["ec8-ductile"][0], shear), shear, shear, reached["ec8-ductile"][3]])
+
+
+def test_a_brittle_rule_has_the_shears_verdict_and_the_drifts_ratio():
+    structure = rc().structure
+    shear, demands = fo.first(fo.COLUMNS, reaches="shear_strength"), Responses.blank(structure, 5, "ok")
+    demands.highest[:4] = demands.lowest[:4] = 0.0
+    demands.highest[:4, channel(structure, structure.members[0].role.label, "ratio")] = 0.8, 0.9, 1.1, 1.05
+    demands.drift[:4, 0, 0] = 0.002, 0.015, 0.005, 0.03
+    assert Brittle(shear, fo.Drift(0.01)).ratios(structure, demands) == approx(
+        [0.2, 0.999, 1.1, 3, np.nan], nan_ok=True
+    )
+    assert Brittle(shear).ratios(structure, demands) == approx([0, 0, 1.1, 1.05, np.nan], nan_ok=True)
+
+
+@pytest.mark.opensees
+def test_a_shear_that_is_never_reached_changes_no_cloud_and_a_regression_on_one_warns(tmp_path):
+    def cloud(building):
+        study = fo.Study(building, noise_set(6), out=tmp_path, progress=False, cross_check=False)
+        return study.fragility(fo.Cloud([1, 3]), engine="compiled")
+
+    pd.testing.assert_frame_equal(cloud(rc()).ratios, cloud(rc(damage_scale="ec8-ductile")).ratios)
+    own = rc(limit_states=[{"name": "shear", "members": "columns", "reaches": "shear_strength"}])
+    assert "demand_levels_off" in [notice.code for notice in cloud(own).notices]
 
 
 def test_a_frame_classed_as_ductile_warns_if_an_analysis_breaks_it_in_shear():

@@ -37,9 +37,12 @@ OVERDAMPED = Notice(
     "Damping is set at the period of the uncracked infills, so once they fail the frame is damped several times "
     "too much. Give damping.periods, with the first period of the bare frame as the longest.",
 )
-UNFOLLOWED = 'The hinges do not follow that, so it counts only in a limit state that reaches "shear_strength"'
+UNFOLLOWED = (
+    'The hinges do not follow that, so it counts only in a limit state that reaches "shear_strength", as in the scales '
+    '"ec8" and "ruggieri".'
+)
 #: Members are classed one plane at a time, under their gravity load. Tension, or shear both ways, may still break one.
-SHEAR_REACHED = Caution(SHEAR, Notice("shear_reached", f"{UNFOLLOWED}."))
+SHEAR_REACHED = Caution(SHEAR, Notice("shear_reached", UNFOLLOWED))
 
 
 class RcFile(RcDescription):
@@ -80,8 +83,7 @@ class RcFile(RcDescription):
         states = tuple(state.build() for state in self.limit_states)
         brittle = _brittle_members(modes)
         if self.damage_scale or not states:
-            scale = self.damage_scale or "ec8"
-            states = limit_states(scale, infilled=bool(structure.struts), brittle=bool(brittle)) + states
+            states = limit_states(self.damage_scale or "ec8", infilled=bool(structure.struts)) + states
         stop, idealisation = Stop(drift=self.collapse_drift), self.esdof.build()
         notices = design.notices + frame.notices + brittle
         braced = all(any(structure.span(strut)[AXIS[d]] for strut in structure.struts) for d in structure.directions)
@@ -116,11 +118,10 @@ def _brittle_members(modes: dict[str, list[str]]) -> tuple[Notice, ...]:
         "flexure-shear": "after yielding",
         "shear": "before yielding, where the drifts at failure are rough",
     }
-    cure = f'{UNFOLLOWED}, as in the scales "ec8" and "ruggieri".'
     return tuple(
         Notice(
             "shear_critical",
-            f"{len(labels)} of the members, such as {labels[0]}, would fail in shear {when[mode]}. {cure}",
+            f"{len(labels)} of the members, such as {labels[0]}, would fail in shear {when[mode]}. {UNFOLLOWED}",
         )
         for mode, labels in modes.items()
         if mode in when

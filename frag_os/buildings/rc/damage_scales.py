@@ -6,6 +6,7 @@ from frag_os.damage import (
     BEAMS,
     COLUMNS,
     INFILLS,
+    Brittle,
     Drift,
     LimitState,
     PushoverDrift,
@@ -21,12 +22,10 @@ FRAME = COLUMNS + BEAMS
 SHEAR = first(FRAME, reaches="shear_strength")
 
 
-def limit_states(scale: DamageScale, *, infilled: bool, brittle: bool) -> tuple[LimitState, ...]:
-    """A frame is `brittle` if any member would fail in shear."""
+def limit_states(scale: DamageScale, *, infilled: bool) -> tuple[LimitState, ...]:
     match scale:
         case "ec8" | "ec8-ductile":
-            # A shear far below its strength stays level once hinges yield, and would only flatten a cloud's regression.
-            rules = _eurocode(shear=brittle and scale == "ec8")
+            rules = _eurocode(shear=scale == "ec8")
         case "ruggieri" | "ruggieri-ductile":
             rules = _ruggieri(shear=scale == "ruggieri")
         case "masi-ante71" | "masi-post71":
@@ -46,7 +45,9 @@ def _eurocode(*, shear: bool) -> dict[str, Rule]:
         "significant damage": first(FRAME, reaches="ultimate_rotation", fraction=0.75),
         "near collapse": first(FRAME, reaches="ultimate_rotation"),
     }
-    return {name: any_of(rule, *[SHEAR] * shear) for name, rule in rotations.items()} | {"collapse": StrengthLoss()}
+    return {name: any_of(rule, *[Brittle(SHEAR)] * shear) for name, rule in rotations.items()} | {
+        "collapse": StrengthLoss()
+    }
 
 
 def _ruggieri(*, shear: bool) -> dict[str, Rule]:
