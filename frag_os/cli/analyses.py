@@ -61,6 +61,8 @@ def pushover(
 
     if at is not None and not out:
         raise InputError("--at places the damage picture, which goes to a folder. Give --out too.")
+    if out and (out / "pushover.csv").exists() and not (out / "pushover.png").exists():  # another program's, alike
+        raise InputError(f"{out / 'pushover.csv'}: it exists, and this command did not write it. Use another folder.")
     building = fo.load_building(model)
     assessment, push = prepare_push(building, direction, cast("Pattern | None", pattern), strength_loss)
     (result,), states, esdof, doubts = assessment.judge([push])

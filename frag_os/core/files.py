@@ -11,7 +11,7 @@ from frag_os.core.errors import InputError, located
 from frag_os.core.limits import FILE_BYTES
 
 NO_ROOM = "Check the disk's space and the folder's permissions, or choose another place."
-OPENING = 12  # bytes, which all outputs of one kind share
+OPENING = 13  # bytes, which all outputs of one kind share
 
 
 class NotText(InputError):
@@ -76,7 +76,7 @@ def write_text(path: Path, text: str) -> Path:
 
 
 def write_output(path: Path, text: str) -> Path:
-    """To a name that a user typed. It may replace an earlier output, which begins alike, but never an input."""
+    """To a name that a user typed. It may replace an earlier output, which is known by beginning alike."""
     with writing(path):
         if path.is_file():
             with path.open("rb") as file:

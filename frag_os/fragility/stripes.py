@@ -22,7 +22,7 @@ def fit_stripes(im: ArrayLike, n: ArrayLike, failures: ArrayLike) -> Curve:
     serves them all, use `fit_failures`."""
     x, total, failed = counted(im, n, failures)
     (log_median,), (beta,) = _estimate(x, failed[None], (total - failed)[None])
-    if unfitted := _unfitted(x, failed, total - failed, log_median, beta):
+    if unfitted := _unfitted(x, failed, total - failed, log_median, beta, int(total.sum())):
         return unfitted
     # The delta method, for ln median = -a / b and ln beta = -ln b.
     design, centre = np.column_stack([np.ones(len(x)), x]), np.array([log_median, np.log(beta)])
@@ -46,7 +46,7 @@ def fit_failures(im: ArrayLike, failed: ArrayLike, records: ArrayLike, *, seed: 
         raise InputError("im, failed and records differ in length. Give one of each an analysis.")
     survivals, failures = np.hsplit(tally(weights, record, stripe + len(x) * failed, 2 * len(x)), 2)
     log_median, beta = _estimate(x, failures, survivals)
-    if unfitted := _unfitted(x, failures[0], survivals[0], log_median[0], beta[0]):
+    if unfitted := _unfitted(x, failures[0], survivals[0], log_median[0], beta[0], weights.shape[1]):
         return unfitted
     curve = Curve.resampled(log_median, beta, weights.shape[1], np.exp(x))
     return checked(curve, np.exp(x)[stripe], failed, weights, record)
@@ -89,7 +89,9 @@ def _estimate(x: Array, failures: Array, survivals: Array) -> tuple[Array, Array
     return log_median, beta
 
 
-def _unfitted(x: Array, failures: Array, survivals: Array, log_median: float, beta: float) -> Curve | None:
+def _unfitted(
+    x: Array, failures: Array, survivals: Array, log_median: float, beta: float, records: int
+) -> Curve | None:
     im = np.exp(x)
     if bound := one_sided(im, np.array([failures.any(), not survivals.any()])):
         return bound
@@ -101,7 +103,7 @@ def _unfitted(x: Array, failures: Array, survivals: Array, log_median: float, be
         return None
     below, above = im[failures == 0], im[survivals == 0]
     bounds = (float(below.max()) if len(below) else None, float(above.min()) if len(above) else None)
-    if _is_step(im, failures + survivals, *bounds):
+    if _is_step(im, np.minimum(failures + survivals, records), *bounds):
         message = f"every record reaches it between {bounds[0]:.3g} and {bounds[1]:.3g}, so it is a step, with β = 0."
         return Curve(median, 0.0, bounds, notices=(Notice("step", f"{message} Add a modelling dispersion."),))
     message = f"the levels show no scatter, so they give no β. Add levels close to {median:.3g}, or records."

@@ -272,7 +272,7 @@ def corner_count(building):
 
 
 def test_a_wall_that_ends_at_a_face_is_joined_and_one_that_stops_short_warns():
-    thick = {f"walls__{n}__thickness": 0.8 for n in range(4)}
+    thick = {f"walls__{n}__thickness": [0.8, 0.6] for n in range(4)}
     at_faces = box(**thick, walls__2__start=[0, 0.4], walls__2__end=[0, 4.6])
     assert (corner_count(at_faces), at_faces.notices) == (8, ())
     short = box(walls__2__start=[0, 0.5], floors__0__outline=[[0, 0], [8, 0], [8, 5], [0, 5]])
@@ -284,6 +284,8 @@ def test_a_wall_that_ends_at_a_face_is_joined_and_one_that_stops_short_warns():
 def test_a_room_that_is_open_on_one_side_warns_until_the_file_says_what_it_is():
     half = {"walls__3__end": [8, 2.5]}
     assert [notice.code for notice in box(**half).notices] == ["floor_left_out"] * 2
+    corridor = {"walls__2__end": [0, 1], "walls__3__end": [8, 1]}  # open at both ends
+    assert "floor_left_out" in [notice.code for notice in box(**corridor).notices]
     whole = box(**half, floors__0__outline=[[0, 0], [8, 0], [8, 5], [0, 5]])
     assert (whole.notices, whole.facts["Floor areas (m²)"]) == ((), "40, 40")
     assert box(**half, floors__0__voids=[[[0, 2.5], [8, 2.5], [8, 5], [0, 5]]]).notices == ()

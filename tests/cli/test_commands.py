@@ -73,6 +73,11 @@ def test_an_output_replaces_an_earlier_one_and_never_an_input(cli, line):
     assert Path("curve.csv").read_text() == curve
 
 
+def test_a_users_pushover_table_is_not_taken_for_an_earlier_output(cli):
+    Path("pushover.csv").write_text("displacement,base_shear\n0.02,1000\n")
+    assert "did not write it" in cli("pushover portal.toml --out .", status=2)
+
+
 def test_record(cli):
     np.savetxt("a.txt", 980.665 * noise(0).values)
     result = cli("record a.txt --dt 0.02 --units cm/s2 --periods 0.20,1 --json")

@@ -116,3 +116,4 @@ def test_a_narrow_bracket_of_enough_records_is_a_step():
     assert ([n.code for n in step.notices], step.median, step.beta) == (["step"], approx(0.096**0.5), 0)
     assert step.probability([0.3, 0.32]).tolist() == [0, 1]
     assert fit_stripes([0.2, 0.30, 0.32, 0.4], 3, [0, 0, 3, 3]).beta is None
+    assert fit_failures([0.30, 0.32] * 5, [False, True] * 5, ["one record"] * 10).beta is None

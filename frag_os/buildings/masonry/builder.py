@@ -115,7 +115,9 @@ def _unjoined(frame: EquivalentFrame) -> Iterator[Notice]:
 def _open_floors(frame: EquivalentFrame) -> Iterator[Notice]:
     for storey, slab in enumerate(frame.slabs, 1):
         if slab.open_area > MOST_OPEN * slab.areas.sum():
-            message = f"Floor {storey} leaves out {slab.open_area:.0f} m² that have walls on three sides only."
+            message = (
+                f"Floor {storey} leaves out {slab.open_area:.0f} m² that lie between walls but are open at a side."
+            )
             yield Notice("floor_left_out", f"{message} Give its outline or, for a yard, a void.")
 
 

@@ -83,11 +83,11 @@ def _joints(first: Mesh, second: Mesh) -> Iterator[tuple[Array, tuple[Side, Side
     a, b = first.wall, second.wall
     crossing = _crossing(a, b)
     ends = [b.origin + b.along * end for end in b.storey(1)[0].bounds[:2]]
+    # A survey may end a wall at the face of a thick one, and not at its centre line, however that thins above.
+    faces = [max(leaf.thickness for leaf in wall.leaves) / 2 for wall in (b, a)]
+    gaps = [GAP if crossing is None else max(GAP, face + NEAR) for face in faces]
     for point in ends if crossing is None else [crossing]:
         for storey in sorted({leaf.storey for leaf in a.leaves}):
-            # A survey may end a wall at the face of a thick one, and not at its centre line.
-            faces = [max((leaf.thickness / 2 for leaf in wall.storey(storey)), default=0.0) for wall in (b, a)]
-            gaps = [GAP if crossing is None else max(GAP, face + NEAR) for face in faces]
             one, other = (_touched(mesh, storey, point, gap) for mesh, gap in zip((first, second), gaps, strict=True))
             if one and other:
                 yield point, (one, other)

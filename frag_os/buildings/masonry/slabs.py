@@ -21,7 +21,7 @@ class Slab(NamedTuple):
     points: Array  # [patch, x or y]
     weights: Array  # kN
     areas: Array
-    open_area: float  # m² that are left out for want of a wall on one side alone
+    open_area: float  # m² between two facing walls that are left out, for want of a wall across them
 
 
 def slabs(file: MasonryDescription, meshes: list[Mesh]) -> list[Slab]:
@@ -58,7 +58,8 @@ def _slab(entry: FloorEntry, piers: list[tuple[Mesh, Pier]]) -> Slab:
     hits = [[_nearest(points, stretches, axis, sense) for sense in (-1, 1)] for axis in (0, 1)]
     gaps, bearers = (np.array([[hit[n] for hit in pair] for pair in hits]) for n in (0, 1))  # [axis, sense, patch]
     inside = within(points, entry.outline) if entry.outline else np.isfinite(gaps).all(axis=(0, 1))
-    open_sided = (np.isfinite(gaps).sum(axis=(0, 1)) == 3) & (not entry.outline)
+    between = np.isfinite(gaps).all(axis=1).any(axis=0)
+    open_sided = between & ~inside & (not entry.outline)
     for void in entry.voids or ():
         inside, open_sided = (mask & ~within(points, void) for mask in (inside, open_sided))
     pressure = (entry.dead or 0.0) + (entry.live or 0.0) * (entry.live_share or 0.0)
