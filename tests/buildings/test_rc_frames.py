@@ -148,3 +148,11 @@ def test_a_beams_own_load_counts_toward_its_mode_of_failure():
 def test_the_report_is_told_which_stiffness_the_members_have():
     assert "secant stiffness" in " ".join(rc().assumptions)
     assert "secant stiffness" not in " ".join(rc(hinges={"cracking": True}).assumptions)
+
+
+def test_a_beam_that_its_own_load_nearly_shears_warns():
+    def codes(**changes):
+        return [notice.code for notice in rc(**changes).notices]
+
+    assert "beam_shear_at_rest" not in codes()
+    assert "beam_shear_at_rest" in codes(beams__0__stirrups="2d6", beams__0__spacing=0.3, loads__dead=12.0)

@@ -37,6 +37,7 @@ OVERDAMPED = Notice(
     "Damping is set at the period of the uncracked infills, so once they fail the frame is damped several times "
     "too much. Give damping.periods, with the first period of the bare frame as the longest.",
 )
+NEARLY_SHEARED = 0.7
 UNFOLLOWED = (
     'The hinges do not follow that, so it counts only in a limit state that reaches "shear_strength", as in the scales '
     '"ec8" and "ruggieri".'
@@ -85,7 +86,7 @@ class RcFile(RcDescription):
         if self.damage_scale or not states:
             states = limit_states(self.damage_scale or "ec8", infilled=bool(structure.struts)) + states
         stop, idealisation = Stop(drift=self.collapse_drift), self.esdof.build()
-        notices = design.notices + frame.notices + brittle
+        notices = design.notices + frame.notices + brittle + _sheared_at_rest(structure)
         braced = all(any(structure.span(strut)[AXIS[d]] for strut in structure.struts) for d in structure.directions)
         if braced and self.damping.kind != "stiffness" and not self.damping.periods:
             notices += (OVERDAMPED,)
@@ -126,6 +127,23 @@ def _brittle_members(modes: dict[str, list[str]]) -> tuple[Notice, ...]:
         for mode, labels in modes.items()
         if mode in when
     )
+
+
+def _sheared_at_rest(structure: Structure) -> tuple[Notice, ...]:
+    """By the shear of a simple span, which continuity raises by up to a quarter."""
+    used = {
+        m.role.label: m.load * structure.flexible_length(m) / 2 / min(strength.degrading, strength.crushing)
+        for m in structure.members
+        if m.load and (strength := m.along_depth.shear_strength)
+    }
+    if not used or (share := used[worst := max(used, key=used.__getitem__)]) < NEARLY_SHEARED:
+        return ()
+    message = (
+        f"Under its own load, {worst} is at {share:.0%} of its shear strength, so a state that counts shear comes at "
+        "once. That strength leaves out bent bars, and is low for slender beams. If the beams have bent bars, give "
+        'stirrups that stand for them; and compare with the scale "ec8-ductile".'
+    )
+    return (Notice("beam_shear_at_rest", message),)
 
 
 def _listed(values: list[float]) -> str:
