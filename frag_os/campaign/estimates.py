@@ -57,7 +57,7 @@ def in_measure(
     for name, curve in curves.curves.items():
         beta = None if curve.beta is None else math.hypot(curve.beta, scatter)
         kept = tuple(n for n in curve.notices if n.code != "little_scatter" or (beta or 0) < LEAST_BETA)
-        found[name] = replace(curve.scaled(factor), beta=beta, notices=kept)
+        found[name] = replace(curve.scaled(factor).unnamed(), beta=beta, notices=kept)
     message = f"{label} over {curves.im} scatters by {scatter:.2f} among the records, which is added to β."
     doubts = [Notice("conversion_scatter", f"{message} A nearer measure is surer.")] * (scatter > MOST_SCATTER)
     return CurveSet(found, label, im.unit, curves.model, (*curves.model_notices, *doubts))

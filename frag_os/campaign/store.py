@@ -15,6 +15,7 @@ from frag_os.structure import Responses
 
 FILE_NAME = "results.sqlite"
 FORMAT = 1
+TABLES = {"batches", "documents"}
 KEYS_A_READING = 16
 UNREACHABLE = tuple(f"SQLITE_{code}" for code in ("FULL", "IOERR", "READONLY", "CANTOPEN", "PERM", "BUSY", "LOCKED"))
 #: Some scales, and their responses.
@@ -46,6 +47,8 @@ class Store:
             (found,) = connection.execute("PRAGMA user_version").fetchone()
             require_known_format(self.path, found)
             if found == 0:
+                if {name for (name,) in connection.execute("SELECT tbl_name FROM sqlite_master")} - TABLES:
+                    raise InputError(f"{self.path}: it is another program's database. Use another folder.")
                 connection.executescript(SCHEMA)
 
     def add_batches(self, by_key: Mapping[str, Sequence[Stored]]) -> None:

@@ -94,6 +94,8 @@ def run(
     require_choice("--on", on, ("mdof", "esdof", "both"))
     if on == "mdof" and (budget is not None or method == "spo2frag"):
         raise InputError("--budget and --method spo2frag work on the ESDoF. Leave --on out.")
+    if out and out.resolve() == Path(records).resolve():
+        raise InputError(f"{out}: the results would be taken for records next time. Give --out a folder of its own.")
     models = cast("list[Model]", ["mdof", "esdof"] if on == "both" else [on])
     site_hazard = curve_io.hazard_of(hazard, site, investigation_time)
     elastic = None if spectrum is None else curve_io.spectrum_of(spectrum)

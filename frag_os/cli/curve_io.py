@@ -34,7 +34,7 @@ Hazard = Annotated[Path | None, Option(help="A hazard curve: OpenQuake's CSV, or
 Site = Annotated[int, Option(help="The hazard file's site, counting from 0.")]
 Time = Annotated[float | None, Option(help="The years of the hazard's probabilities, if its file does not say.")]
 Measure = Annotated[str | None, Option(help="The name of the intensity measure, as in PGA or Sa(0.5).")]
-Modelling = Annotated[float, Option(help="A modelling dispersion. It joins β in squares, and is reported apart.")]
+Modelling = Annotated[float, Option(help="A modelling dispersion. It joins β in squares, in place of any stored one.")]
 Plot = Annotated[Path | None, Option(help="Write a plot: .png, .svg or .pdf.", callback=picture)]
 CurvesOut = Annotated[
     Path | None,
@@ -104,7 +104,8 @@ def stored_curves(source: Path, on: str | None = None, method: str | None = None
 def one_model(source: Path, on: str | None, method: str | None) -> "CurveSet":
     first, *others = (models := stored_curves(source, on, method)).values()
     if others:
-        raise InputError(f"{source}: it holds {' and '.join(list(models)[:4])}. Choose one with --on or --method.")
+        cure = "Choose one with --on or --method. Of variants, first write one as JSON with Python's export()."
+        raise InputError(f"{source}: it holds {' and '.join(list(models)[:4])}. {cure}")
     return first
 
 

@@ -26,5 +26,6 @@ def numbers(option: str, text: str, count: int | None = None) -> list[float]:
     except ValueError:
         raise InputError(f"{option} is {text!r}. Give numbers with commas between them, as in 0.2,0.4.") from None
     if count is not None and len(values) != count:
-        raise InputError(f"{option} is {text!r}. Give {count} numbers with a comma between them.")
+        wanted = "one number, with a decimal point" if count == 1 else f"{count} numbers with a comma between them"
+        raise InputError(f"{option} is {text!r}. Give {wanted}.")
     return values

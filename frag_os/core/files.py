@@ -12,6 +12,7 @@ from frag_os.core.limits import FILE_BYTES
 
 NO_ROOM = "Check the disk's space and the folder's permissions, or choose another place."
 OPENING = 13  # bytes, which all outputs of one kind share
+SIGNATURE, SIGNED_WITHIN = b"frag-os", 160
 
 
 class NotText(InputError):
@@ -76,11 +77,15 @@ def write_text(path: Path, text: str) -> Path:
 
 
 def write_output(path: Path, text: str) -> Path:
-    """To a name that a user typed. It may replace an earlier output, which is known by beginning alike."""
+    """It may replace an earlier output, which begins alike: up to our name, where that stands near the top."""
+    data = text.encode("utf-8", errors="replace")
+    signed = data.find(SIGNATURE, 0, SIGNED_WITHIN)
     with writing(path):
         if path.is_file():
             with path.open("rb") as file:
-                opening = file.read(OPENING)
-            if not text.encode("utf-8", errors="replace").startswith(opening):
-                raise InputError(f"{path}: it exists, and is another kind of file. Choose another name, or remove it.")
-    return write_text(path, text)
+                opening = file.read(OPENING if signed < 0 else signed + len(SIGNATURE))
+            if not data.startswith(opening):
+                raise InputError(
+                    f"{path}: it exists, and is no earlier output of this kind. Move it, or write elsewhere."
+                )
+    return write_bytes(path, data)

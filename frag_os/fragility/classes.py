@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from frag_os.core.errors import InputError
+from frag_os.core.errors import InputError, require_kind
 from frag_os.core.notices import Notice
 from frag_os.core.units import Array
 from frag_os.fragility.curve import Curve
@@ -57,6 +57,7 @@ def class_curves(buildings: Mapping[str, CurveSet], weights: Mapping[str, float]
 
 def alike(buildings: Mapping[str, CurveSet], weights: Mapping[str, float] | None) -> tuple[CurveSet, Array]:
     """The first of buildings that share their measure and states, and each one's share of the whole."""
+    require_kind("the class", buildings, Mapping, "a dictionary of each building's curves, by name")
     if not buildings:
         raise InputError("there is no building. Give the curves of each, by name.")
     first = next(iter(buildings.values()))

@@ -1,6 +1,7 @@
 """From curves to shares of buildings in each damage state, and what follows from those."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,8 @@ from numpy.typing import ArrayLike
 from frag_os.core.errors import InputError, located
 from frag_os.fragility.classes import alike
 from frag_os.fragility.curve_set import CurveSet
+
+MOST_DISORDER = 2.0  # between two medians; fits alone may put them a little out of order
 
 
 def damage_distribution(
@@ -23,10 +26,17 @@ def damage_distribution(
     exceeded = np.zeros((len(levels), len(first.curves)))
     for share, (name, own) in zip(shares, types.items(), strict=True):
         with located(name):
+            _require_rising(own)
             last_first = np.array([curve.probability(levels) for curve in reversed(own.curves.values())])
         exceeded += share * np.maximum.accumulate(last_first)[::-1].T
     within = np.abs(np.diff(exceeded, axis=1, prepend=1.0, append=0.0))
     return pd.DataFrame(within, pd.Index(levels, name="im"), ["no damage", *first.curves])
+
+
+def _require_rising(curves: CurveSet) -> None:
+    for (earlier, first), (later, second) in pairwise(curves.curves.items()):
+        if first.median and second.median is not None and second.median < first.median / MOST_DISORDER:
+            raise InputError(f"{later!r} comes long before {earlier!r}. List the states from the lightest.")
 
 
 def mean_damage_index(distribution: pd.DataFrame) -> pd.Series:

@@ -15,7 +15,7 @@ from frag_os.fragility.results import Fragility
 MOST_SCATTER = 0.15  # of ln(new / old) among the records
 
 
-def convert_by_means(curves: CurveSet, old: ArrayLike, new: ArrayLike, im: str, unit: str = "g") -> CurveSet:
+def convert_by_means(curves: CurveSet, old: ArrayLike, new: ArrayLike, im: str, unit: str = "") -> CurveSet:
     """Medians times the mean of `new` over the mean of `old`, the two measures of the same unscaled records.
 
     That is the inverse of equations 14 and 15 as printed. β is left as it is.
@@ -30,17 +30,18 @@ def convert_by_means(curves: CurveSet, old: ArrayLike, new: ArrayLike, im: str, 
             "Convert record by record, or use a nearer measure."
         )
         notices.append(Notice("conversion_scatter", message))
-    scaled = {name: replace(curve.scaled(factor), notices=()) for name, curve in curves.curves.items()}
+    scaled = {name: replace(curve.scaled(factor).unnamed(), notices=()) for name, curve in curves.curves.items()}
     # The new set finds again those that concern the order of its curves.
     kept = tuple(notice for notice in notices if notice.code not in ("out_of_order", "curves_cross"))
     return CurveSet(scaled, im, unit, curves.model, kept)
 
 
-def convert_by_record(result: Fragility, ratios: Mapping[str, float], im: str, unit: str = "g") -> Fragility:
+def convert_by_record(result: Fragility, ratios: Mapping[str, float], im: str, unit: str = "") -> Fragility:
     """Fit again, with each analysis at its record's new measure. `ratios` is new over old, by record's name."""
     if missing := sorted(set(result.analyses.record) - set(ratios)):
         raise InputError(f"the record {missing[0]} has no ratio. Give one for every record.")
     factors = np.exp(log_of("the ratio", [ratios[name] for name in result.analyses.record]))
     old = result.analyses
     analyses = old.assign(stripe=old.get("stripe", old.im), im=old.im * factors)
-    return replace(result, analyses=analyses, im=im, unit=unit).refitted()
+    curves = {name: curve.unnamed() for name, curve in result.curves.items()}
+    return replace(result, analyses=analyses, curves=curves, beside=None, im=im, unit=unit).refitted()

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from frag_os.core.display import TextTable, estimate_text, notebook_html
-from frag_os.core.errors import InputError
+from frag_os.core.errors import InputError, require_kind
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
 from frag_os.core.units import Array, Mask
@@ -47,8 +47,10 @@ class Curve(Plain):
     im: str = UNNAMED
     #: With collapses, for the fit and then each resample: ln median and β of those that stand, and α0 and α1.
     mixture: Array = field(default_factory=_none)
+    unit: str = ""  # that of the set which holds it
 
     def __post_init__(self) -> None:
+        require_kind("im", self.im, str, 'the name of a measure, as in "Sa(0.5)"')
         for name in ("median", "beta", "beta_modelling"):
             if (value := getattr(self, name)) is not None and not 0 <= value < math.inf:
                 raise InputError(f"{name} is {value:g}. Give a finite number that is not negative.")
@@ -124,6 +126,10 @@ class Curve(Plain):
             draws=self.draws + shift,
             mixture=mixture,
         )
+
+    def unnamed(self) -> "Curve":
+        """Without its measure, so that it may take another."""
+        return replace(self, im=UNNAMED, unit="")
 
     def noting(self, *notices: Notice) -> "Curve":
         return replace(self, notices=(*self.notices, *notices))

@@ -9,23 +9,28 @@ import numpy as np
 import pandas as pd
 
 from frag_os.core.display import TextTable, notebook_html
-from frag_os.core.errors import InputError, require_choice
+from frag_os.core.errors import InputError, require_choice, require_kind
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
 from frag_os.core.text import printable_lines
 from frag_os.core.units import Array
 from frag_os.fragility.curve import UNNAMED, Curve, curve_columns, intervals_text
+from frag_os.fragility.measure_names import differ, named, unit_of
+from frag_os.motions.hazard import HIGHEST_LEVEL
 
 MOST_CROSSING = 0.01  # of probability. Lognormal curves of unequal β all cross somewhere
 
 
 @dataclass(frozen=True, eq=False)
 class CurveSet(Plain):
-    """Curves by limit state, in rising order. `im` names their intensity measure, as in "Sa(0.5)"."""
+    """Curves by limit state, in rising order. `im` names their intensity measure, as in "Sa(0.5)".
+
+    By default `im` is that of the curves, and `unit` is theirs or the measure's own: g, m or m/s.
+    """
 
     curves: dict[str, Curve]
     im: str = UNNAMED
-    unit: str = "g"
+    unit: str = ""
     model: str = "model"
     model_notices: tuple[Notice, ...] = ()
     beside: "CurveSet | None" = None  # what to judge them against: the joint fit, or the plain ESDoF
@@ -34,11 +39,18 @@ class CurveSet(Plain):
     def __post_init__(self) -> None:
         if not self.curves:
             raise InputError("there is no curve. Give one for each limit state, by name.")
-        if self.im == UNNAMED and (named := sorted({curve.im for curve in self.curves.values()} - {UNNAMED})):
-            if len(named) > 1:
-                raise InputError(f"the curves are in {named[0]} and {named[1]}. Convert them to one measure.")
-            object.__setattr__(self, "im", named[0])
-        object.__setattr__(self, "curves", {name: replace(c, im=self.im) for name, c in self.curves.items()})
+        require_kind("im", self.im, str, 'the name of a measure, as in "Sa(0.5)"')
+        own = [curve for curve in self.curves.values() if curve.im != UNNAMED]
+        im = own[0].im if own and self.im == UNNAMED else self.im
+        unit = self.unit or next((curve.unit for curve in own if curve.unit), unit_of(im))
+        for curve in own:
+            if differ(named(curve.im), named(im)) or (self.im == UNNAMED and curve.im != im):
+                raise InputError(f"the curves are in {im} and {curve.im}. Convert them to one measure.")
+            if curve.unit not in ("", unit):
+                raise InputError(f"the curves are in {unit} and {curve.unit}. Convert them to one unit.")
+        curves = {name: replace(curve, im=im, unit=unit) for name, curve in self.curves.items()}
+        for key, value in (("im", im), ("unit", unit), ("curves", curves)):
+            object.__setattr__(self, key, value)
         if self.beside and (self.beside.im, self.beside.unit) != (self.im, self.unit):
             object.__setattr__(self, "beside", replace(self.beside, im=self.im, unit=self.unit))
 
@@ -74,6 +86,8 @@ class CurveSet(Plain):
 
     def _doubts(self) -> Iterator[Notice]:
         placed = [(name, curve.median, curve) for name, curve in self.curves.items() if curve.median is not None]
+        if self.unit == "g" and self.im != UNNAMED and any(median > HIGHEST_LEVEL for _, median, _ in placed):
+            yield Notice("implausible_units", f"a median is over {HIGHEST_LEVEL:g} g. Check the intensities' unit.")
         for (earlier, low, first), (later, high, second) in pairwise(placed):
             if high < low * (1 - 1e-9):
                 yield Notice("out_of_order", f"{later!r} comes before {earlier!r}. Check the two rules.")

@@ -9,6 +9,7 @@ from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 
 SYNONYMS = {"ag": "pga", "psa": "sa", "saavg": "avgsa", "im": "", "iml": ""}
+UNITS = {"pgv": "m/s", "arias": "m/s", "cav": "m/s", "housner": "m", "sd": "m", "duration": "s"}
 
 
 class Named(NamedTuple):
@@ -35,6 +36,11 @@ def named(text: str | None) -> Named:
     return Named("sa" if kind == "avgsa" and len(periods) == 1 else kind, periods, damping, rule)
 
 
+def unit_of(im: str) -> str:
+    """Ours, for that measure."""
+    return UNITS.get(named(im).kind, "g")
+
+
 def is_complete(name: Named) -> bool:
     return bool(name.kind) and (bool(name.periods) or name.kind not in ("sa", "sd", "avgsa"))
 
@@ -56,8 +62,10 @@ def require_same_measure(curve: str, hazard: str | None, units: tuple[str, str |
             f"the curve is in {curve}, but the hazard in {hazard}. Give a hazard in the curve's measure, "
             "or fit or convert the curve to the hazard's."
         )
-    if units[1] not in (None, units[0]):
+    if units[0] and units[1] not in (None, units[0]):
         raise InputError(f"the curve is in {units[0]}, but the hazard in {units[1]}. Give both in one measure.")
+    if own.kind and units[0] not in ("", unit_of(curve)) and not units[1]:
+        return [Notice("measure_unchecked", f"the curve is in {units[0]}, and the hazard states no unit. Check it.")]
     if own.kind and not (is_complete(own) and is_complete(site)):
         message = f"the curve is in {curve}, and the hazard in {hazard or 'no named measure'}. Check that they agree."
         return [Notice("measure_unchecked", message)]

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from frag_os.core.errors import InputError
+from frag_os.core.errors import InputError, require_kind
 from frag_os.core.notices import Notice
 from frag_os.core.units import Array
 from frag_os.fragility.curve import UNNAMED
 from frag_os.fragility.curve_set import CurveSet
-from frag_os.fragility.measure_names import require_same_measure
+from frag_os.fragility.measure_names import named, require_same_measure
 from frag_os.fragility.resampling import DRAWS, resample, tally
 from frag_os.fragility.results import Fragility
 from frag_os.fragility.risk import MOST_MISSING, Risk, annual_rate, integrate, margin_ratio
@@ -33,6 +33,7 @@ def stripes_rate(
 
 def annual_rates(curves: CurveSet, hazard: HazardCurve, *, counted: bool = False) -> dict[str, Risk]:
     """A rate for each state. With `counted`, straight from a result's stripes, with whole records resampled."""
+    require_kind("the hazard", hazard, HazardCurve, "a hazard curve, as read_hazard gives")
     require_same_measure(curves.im, hazard.im, (curves.unit, hazard.unit))
     if not counted:
         return {name: annual_rate(curve, hazard) for name, curve in curves.curves.items()}
@@ -59,7 +60,10 @@ def is_striped(result: Fragility) -> bool:
 
 def rate_notices(curves: CurveSet, hazard: HazardCurve) -> list[Notice]:
     """Those on the hazard come once, and the others with their limit state."""
-    general = [*hazard.notices, *require_same_measure(curves.im, hazard.im)]
+    general = [*hazard.notices, *require_same_measure(curves.im, hazard.im, (curves.unit, hazard.unit))]
+    if curves.im == UNNAMED and named(hazard.im).kind and any(curve.analysed for curve in curves.curves.values()):
+        message = f"the curves were fitted in no named measure, and the hazard is in {hazard.im}. Name theirs: --im."
+        general.append(Notice("measure_unchecked", message))
     own = [
         notice.about(name).about(curves.model)
         for name, risk in annual_rates(curves, hazard).items()

@@ -17,14 +17,13 @@ from frag_os.fragility.curve import UNNAMED
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.fits import Fit, Layout
 from frag_os.fragility.grades import MOST_GRADES, GradeFit, fit_grades
-from frag_os.fragility.measure_names import named
+from frag_os.fragility.measure_names import unit_of
 from frag_os.fragility.results import fit_analyses
 from frag_os.fragility.stripes import counted, fit_stripes
 
 TABLE_ROWS = Limit(20_000, "rows in a table of results", "Count the failures at each stripe, and fit the counts.")
 COLLAPSE_WORDS = re.compile(r"\+?inf(inity)?|∞|c|collapsed?", re.IGNORECASE)
 YES, NO = ("1", "1.0", "true", "yes", "y"), ("0", "0.0", "false", "no", "n", "")
-UNITS = {"pgv": "m/s", "arias": "m/s", "cav": "m/s", "housner": "m", "sd": "m", "duration": "s"}
 
 
 def read_counts(path: str | Path) -> tuple[Array, Array, Array, str | None]:
@@ -40,7 +39,7 @@ def fit_counts_file(path: str | Path, *, im: str = UNNAMED) -> CurveSet:
     levels, n, failures, unit = read_counts(path)
     x, total, failed = counted(levels, n, failures)
     curves, shares = {"failure": fit_stripes(levels, n, failures)}, {"failure": np.array([np.exp(x), failed / total])}
-    return CurveSet(curves, im, _unit(unit, im), Path(path).stem, counted=shares)
+    return CurveSet(curves, im, unit or unit_of(im), Path(path).stem, counted=shares)
 
 
 def fit_grades_file(path: str | Path, fit: GradeFit = "grouped", *, im: str = UNNAMED) -> CurveSet:
@@ -49,7 +48,7 @@ def fit_grades_file(path: str | Path, fit: GradeFit = "grouped", *, im: str = UN
     (levels, unit), grade = _intensities(table), table.numbers("grade")
     _require(table, "grade", np.isin(grade, range(MOST_GRADES + 1)), f"Give a whole number from 0 to {MOST_GRADES}.")
     found = fit_grades(levels, grade, fit, records=_records(table)[1])
-    return replace(found, im=im, unit=_unit(unit, im))
+    return replace(found, im=im, unit=unit or unit_of(im))
 
 
 def fit_demands_file(
@@ -85,7 +84,7 @@ def fit_demands_file(
             raise InputError("every intensity is zero. Give the analyses.")
         usual = "collapses" if plan == "cloud" and fallen.any() else plan
         found = fit_analyses(analyses, ratios, fit or usual, plan=plan)  # type: ignore[arg-type]
-    return replace(found, im=im, unit=_unit(unit, im), model=Path(path).stem, model_notices=tuple(notices))
+    return replace(found, im=im, unit=unit or unit_of(im), model=Path(path).stem, model_notices=tuple(notices))
 
 
 def _read(path: str | Path, required: tuple[str, ...]) -> Columns:
@@ -109,10 +108,6 @@ def _intensities(table: Columns, *, zero: bool = False) -> tuple[Array, str | No
         return im * ACCELERATION_IN_G[known], "g"
     length, slash, time = (stated or "").partition("/")
     return (im * LENGTH_IN_M[length], f"m{slash}{time}") if length in LENGTH_IN_M else (im, stated)
-
-
-def _unit(stated: str | None, im: str) -> str:
-    return stated or UNITS.get(named(im).kind, "g")
 
 
 def _demands(table: Columns, collapse: float | None) -> tuple[Array, Mask, list[Notice]]:

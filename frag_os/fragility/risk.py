@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from frag_os.core.display import estimate_text
-from frag_os.core.errors import InputError, require_positive
+from frag_os.core.errors import InputError, require_kind, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
 from frag_os.core.units import Array
-from frag_os.fragility.curve import Curve
-from frag_os.fragility.measure_names import require_same_measure
+from frag_os.fragility.curve import MOST_BETA, UNNAMED, Curve
+from frag_os.fragility.measure_names import require_same_measure, unit_of
 from frag_os.fragility.resampling import Interval, interval
 from frag_os.motions.hazard import HazardCurve
 
@@ -55,13 +55,24 @@ class Risk(Plain):
 
 def annual_rate(curve: Curve, hazard: HazardCurve) -> Risk:
     """With the hazard interpolated log-log. A curve and a hazard in different measures are refused."""
-    notices = require_same_measure(curve.im, hazard.im)
+    require_kind("the curve", curve, Curve, 'that of one limit state, as in result["collapse"]')
+    require_kind("the hazard", hazard, HazardCurve, "a hazard curve, as read_hazard gives")
+    notices = _require_alike(curve, hazard)
+    if (curve.total_beta or 0.0) > MOST_BETA:
+        notices.append(
+            Notice("implausible_units", f"β is {curve.total_beta:.3g}. It is a deviation of ln im, such as 0.4.")
+        )
     if curve.median == 0:
         return Risk(math.inf, notices=(Notice("already_reached", "it is reached before any shaking."),))
     if not curve.is_known:
         return Risk(None, notices=(Notice("no_curve", "the data give no curve, and so no rate. Add analyses."),))
     risk = integrate(curve.probability, curve.probability_draws, curve.records, curve.analysed, hazard)
     return replace(risk, notices=(*notices, *risk.notices))
+
+
+def _require_alike(curve: Curve, hazard: HazardCurve) -> list[Notice]:
+    unit = curve.unit or (unit_of(curve.im) if curve.im != UNNAMED else "")
+    return require_same_measure(curve.im, hazard.im, (unit, hazard.unit))
 
 
 def integrate(
@@ -141,6 +152,6 @@ def hazard_level(hazard: HazardCurve, return_period: float) -> float | None:
 
 def margin_ratio(curve: Curve, hazard: HazardCurve, return_period: float = COLLAPSE_RETURN_PERIOD) -> float | None:
     """The median over the intensity of a return period: FEMA P695's collapse margin, unadjusted for spectral shape."""
-    require_same_measure(curve.im, hazard.im)
+    _require_alike(curve, hazard)
     level = hazard_level(hazard, return_period)
     return None if level is None or curve.median is None else curve.median / level

@@ -93,7 +93,8 @@ def ntc_spectrum(
 ) -> CodeSpectrum:
     """The elastic spectrum (NTC 2018, 3.2.3.2.1), or with a behaviour factor `q` the design one (3.2.3.5)."""
     _require_acceleration(ag)
-    require_positive("f0", f0)
+    if not 1 <= f0 <= 5:
+        raise InputError(f"F0 is {f0:g}, where the code has about 2.5. Check Tc* too, which comes after it.")
     require_positive("tc_star", tc_star)
     require_choice("the soil", soil, NTC_SOILS)
     require_choice("the topography", topography, NTC_TOPOGRAPHIES)

@@ -9,7 +9,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from frag_os.core.errors import InputError, located, require_choice, require_positive
+from frag_os.core.errors import InputError, located, require_choice, require_kind, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.numerals import NUMBER
 from frag_os.core.plain import Plain
@@ -38,6 +38,7 @@ class HazardCurve(Plain):
     notices: tuple[Notice, ...] = ()
 
     def __post_init__(self) -> None:
+        require_kind("im", self.im or "", str, 'the name of a measure, as in "Sa(0.5)"')
         levels, rates = np.array(self.levels, dtype=float), np.array(self.rates, dtype=float)
         if levels.ndim != 1 or levels.shape != rates.shape or not np.isfinite([levels, rates]).all():
             raise InputError("a hazard curve is two equally long series of numbers.")
@@ -60,7 +61,8 @@ class HazardCurve(Plain):
         Real curves bend down, so beyond the given return periods this overstates the hazard.
         """
         for years, level in levels.items():
-            require_positive("a return period", years)
+            if not years >= 1:
+                raise InputError(f"a return period is {years:g} years. Give levels by years, as in {{475: 0.26}}.")
             require_positive(f"the level of {years:g} years", level)
         if len(levels) < 2 or (np.diff([levels[years] for years in sorted(levels)]) <= 0).any():
             raise InputError("a power law needs levels that rise with the return period. Give two or more.")

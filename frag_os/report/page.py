@@ -7,7 +7,7 @@ from typing import NamedTuple
 import jinja2
 from matplotlib.figure import Figure
 
-from frag_os.core.files import write_text, writing
+from frag_os.core.files import write_output, writing
 from frag_os.core.text import printable
 from frag_os.report.figure_files import FigureFormat, drawn, save_figure
 
@@ -33,7 +33,7 @@ def write_page(template: str, folder: Path, figures: FigureFormat | None, **cont
         finalize=lambda value: value if hasattr(value, "__html__") else printable(value),
     )
     page = environment.get_template(template, globals={"embed": embed}).render(content)
-    path = write_text(folder / "report.html", page)
+    path = write_output(folder / "report.html", page)
     if figures:
         _write_figures(shown, folder / "figures", figures)
     return path

@@ -19,7 +19,7 @@ from frag_os.campaign.motions import MAX_SCALE, Motions
 from frag_os.campaign.plans import Budget, Cloud, FewStripes, Ida, Plan, Stripes
 from frag_os.campaign.runner import Runner
 from frag_os.campaign.subject import Subject, require_components
-from frag_os.core.errors import InputError, require_choice, require_positive
+from frag_os.core.errors import InputError, require_choice, require_kind, require_positive
 from frag_os.core.limits import CAMPAIGN_ANALYSES
 from frag_os.core.notices import Notice
 from frag_os.core.units import Direction
@@ -76,6 +76,11 @@ class Campaigns(Generic[Studied]):
             time_limit: seconds for one time history; by default, many times what it should need.
             seed: of the resampling that gives the intervals, and of the records that a budget is spent on.
         """
+        require_kind("the set of records", records, RecordSet, "a RecordSet, as load_records gives")
+        if im is not None:
+            require_kind("im", im, IntensityMeasure, "a measure such as fo.PGA() or fo.Sa(0.5)")
+        if hazard is not None:
+            require_kind("the hazard", hazard, HazardCurve, "a hazard curve, as read_hazard gives")
         require_choice("the policy for unfinished analyses", unfinished, get_args(Policy))
         require_positive("the largest scale factor", max_scale)
         self.building, self.out, self._max_scale = building, Path(out), max_scale
@@ -132,6 +137,7 @@ class Campaigns(Generic[Studied]):
 
     def _campaign(self, plan: Plan | Budget, on: Model, engine: EngineName | None) -> Campaign:
         """What can be refused is refused before any pushover."""
+        require_kind("the plan", plan, Plan | Budget, "one such as fo.Stripes([0.2, 0.4]) or fo.Cloud()")
         plan = plan.at_site(self.hazard) if isinstance(plan, Stripes) else plan
         # Automatic stripes count as one level here, and are checked again as they grow.
         each = len(plan.levels or [1]) if isinstance(plan, Stripes) and not self.records.levels else 1

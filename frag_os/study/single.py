@@ -34,7 +34,7 @@ class Study(Campaigns[Building]):
 
     def _buildings(self) -> Mapping[str, Building]:
         if not isinstance(self.building, Building):
-            raise InputError("a Study takes one building, as load_building gives. For variants, use a VariantStudy.")
+            raise InputError("a Study takes one building, as load_building(path) gives. Variants take a VariantStudy.")
         return {"": self.building}
 
     @property

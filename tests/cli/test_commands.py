@@ -69,7 +69,7 @@ def test_an_output_replaces_an_earlier_one_and_never_an_input(cli, line):
     for _ in range(2):
         cli("fit stripes counts.csv --im PGA --out curves.json")
         cli(f"{line} --out written.csv")
-    assert "another kind of file" in cli(f"{line} --out curve.csv", status=2)
+    assert "no earlier output" in cli(f"{line} --out curve.csv", status=2)
     assert Path("curve.csv").read_text() == curve
 
 

@@ -1,7 +1,5 @@
 """OpenQuake and pelicun read the exports themselves. Neither is a dependency: docs/exports.md says how to run these."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,7 +7,7 @@ from pytest import approx
 
 from frag_os.fragility import Curve, CurveSet, damage_distribution
 from frag_os.report import export
-from tests.report.test_exports import HOUSE, IM, with_collapses
+from tests.report.test_exports import HOUSE, IM, renamed, with_collapses
 
 WIDE = HOUSE.with_uncertainty(0.3)
 VELOCITY = CurveSet({"a": Curve(0.3, 0.4)}, "PGV", "m/s")
@@ -19,7 +17,7 @@ VELOCITY = CurveSet({"a": Curve(0.3, 0.4)}, "PGV", "m/s")
     ("curves", "format", "imt", "unit", "tolerance"),
     [
         (WIDE, "openquake", "SA(0.5)", 1, 1e-6),
-        (replace(WIDE, im="AvgSa(0.3, 0.5 s)"), "openquake", "AvgSA", 1, 1e-6),
+        (renamed(WIDE, im="AvgSa(0.3, 0.5 s)"), "openquake", "AvgSA", 1, 1e-6),
         (VELOCITY, "openquake", "PGV", 100, 1e-6),
         (WIDE, "openquake-discrete", "SA(0.5)", 1, 1e-3),
         (VELOCITY, "openquake-discrete", "PGV", 100, 1e-3),
@@ -39,7 +37,7 @@ def test_openquake_gives_the_same_probabilities(tmp_path, curves, format, imt, u
 
 @pytest.mark.parametrize(
     ("curves", "demand", "unit"),
-    [(WIDE, "SA_0.5", "g"), (replace(WIDE, im="PGA"), "PGA", "g"), (VELOCITY, "PGV", "mps")],
+    [(WIDE, "SA_0.5", "g"), (renamed(WIDE, im="PGA"), "PGA", "g"), (VELOCITY, "PGV", "mps")],
 )
 def test_pelicun_samples_the_same_damage(tmp_path, curves, demand, unit):
     pelicun = pytest.importorskip("pelicun.assessment", reason="pelicun is not installed")

@@ -1,6 +1,5 @@
 import json
 import math
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -16,6 +15,10 @@ from frag_os.report import export, read_curves
 NASTY = '=1<b>&"é $x'
 HOUSE = CurveSet({"light damage": Curve(0.2, 0.4), NASTY: Curve(0.9, 0.4)}, "Sa(0.5 s), geometric mean", model=NASTY)
 IM = np.geomspace(0.005, 20, 300)
+
+
+def renamed(curves, im, unit=""):
+    return CurveSet({name: curve.unnamed() for name, curve in curves.curves.items()}, im, unit, curves.model)
 
 
 def with_collapses():
@@ -67,9 +70,9 @@ def test_each_program_gets_velocity_in_its_own_unit(tmp_path):
 @pytest.mark.parametrize(
     ("curves", "cause"),
     [
-        (replace(HOUSE, im="Housner", unit="m"), "no name for Housner"),
-        (replace(HOUSE, im="Sa(0.5 s, 2%)"), "5% damping"),
-        (replace(HOUSE, im="Sa(T1)"), "no period"),
+        (renamed(HOUSE, im="Housner", unit="m"), "no name for Housner"),
+        (renamed(HOUSE, im="Sa(0.5 s, 2%)"), "5% damping"),
+        (renamed(HOUSE, im="Sa(T1)"), "no period"),
         (CurveSet({"a": Curve(0.3, 0.4)}), "no name"),
         (CurveSet({"a": Curve(0.3, None)}, "PGA"), "no curve for 'a'"),
         (CurveSet({"a": Curve(0.0, None)}, "PGA"), "before any shaking"),
@@ -83,7 +86,7 @@ def test_what_a_format_cannot_hold_is_refused_and_nothing_is_written(tmp_path, f
 
 def test_what_a_format_loses_is_named(tmp_path):
     assert "not_lognormal" in written(tmp_path, with_collapses(), "pelicun")[1]
-    assert written(tmp_path, replace(HOUSE, im="Sa(1 s), RotD100"), "openquake")[1] == ["measure_unstated"]
+    assert written(tmp_path, renamed(HOUSE, im="Sa(1 s), RotD100"), "openquake")[1] == ["measure_unstated"]
     ids = pd.read_csv(written(tmp_path, {"a b": HOUSE, "a-b": HOUSE, "漢": HOUSE}, "pelicun")[0]).ID
     assert ids.nunique() == 3
 

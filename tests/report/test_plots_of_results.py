@@ -7,7 +7,7 @@ import pytest
 import frag_os as fo
 from frag_os import report
 from frag_os.core.display import estimate_text
-from frag_os.fragility import Curve
+from frag_os.fragility import Curve, convert_by_record
 from frag_os.fragility.curve import intervals_text
 from frag_os.motions import HazardCurve
 from tests.samples import OSCILLATOR, described, noise_set
@@ -21,7 +21,10 @@ def study(tmp_path_factory):
 
 def test_results_in_two_measures_share_no_axis(study):
     stripes = study.fragility()
-    other, hazard = replace(stripes, im="Sa(0.5)"), HazardCurve([0.01, 10.0], [0.1, 1e-7])
+    other, hazard = (
+        convert_by_record(stripes, dict.fromkeys(stripes.analyses.record, 2.0), "Sa(0.5)"),
+        HazardCurve([0.01, 10.0], [0.1, 1e-7]),
+    )
     plots = [report.plot_fragility, report.plot_analyses, lambda *results: report.plot_risk(hazard, *results)]
     for plot in (*plots, lambda *results: report.plot_variants(dict(zip("ab", results, strict=False)))):
         with pytest.raises(fo.InputError, match="one intensity measure"):

@@ -40,7 +40,7 @@ def test_the_report_is_whole_offline_and_keeps_text_as_text(tmp_path):
 
 
 def test_a_report_with_no_curve_says_why_and_leaves_no_old_table(tmp_path):
-    (tmp_path / "comparison.csv").write_text("left from another run")
+    (tmp_path / "comparison.csv").write_text("method,limit_state,median_ratio\nstripes,collapse,1.1\n")
     study = fo.Study(fo.make_building(OSCILLATOR), noise_set(2), out=tmp_path, progress=False)
     study.fragility(fo.Stripes([0.01]))
     page = study.report().read_text(encoding="utf-8")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from frag_os.core.errors import InputError, require_choice
+from frag_os.core.errors import InputError, require_choice, require_kind
 from frag_os.core.files import write_output
 from frag_os.core.notices import Notice
 from frag_os.fragility import CurveSet
@@ -32,6 +32,7 @@ def export(curves: CurveSet | Mapping[str, CurveSet], path: str | Path, format: 
     Args:
         format: openquake, openquake-discrete, pelicun, csv or json. The first three take β with its modelling part.
     """
+    require_kind("the result", curves, CurveSet | Mapping, "a result, a CurveSet, or a dictionary of them by ID")
     models = {curves.model: curves} if isinstance(curves, CurveSet) else dict(curves)
     if not models:
         raise InputError("there is no curve to export. Give at least one model's.")
