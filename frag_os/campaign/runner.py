@@ -103,7 +103,7 @@ class Runner:
         try:
             for index, scales, responses in self._computed(engine, batches, missing, title):
                 unstored[keys[index]].append((scales, responses))
-                seconds += responses.seconds.sum()
+                seconds += float(responses.seconds.sum())
                 if self.store and (isolated or seconds > MOST_UNSTORED):
                     self.store.add_batches(unstored)
                     unstored, seconds = defaultdict(list), 0.0

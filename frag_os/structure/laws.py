@@ -121,4 +121,4 @@ def _checked(backbone: Backbone) -> Backbone:
             "a later branch of the backbone is as steep as the first, or steeper. "
             "Make the first point the end of the elastic branch."
         )
-    return Backbone(tuple((d, max(f, LEAST_FORCE * forces.max())) for d, f in backbone.points))
+    return Backbone(tuple((d, max(f, LEAST_FORCE * float(forces.max()))) for d, f in backbone.points))

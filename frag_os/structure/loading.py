@@ -49,7 +49,7 @@ class Solver(Plain):
         periods = []
         for direction in directions:
             ratios = modes.mass_ratios[direction]
-            last = np.searchsorted(ratios.cumsum(), min(0.9, 0.99 * ratios.sum()))
+            last = np.searchsorted(ratios.cumsum(), min(0.9, 0.99 * float(ratios.sum())))
             periods += [modes.period(direction), 4 * float(modes.periods[last])]
         steps, tolerance = self.steps_per_period, self.tolerance
         if structure.is_oscillator:  # solved to round-off, as the compiled engine does

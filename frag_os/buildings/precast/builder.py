@@ -111,7 +111,7 @@ def _column_doubts(file: PrecastDescription, hall: Hall) -> Iterator[Notice]:
         for each in hall.cantilevers
         for direction, backbone in each.backbones.items()
         for strength in [shear_strength(sections[direction], each.load, height, (backbone.points[0][0],) * 2)]
-        if failure_mode(strength, each.load, backbone.forces.max() / height) != "flexure"
+        if failure_mode(strength, each.load, float(backbone.forces.max()) / height) != "flexure"
     ]
     if brittle:
         yield Notice(

@@ -92,7 +92,7 @@ def fill(axes: Axes, faces: Array, shades: Sequence[str] | str, edge: str = INK,
 
 def draw_elevation(axes: Axes, structure: Structure, wall: Wall, shades: Sequence[str], width: float) -> None:
     fill(axes, wall.page, shades)
-    length, ground = wall.page[..., 0].max(), structure.positions[:, 2].min()
+    length, ground = float(wall.page[..., 0].max()), float(structure.positions[:, 2].min())
     axes.plot([0, length], [ground, ground], color=INK, linewidth=1.5)
     axes.set_xticks([0, length], ["0", f"{length:.4g}"])
     name_floors(axes, structure)
