@@ -18,6 +18,7 @@ FORMAT = 1
 TABLES = {"batches", "documents"}
 KEYS_A_READING = 16
 UNREACHABLE = tuple(f"SQLITE_{code}" for code in ("FULL", "IOERR", "READONLY", "CANTOPEN", "PERM", "BUSY", "LOCKED"))
+CUT_SHORT = "SQLITE_IOERR_SHORT_READ"  # SQLite 3.54 says so of a truncated file, where 3.40 says SQLITE_CORRUPT
 #: Some scales, and their responses.
 Stored = tuple[list[float], Responses]
 SCHEMA = f"""
@@ -114,7 +115,8 @@ def require_known_format(path: Path, found: int) -> None:
 
 def is_damage(error: Exception) -> bool:
     """And not a fault of the disk or the folder, or another program's lock."""
-    return not getattr(error, "sqlite_errorname", "").startswith(UNREACHABLE)
+    name = getattr(error, "sqlite_errorname", "")
+    return name == CUT_SHORT or not name.startswith(UNREACHABLE)
 
 
 def _explained(error: Exception, path: Path) -> str:

@@ -136,6 +136,21 @@ def test_no_damage_gives_other_numbers(tmp_path):
     assert repaired > 5
 
 
+@pytest.mark.parametrize("cut", [100, 3000, 9000])
+def test_a_store_cut_in_its_last_value_keeps_the_others(tmp_path, cut):
+    """Later versions of SQLite report it as a fault of the disk."""
+    store, rng = Store(tmp_path), np.random.default_rng(0)
+    small, large = rng.random(10), rng.random(2800)  # both begin in one page, so the file ends with the large one
+    store.put("noise", "small", small)
+    store.put("noise", "large", large)
+    store.path.write_bytes(store.path.read_bytes()[:-cut])
+    with pytest.raises(fo.InputError, match="frag-os repair"):
+        Store(tmp_path).get("noise", "large")
+    assert salvage(tmp_path).damaged
+    assert Store(tmp_path).names("noise") == ["small"]
+    assert np.array_equal(Store(tmp_path).get("noise", "small"), small)
+
+
 def test_a_newer_store_is_neither_opened_nor_repaired(tmp_path):
     path = Store(tmp_path).path
     with closing(sqlite3.connect(path)) as connection:
