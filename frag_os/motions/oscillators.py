@@ -8,9 +8,8 @@ import cmath
 import math
 
 import numpy as np
-from numba import njit
 
-from frag_os.core.compiling import announce_compilations
+from frag_os.core.compiling import announce_compilations, compiled
 from frag_os.core.units import Array
 
 BLOCK = 32  # steps
@@ -18,7 +17,7 @@ DIRECTIONS = 180  # a degree apart (Boore 2010)
 announce_compilations()
 
 
-@njit(cache=True)
+@compiled()
 def _step(pole: complex, angle: float) -> tuple[complex, complex, complex]:
     """The weights of the state, and of the ground at the two ends of a step."""
     p = pole * angle
@@ -28,7 +27,7 @@ def _step(pole: complex, angle: float) -> tuple[complex, complex, complex]:
     return decay, gain * (1 + p * after - after), gain * after
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _peak_within(free: complex, level: float, slope: float, pole: complex, start: float, stop: float) -> float:
     """Of level + slope * t + Im(free * exp(pole * t)): by Newton's method from the middle of each short piece."""
     pieces = max(math.ceil((stop - start) / 0.5), 3)  # even a short step may hold a peak and a trough
@@ -48,7 +47,7 @@ def _peak_within(free: complex, level: float, slope: float, pole: complex, start
     return peak
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _refined(ground: Array, z: complex, pole: complex, angle: float, margin: float, peak: float) -> float:
     """The peak between these samples, if it is above `peak`."""
     decay, before, after = _step(pole, angle)
@@ -71,7 +70,7 @@ def _refined(ground: Array, z: complex, pole: complex, angle: float, margin: flo
     return peak
 
 
-@njit(cache=True, error_model="numpy", fastmath=True)
+@compiled(error_model="numpy", fastmath=True)
 def _advance(ground: Array, weights: Array, real: Array, imaginary: Array, peaks: Array) -> None:
     """All the oscillators side by side, which the processor does several at a time."""
     dr, di, br, bi, ar, ai = weights[0], weights[1], weights[2], weights[3], weights[4], weights[5]
@@ -85,7 +84,7 @@ def _advance(ground: Array, weights: Array, real: Array, imaginary: Array, peaks
             peaks[k] = abs(y) if abs(y) > peaks[k] else peaks[k]
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def peaks(ground: Array, angles: Array, damping: float) -> Array:
     """At the samples first; then between them, but only in blocks where a bound allows a higher peak."""
     pole, count = complex(-damping, math.sqrt(1 - damping**2)), len(angles)
@@ -115,7 +114,7 @@ def peaks(ground: Array, angles: Array, damping: float) -> Array:
     return found
 
 
-@njit(cache=True)
+@compiled()
 def history(ground: Array, angle: float, damping: float, substeps: int) -> Array:
     """The pseudo-acceleration, at so many instants a step."""
     decay, before, after = _step(complex(-damping, math.sqrt(1 - damping**2)), angle / substeps)
@@ -128,7 +127,7 @@ def history(ground: Array, angle: float, damping: float, substeps: int) -> Array
     return response
 
 
-@njit(cache=True)
+@compiled()
 def rotated_peaks(x: Array, y: Array) -> Array:
     """The peak of a pair of series along each direction."""
     turns = np.arange(DIRECTIONS) * (math.pi / DIRECTIONS)

@@ -1,19 +1,15 @@
 """How kernels are compiled and cached."""
 
 import hashlib
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import numpy as np
 from numba import njit
-from numba.core import config
 
-from frag_os.core.compiling import announce_compilations
+from frag_os.core.compiling import Function, announce_compilations, compiled
 from frag_os.structure import laws, tracking
 
-Function = TypeVar("Function", bound=Callable[..., Any])
-_SETTINGS: Any = config
 FOLDER = Path(__file__).parent
 # Kernels allocate nothing, and counting references to their arrays (_nrt) would take longer than their work.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "nogil": True, "_nrt": False, "no_cfunc_wrapper": True}
@@ -31,16 +27,11 @@ def inlined(function: Function) -> Function:
 
 
 def entry(function: Function) -> Function:
-    """For what Python calls. Where the package's folder is read-only, numba turns to the user's cache."""
-    chosen = _SETTINGS.CACHE_DIR
-    # numba notices a change to the function's own file, but not to those of the kernels that it calls.
-    _SETTINGS.CACHE_DIR = str(Path(chosen or FOLDER / "__pycache__") / SOURCES)
-    try:
-        return cast(Function, njit(cache=True, **OPTIONS)(function))
-    except RuntimeError:  # no folder can be written
-        return cast(Function, njit(**OPTIONS)(function))
-    finally:
-        _SETTINGS.CACHE_DIR = chosen
+    """For what Python calls. It is kept on disk, with the kernels that it calls compiled into it."""
+    # numba notices a change to the function's own file, but not to those of the kernels that it calls. It names its
+    # files after the function, so the hash of all the sources goes into that name, whichever folder holds them.
+    function.__qualname__ = f"{function.__qualname__}_{SOURCES}"
+    return compiled(**OPTIONS)(function)
 
 
 @inlined
