@@ -12,6 +12,7 @@ from frag_os.buildings.masonry.corners import near_misses
 from frag_os.buildings.masonry.damage_scales import limit_states
 from frag_os.buildings.masonry.description import MasonryDescription
 from frag_os.buildings.masonry.frame import EquivalentFrame
+from frag_os.buildings.masonry.mesh import Mesh
 from frag_os.buildings.masonry.walls import masonries
 from frag_os.core.notices import Notice
 from frag_os.damage.walls import AxialChange, Runaway
@@ -36,6 +37,10 @@ STRENGTHS = {
     "Their stiffnesses change in proportion.",
 }
 IN_PLANE = "Only the walls of one direction act, tied at the floors: no torsion and no flanges."
+BLENDED = (
+    "Where a wall changes its thickness or masonry within a panel, the panel is uniform, with the same area. It has "
+    "the mean stiffness and shear strength of its masonries, and the compressive strength and drifts of the weakest."
+)
 STRAYING = Caution(
     AxialChange(),
     Notice(
@@ -68,6 +73,11 @@ class MasonryFile(MasonryDescription):
         if (self.damage_scale or "").startswith("suzuki"):
             others = tuple(pattern for pattern in PATTERNS if pattern != idealisation.pattern)
             idealisation = replace(idealisation, other_patterns=others)
+        assumptions = [*ASSUMPTIONS, STRENGTHS[self.pier_strength]]
+        if structure.plane:
+            assumptions.append(IN_PLANE)
+        if any(map(_changes_section, frame.meshes)):
+            assumptions.append(BLENDED)
         return Building(
             self.name,
             structure,
@@ -75,7 +85,7 @@ class MasonryFile(MasonryDescription):
             Stop(drift=self.collapse_drift),
             idealisation,
             self._facts(frame),
-            (*ASSUMPTIONS, STRENGTHS[self.pier_strength], *[IN_PLANE] * bool(structure.plane)),
+            tuple(assumptions),
             (*_askew(frame), *_open_floors(frame), *(_unjoined(frame) if self.corners else ())),
             schedule=_schedule(structure),
             cautions=(RUNAWAY, STRAYING) if self.pier_strength == "gravity" else (RUNAWAY,),
@@ -97,6 +107,10 @@ class MasonryFile(MasonryDescription):
         }
 
 
+def _changes_section(mesh: Mesh) -> bool:
+    return any(len({(each.thickness, each.masonry) for each in leaf.stretches}) > 1 for leaf in mesh.wall.leaves)
+
+
 def _askew(frame: EquivalentFrame) -> tuple[Notice, ...]:
     names = [each.wall.name for each in frame.meshes if not each.wall.on_axes.any()]
     message = (
@@ -108,7 +122,7 @@ def _askew(frame: EquivalentFrame) -> tuple[Notice, ...]:
 
 def _unjoined(frame: EquivalentFrame) -> Iterator[Notice]:
     for first, second, short in near_misses(frame.meshes):
-        message = f"The walls {first} and {second} miss each other by {short:.2g} m, so no corner joins them."
+        message = f"The walls {first} and {second} miss each other by {short:.2g} m, so nothing joins them."
         yield Notice("walls_not_joined", f"{message} If they meet, run their centre lines to one point.")
 
 

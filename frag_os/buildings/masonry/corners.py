@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frag_os.buildings.masonry.lines import GAP, joint_reach
 from frag_os.buildings.masonry.mesh import Mesh, Pier, RigidNode
 from frag_os.buildings.masonry.panels import ROCKING, decaying
-from frag_os.buildings.masonry.slabs import GAP
-from frag_os.buildings.masonry.walls import NEAR, Wall
+from frag_os.buildings.masonry.walls import Leaf, Wall
 from frag_os.core.units import MPA, Array, significant
 from frag_os.structure import Law, Node, Role, Strut
 
@@ -37,7 +37,7 @@ def corners(meshes: list[Mesh], index: Mapping[RigidNode, int], nodes: list[Node
         leaf = sides[0][1].leaf
         height, flexibility, strengths, levers = leaf.bounds.top - leaf.bounds.bottom, 0.0, [], []
         for wall, pier in sides:
-            masonry, face = pier.leaf.masonry, pier.leaf.thickness * height
+            masonry, face = pier.panel.masonry, pier.panel.thickness * height
             reach = max(abs(wall.place(point)[0] - pier.at), pier.bounds.width / 4)
             flexibility += reach / (masonry.shear_modulus * MPA * face)
             levers.append((round(reach, 6), masonry.flexure_decay))
@@ -63,29 +63,31 @@ def corners(meshes: list[Mesh], index: Mapping[RigidNode, int], nodes: list[Node
 
 
 def near_misses(meshes: list[Mesh]) -> Iterator[tuple[str, str, float]]:
-    """Pairs of walls of which one stops a little short of the other, and by how far in m."""
+    """Pairs of walls of which one stops a little short of the other, across it or in line, and by how far in m."""
     for first, second in combinations(meshes, 2):
-        if (point := _crossing(first.wall, second.wall)) is not None and not any(_joints(first, second)):
-            leaves = [(mesh.wall.place(point)[0], mesh.wall.storey(1)[0]) for mesh in (first, second)]
-            short = max(max(leaf.bounds.left - at, at - leaf.bounds.right) for at, leaf in leaves)
-            if GAP < short <= NEAR_MISS:
-                yield first.wall.name, second.wall.name, short
+        a, b = first.wall, second.wall
+        own, other = a.storey(1)[0], b.storey(1)[0]
+        if (point := a.crossing(b)) is not None:
+            short = max(_beyond(a.place(point)[0], own), _beyond(b.place(point)[0], other))
+        else:
+            ends = [a.place(b.point(at, 0.0)[:2]) for at in other.bounds[:2]]
+            short = min((_beyond(at, own) for at, off in ends if abs(off) <= own.greatest_thickness / 2), default=0.0)
+        if GAP < short <= NEAR_MISS and not any(_joints(first, second)):
+            yield a.name, b.name, short
 
 
-def _crossing(a: Wall, b: Wall) -> Array | None:
-    """Of their centre lines, unless they are parallel."""
-    off, further = a.place(b.origin)[1], a.place(b.origin + b.along)[1]
-    return b.origin + b.along * off / (off - further) if abs(further - off) > 1e-3 else None
+def _beyond(at: float, leaf: Leaf) -> float:
+    return max(leaf.bounds.left - at, at - leaf.bounds.right)
 
 
 def _joints(first: Mesh, second: Mesh) -> Iterator[tuple[Array, tuple[Side, Side]]]:
     """A wall that meets another in an opening has no joint there."""
     a, b = first.wall, second.wall
-    crossing = _crossing(a, b)
+    crossing = a.crossing(b)
     ends = [b.origin + b.along * end for end in b.storey(1)[0].bounds[:2]]
     # A survey may end a wall at the face of a thick one, and not at its centre line, however that thins above.
-    faces = [max(leaf.thickness for leaf in wall.leaves) / 2 for wall in (b, a)]
-    gaps = [GAP if crossing is None else max(GAP, face + NEAR) for face in faces]
+    thicknesses = [max(leaf.greatest_thickness for leaf in wall.leaves) for wall in (b, a)]
+    gaps = [GAP if crossing is None else joint_reach(thickness) for thickness in thicknesses]
     for point in ends if crossing is None else [crossing]:
         for storey in sorted({leaf.storey for leaf in a.leaves}):
             one, other = (_touched(mesh, storey, point, gap) for mesh, gap in zip((first, second), gaps, strict=True))
@@ -95,6 +97,6 @@ def _joints(first: Mesh, second: Mesh) -> Iterator[tuple[Array, tuple[Side, Side
 
 def _touched(mesh: Mesh, storey: int, point: Array, reach: float) -> Side | None:
     at, off = mesh.wall.place(point)
-    piers = [pier for pier in mesh.storey(storey) if abs(off) <= pier.leaf.thickness / 2]
+    piers = [pier for pier in mesh.storey(storey) if abs(off) <= pier.leaf.greatest_thickness / 2]
     near = [(gap, n) for n, p in enumerate(piers) if (gap := abs(at - p.at) - p.bounds.width / 2) <= reach]
     return (mesh.wall, piers[min(near)[1]]) if near else None

@@ -31,7 +31,7 @@ class WallEntry(Section):
     name: Annotated[str, Field(min_length=1)]
     start: Point
     end: Point
-    thickness: Thickness | list[Thickness]
+    thickness: Thickness | Annotated[list[Thickness], Field(min_length=1)]
     masonry: str | list[str] | None = None
     storeys: Numbers | None = None
     openings: Annotated[list[OpeningEntry], Field(max_length=100)] = Field(default_factory=list)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frag_os.buildings.masonry.lines import NEAR
 from frag_os.buildings.masonry.slabs import Slab
-from frag_os.buildings.masonry.walls import NEAR
 from frag_os.core.errors import InputError
 from frag_os.core.units import Array, G, significant
 from frag_os.structure import Floor, Law, Node, Role, Strut
@@ -119,11 +119,12 @@ def _neighbours(lines: list[Line], axis: int, nodes: list[Node]) -> Iterator[tup
 
 
 def _lumped(masses: Array, grid: list[Array], crossings: Array) -> Array:
-    """By the lever rule each way, which keeps their centre. Where the grid has no crossing, the nearest serves."""
+    """By the lever rule each way, which keeps their centre. Where the grid has no crossing, the nearest share."""
     x, y = (
         np.array([np.interp(masses[:, axis], lines, hat) for hat in np.eye(len(lines))])
         for axis, lines in enumerate(grid)
     )
     places = np.array(list(product(*grid)))
-    nearest = np.linalg.norm(places[:, None] - crossings, axis=2).argmin(axis=1)
-    return np.bincount(nearest, ((x * masses[:, 2]) @ y.T).ravel(), len(crossings)).astype(float)
+    distances = np.linalg.norm(places[:, None] - crossings, axis=2)
+    nearest = distances <= distances.min(axis=1, keepdims=True) + 1e-9
+    return ((x * masses[:, 2]) @ y.T).ravel() @ (nearest / nearest.sum(axis=1, keepdims=True))

@@ -77,8 +77,8 @@ class EquivalentFrame:
             (*each.wall.point(at, 0.0)[:2], weight / LUMPS)
             for each in self._every
             for pier in each.piers
-            if (weight := pier.weight(storey))
-            for at in np.linspace(*pier.reach, 2 * LUMPS + 1)[1::2]
+            for stretch, weight in pier.weights(storey)
+            for at in np.linspace(stretch.left, stretch.right, 2 * LUMPS + 1)[1::2]
         ]
         lines = [
             diaphragms.Line(
@@ -99,7 +99,7 @@ class EquivalentFrame:
         return diaphragms.deformable_floor(level, slab, slab.entry.stiffness, self._nodes, self._struts)
 
     def _gauged(self, floors: list[Floor]) -> list[Floor]:
-        """A wall's drift is read on the floors, at its start: its own nodes do not follow them out of its plane."""
+        """A wall's drift is read on the floors: its own nodes do not follow them out of its plane."""
         added: dict[Vector, int] = {}
 
         def node_at(level: int, point: Vector) -> int:
@@ -113,13 +113,22 @@ class EquivalentFrame:
             return added[point]
 
         for storey in range(1, len(floors) + 1):
-            leaves = [(each.wall, leaf.bounds) for each in self.meshes for leaf in each.wall.storey(storey)]
             gauges = dict.fromkeys(
-                (node_at(storey - 1, wall.point(b.left, b.bottom)), node_at(storey, wall.point(b.left, b.top)))
-                for wall, b in leaves[: 1 if self._plane else None]
+                (node_at(storey - 1, foot), node_at(storey, head)) for foot, head in self._gauged_ends(storey)
             )
             floors[storey - 1] = replace(floors[storey - 1], gauges=tuple(gauges))
         return floors
+
+    def _gauged_ends(self, storey: int) -> list[tuple[Vector, Vector]]:
+        """The foot and head of each wall's start, and of any far end that lies further out, where twist adds most."""
+        leaves = [(each.wall, leaf.bounds) for each in self.meshes for leaf in each.wall.storey(storey)]
+        starts = [(wall.point(b.left, b.bottom), wall.point(b.left, b.top)) for wall, b in leaves]
+        if self._plane:
+            return starts[:1]
+        ends = [(wall.point(b.right, b.bottom), wall.point(b.right, b.top)) for wall, b in leaves]
+        feet = np.array([foot for foot, _ in starts])
+        low, high = feet.min(axis=0) - 1e-6, feet.max(axis=0) + 1e-6
+        return starts + [(foot, head) for foot, head in ends if (foot < low).any() or (foot > high).any()]
 
     def _members(self, each: Mesh) -> Iterator[Member]:
         wall, counts = each.wall, Counter[tuple[str, int]]()
@@ -155,9 +164,8 @@ class EquivalentFrame:
                 lent = significant(float(self._lent[piece].min() if following else self._lent[piece].mean()), 5)
                 yield panels.pier(member, panel, panels.Actions(force, span, lent), following=following)
             else:
-                leaf = piece.piers[0].leaf
-                tie = self.slabs[leaf.storey - 1].entry.tie_strength if leaf.tie_strength is None else leaf.tie_strength
-                yield panels.spandrel(member, panel, tie or 0.0, sum(stresses[pier] for pier in piece.piers) / 2)
+                tie = piece.tie_strength(self.slabs[piece.piers[0].leaf.storey - 1].entry.tie_strength or 0.0)
+                yield panels.spandrel(member, panel, tie, sum(stresses[pier] for pier in piece.piers) / 2)
 
 
 def _pieces(each: Mesh) -> list[Pier | Spandrel]:

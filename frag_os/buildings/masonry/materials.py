@@ -1,6 +1,8 @@
 """Masonries: their keys, and the classes of the Circolare 7/2019."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import fmean
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field
@@ -80,6 +82,27 @@ class Masonry:
         values |= {"E": self.modulus, "G": self.shear_modulus}
         listed = ", ".join(f"{name} = {value:.5g}" for name, value in values.items() if value)
         return f"{listed} MPa; {self.unit_weight:g} kN/m³"
+
+
+def blended(masonries: Sequence[Masonry], areas: Sequence[float]) -> Masonry:
+    """The masonry of a panel that is built of several side by side, each with an area of its section.
+
+    They share shear and stiffness by area, and a mechanism that any of them has applies to the whole panel. Crushing
+    and the loss of strength may start at either end, so those follow the weakest.
+    """
+    if len(set(masonries)) == 1:
+        return masonries[0]
+    values: dict[str, Any] = {}
+    for key in (*MODULI, "unit_weight", "shear_strength", "sliding_strength"):
+        known = [(getattr(each, key), area) for each, area in zip(masonries, areas, strict=True) if getattr(each, key)]
+        values[key] = fmean([value for value, _ in known], [area for _, area in known]) if known else None
+    for key in ("compressive_strength", "unit_strength"):
+        values[key] = min(filter(None, (getattr(each, key) for each in masonries)), default=None)
+    for key in ("shear_decay", "flexure_decay"):
+        drifts, residuals = zip(*(getattr(each, key) for each in masonries), strict=True)
+        first, second = map(min, *residuals)
+        values[key] = Decay(tuple(map(min, *drifts)), (first, second))
+    return Masonry(**values)
 
 
 class MasonryEntry(Section):

@@ -1,12 +1,13 @@
 """A wall as piers, spandrels and rigid nodes (Lagomarsino et al. 2013; unchecked against it)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 from statistics import fmean
 from typing import NamedTuple
 
 from frag_os.buildings.masonry.strength import Panel
-from frag_os.buildings.masonry.walls import Leaf, Opening, Wall
+from frag_os.buildings.masonry.walls import Leaf, Opening, Stretch, Wall
 from frag_os.core.errors import InputError, located
 
 LEAST_OVERLAP = 0.5  # of the narrower of two openings, one above the other
@@ -44,18 +45,23 @@ class Pier:
 
     @property
     def panel(self) -> Panel:
-        return Panel(self.leaf.masonry, self.bounds.top - self.bounds.bottom, self.bounds.width, self.leaf.thickness)
+        masonry, thickness = self.leaf.section(self.bounds.left, self.bounds.right)
+        return Panel(masonry, self.bounds.top - self.bounds.bottom, self.bounds.width, thickness)
 
-    def weight(self, level: int) -> float:
-        """What its stretch of wall gives to a floor: all from mid-storey to mid-storey, and any load on it."""
+    def weights(self, level: int) -> Iterator[tuple[Stretch, float]]:
+        """What each stretch in its reach gives to a floor: all from mid-storey to mid-storey, and any load on it."""
         leaf, middle, head = self.leaf, fmean(self.leaf.bounds[2:]), level == self.leaf.storey
         if level not in (leaf.storey - 1, leaf.storey):
-            return 0.0
-        bottom, top = (middle, leaf.bounds.top + leaf.parapet) if head else (leaf.bounds.bottom, middle)
-        strip = Opening(*self.reach, bottom, top)
-        holes = sum(max(o.overlap(strip), 0) * max(min(o.top, top) - max(o.bottom, bottom), 0) for o in leaf.openings)
-        own = (strip.width * (top - bottom) - holes) * leaf.thickness * leaf.masonry.unit_weight
-        return own + head * leaf.load * strip.width
+            return
+        for stretch in leaf.between(*self.reach):
+            bottom, top = (middle, leaf.bounds.top + stretch.parapet) if head else (leaf.bounds.bottom, middle)
+            strip = Opening(stretch.left, stretch.right, bottom, top)
+            holes = sum(
+                max(opening.overlap(strip), 0) * max(min(opening.top, top) - max(opening.bottom, bottom), 0)
+                for opening in leaf.openings
+            )
+            own = (strip.width * (top - bottom) - holes) * stretch.thickness * stretch.masonry.unit_weight
+            yield stretch, own + (stretch.load * strip.width if head else 0.0)
 
 
 class Spandrel(NamedTuple):
@@ -64,8 +70,17 @@ class Spandrel(NamedTuple):
 
     @property
     def panel(self) -> Panel:
-        leaf = self.piers[0].leaf
-        return Panel(leaf.masonry, self.bounds.width, self.bounds.top - self.bounds.bottom, leaf.thickness)
+        masonry, thickness = self.piers[0].leaf.section(*self._opening)
+        return Panel(masonry, self.bounds.width, self.bounds.top - self.bounds.bottom, thickness)
+
+    def tie_strength(self, of_floor: float) -> float:
+        """The strength of the weakest tie along it, where a wall that has none of its own has the floor's."""
+        stretches = self.piers[0].leaf.between(*self._opening)
+        return min(of_floor if each.tie_strength is None else each.tie_strength for each in stretches)
+
+    @property
+    def _opening(self) -> tuple[float, float]:
+        return self.piers[0].bounds.right, self.piers[1].bounds.left
 
 
 class Mesh(NamedTuple):
@@ -90,7 +105,7 @@ def mesh(wall: Wall) -> Mesh:
             result.spandrels.append(Spandrel(bounds, (left, right)))
     for pier in result.piers:
         for node in (pier.foot, pier.head):
-            node.weights.append((pier.at, pier.weight(node.level)))
+            node.weights.append((pier.at, sum(weight for _, weight in pier.weights(node.level))))
     return result
 
 
@@ -137,7 +152,8 @@ def _over(left: Pier, right: Pier, wall: Wall) -> Opening | None:
     leaf = left.leaf
     opening = next(o for o in leaf.openings if o.left == left.bounds.right)
     above = [o for upper in wall.storey(leaf.storey + 1) for o in upper.openings if o.overlap(opening) > 1e-9]
-    top = min((o.bottom for o in above), default=leaf.bounds.top + leaf.parapet)
+    parapet = min(stretch.parapet for stretch in leaf.between(opening.left, opening.right))
+    top = min((o.bottom for o in above), default=leaf.bounds.top + parapet)
     # Where one opening spans several below, its far edges say nothing of this spandrel.
     edges = [
         fmean((own, edge)) if abs(edge - own) < opening.width else own

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frag_os.buildings.masonry.description import FloorEntry, MasonryDescription
+from frag_os.buildings.masonry.lines import GAP
 from frag_os.buildings.masonry.mesh import Mesh, Pier
 from frag_os.core.errors import InputError, located
 from frag_os.core.units import AXIS, Array, Mask
 
 PATCH = 0.25  # m, the side of the pieces in which a floor is weighed, unless it has very many
 MOST_PATCHES = 200  # along a side
-GAP = 0.3  # m, by which a wall may stop short of the one that it meets
 
 
 class Slab(NamedTuple):

@@ -1,20 +1,18 @@
 """Walls, storey by storey, from their entries. Places in a wall are metres along it and above the ground."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, combinations, pairwise
 from typing import NamedTuple, TypeVar
 
-import numpy as np
-
 from frag_os.buildings.masonry.description import MasonryDescription, WallEntry
-from frag_os.buildings.masonry.materials import Masonry
+from frag_os.buildings.masonry.lines import NEAR, CentreLine, centre_line, continues, in_line
+from frag_os.buildings.masonry.materials import Masonry, blended
 from frag_os.core.errors import InputError, located, require_choice
-from frag_os.core.units import Array, Mask
 from frag_os.structure.parts import Vector
 
-NEAR = 0.05  # m, within which two lines of a survey are one
 NARROWEST = 0.1  # m, of a pier
 Value = TypeVar("Value")
 
@@ -37,35 +35,49 @@ class Opening(NamedTuple):
         return f"at {(self.left + self.right) / 2:g} m"
 
 
-class Leaf(NamedTuple):
-    """One storey of a wall."""
+class Stretch(NamedTuple):
+    """A length of one storey of a wall, over which the keys of its entry hold."""
 
-    storey: int
-    bounds: Opening
+    left: float
+    right: float
     thickness: float
     masonry: Masonry
-    openings: tuple[Opening, ...]  # from the left
     parapet: float
     load: float
     tie_strength: float | None
 
 
-@dataclass(eq=False)
-class Wall:
-    name: str
-    origin: Array
-    along: Array
-    leaves: list[Leaf] = field(default_factory=list)
+class Leaf(NamedTuple):
+    """One storey of a wall. Its stretches fill it, and they and its openings are listed from the left."""
+
+    storey: int
+    bounds: Opening
+    stretches: tuple[Stretch, ...]
+    openings: tuple[Opening, ...]
 
     @property
-    def on_axes(self) -> Mask:
-        """Whether it runs along x, and along y."""
-        return np.abs(self.along) > 1 - 1e-12
+    def greatest_thickness(self) -> float:
+        return max(stretch.thickness for stretch in self.stretches)
 
-    def place(self, point: Sequence[float] | Array) -> tuple[float, float]:
-        """A point of the plan, as its distances along the wall and from it."""
-        x, y = np.subtract(point, self.origin)
-        return float(x * self.along[0] + y * self.along[1]), float(y * self.along[0] - x * self.along[1])
+    def between(self, left: float, right: float) -> list[Stretch]:
+        """The stretches between two places, cut to them."""
+        cut = (each._replace(left=max(each.left, left), right=min(each.right, right)) for each in self.stretches)
+        return [stretch for stretch in cut if stretch.right - stretch.left > 1e-6]
+
+    def section(self, left: float, right: float) -> tuple[Masonry, float]:
+        """The masonry and the thickness of a uniform panel with the same area as the wall between two places."""
+        stretches = self.between(left, right)
+        areas = [(stretch.right - stretch.left) * stretch.thickness for stretch in stretches]
+        masonry = blended([stretch.masonry for stretch in stretches], areas)
+        if len({stretch.thickness for stretch in stretches}) == 1:
+            return masonry, stretches[0].thickness
+        return masonry, sum(areas) / (right - left)
+
+
+@dataclass(eq=False)
+class Wall(CentreLine):
+    name: str
+    leaves: list[Leaf] = field(default_factory=list)
 
     def point(self, at: float, height: float) -> Vector:
         x, y = (self.origin + at * self.along).round(9).tolist()
@@ -86,26 +98,45 @@ def masonries(file: MasonryDescription) -> dict[str, Masonry]:
 
 
 def walls(file: MasonryDescription) -> list[Wall]:
-    """An entry that starts above the ground becomes part of the wall that it stands on."""
+    """Entries that continue one another in line are one wall, and so is any that stands on it."""
     levels, kinds = [0.0, *accumulate(file.storey_heights)], masonries(file)
+    storeys = _storeys(file)
     found: list[Wall] = []
-    names = [entry.name for entry in file.walls]
-    for entry in sorted(file.walls, key=lambda entry: min(entry.storeys or [1])):
+    owners: dict[str, Wall] = {}
+    for segments in in_line([entry for entry in file.walls if storeys[entry.name][0] == 1], file.walls):
+        line = centre_line(segments)
+        found.append(Wall(line.origin, line.along, " + ".join(e.name for e in sorted(segments, key=line.extent))))
+        owners |= {entry.name: found[-1] for entry in segments}
+    pieces: dict[tuple[Wall, int], list[tuple[Leaf, str]]] = defaultdict(list)
+    for storey in range(1, len(levels)):
+        for entry in file.walls:
+            if storeys[entry.name][0] == storey:
+                with located(f"wall {entry.name!r}"):
+                    wall = owners[entry.name] if storey == 1 else _beneath(entry, storey - 1, found)
+                    for leaf in _leaves(entry, wall, storeys[entry.name], levels, kinds):
+                        pieces[wall, leaf.storey].append((leaf, entry.name))
+        for wall in found:
+            wall.leaves += _joined(wall, pieces[wall, storey], file.walls)
+    _require_apart(found)
+    return found
+
+
+def _storeys(file: MasonryDescription) -> dict[str, list[int]]:
+    """The storeys of each entry, by its name. An entry that makes no sense by itself is refused."""
+    found: dict[str, list[int]] = {}
+    count = len(file.storey_heights)
+    for entry in file.walls:
         with located(f"wall {entry.name!r}"):
-            storeys = entry.storeys or list(range(1, len(levels)))
-            if names.count(entry.name) > 1:
+            storeys = entry.storeys or list(range(1, count + 1))
+            if entry.name in found:
                 raise InputError("another wall has its name. Give each its own.")
-            if max(storeys) >= len(levels):
-                raise InputError(f"it is in storey {max(storeys)} of {len(levels) - 1}. Mend its storeys.")
+            if max(storeys) > count:
+                raise InputError(f"it is in storey {max(storeys)} of {count}. Mend its storeys.")
             if storeys != list(range(storeys[0], storeys[0] + len(storeys))):
                 raise InputError("part of it has nothing beneath it. List its storeys upward, without a gap.")
-            if (length := math.dist(entry.start, entry.end)) < 2 * NARROWEST:
+            if (length := math.dist(entry.start, entry.end)) < 2 * NARROWEST - 1e-9:
                 raise InputError(f"it is {length:g} m long. Give a start and an end that are apart.")
-            if storeys[0] == 1:
-                found.append(Wall(entry.name, np.array(entry.start), np.subtract(entry.end, entry.start) / length))
-            wall = found[-1] if storeys[0] == 1 else _beneath(entry, storeys[0] - 1, found)
-            wall.leaves += _leaves(entry, wall, storeys, levels, kinds)
-    _require_apart(found)
+            found[entry.name] = storeys
     return found
 
 
@@ -114,7 +145,7 @@ def _beneath(entry: WallEntry, storey: int, standing: list[Wall]) -> Wall:
         ends = [wall.place(point) for point in (entry.start, entry.end)]
         for leaf in wall.storey(storey):
             left, right = leaf.bounds.left - NEAR, leaf.bounds.right + NEAR
-            if all(left <= at <= right and abs(off) <= leaf.thickness / 2 for at, off in ends):
+            if all(left <= at <= right and abs(off) <= leaf.greatest_thickness / 2 for at, off in ends):
                 return wall
     raise InputError(
         f"it has nothing beneath it. Stand all of it on one wall of storey {storey}, or give it as a load."
@@ -133,28 +164,68 @@ def _leaves(
         raise InputError(f"it names no masonry. Give masonry, as one of: {', '.join(kinds)}.")
     if strays := {n for opening in entry.openings for n in opening.storeys or ()} - set(storeys):
         raise InputError(f"an opening lies outside it, in storey {min(strays)}. Mend the opening's storeys.")
-    start, end = (wall.place(point)[0] for point in (entry.start, entry.end))
     names = each("masonry", next(iter(kinds)) if entry.masonry is None else entry.masonry)
-    leaves = []
+    leaves, (left, right) = [], wall.extent(entry)
     for storey, thickness, name, load in zip(
         storeys, each("thickness", entry.thickness), names, each("load", entry.load), strict=True
     ):
         require_choice("masonry", name, kinds)
-        bounds = Opening(min(start, end), max(start, end), levels[storey - 1], levels[storey])
-        openings = sorted(
-            Opening(centre - o.width / 2, centre + o.width / 2, bottom, bottom + o.height)
-            for o in entry.openings
-            for at in (o.at if isinstance(o.at, list) else [o.at]) * (storey in (o.storeys or storeys))
-            for centre, bottom in [(start + math.copysign(1.0, end - start) * at, bounds.bottom + o.sill)]
-        )
-        with located(f"storey {storey}"):
-            _check_openings(bounds, openings)
-        parapet = entry.parapet * (storey == storeys[-1])
-        leaves.append(Leaf(storey, bounds, thickness, kinds[name], tuple(openings), parapet, load, entry.tie_strength))
+        parapet = entry.parapet if storey == storeys[-1] else 0.0
+        stretch = Stretch(left, right, thickness, kinds[name], parapet, load, entry.tie_strength)
+        bounds = Opening(left, right, levels[storey - 1], levels[storey])
+        leaves.append(Leaf(storey, bounds, (stretch,), tuple(_openings(entry, wall, storey, bounds.bottom))))
     return leaves
 
 
-def _check_openings(bounds: Opening, openings: list[Opening]) -> None:
+def _openings(entry: WallEntry, wall: Wall, storey: int, floor: float) -> Iterator[Opening]:
+    """An opening may reach into the next segment of a wall, but its centre lies in its own."""
+    start, end = (wall.place(point)[0] for point in (entry.start, entry.end))
+    length = math.dist(entry.start, entry.end)
+    for opening in entry.openings:
+        if opening.storeys and storey not in opening.storeys:
+            continue
+        for at in opening.at if isinstance(opening.at, list) else [opening.at]:
+            if not -1e-9 <= at <= length + 1e-9:
+                raise InputError(
+                    f"the opening at {at:g} m lies outside the wall, which is {length:g} m long. "
+                    "`at` is its centre, measured from this entry's start."
+                )
+            centre, sill = start + math.copysign(at, end - start), floor + opening.sill
+            yield Opening(centre - opening.width / 2, centre + opening.width / 2, sill, sill + opening.height)
+
+
+def _joined(wall: Wall, pieces: list[tuple[Leaf, str]], every: list[WallEntry]) -> list[Leaf]:
+    """One storey of a wall, from the leaf and the name of each entry that stands in it."""
+    leaves: list[Leaf] = []
+    previous = ""
+    for leaf, name in sorted(pieces, key=lambda piece: piece[0].bounds):
+        if leaves and continues(wall, leaves[-1].bounds.right, leaf.bounds.left, every):
+            leaves[-1] = _extended(leaves[-1], leaf)
+        elif leaves and leaf.bounds.left < leaves[-1].bounds.right:
+            raise InputError(f"wall {previous!r}: it overlaps wall {name!r} in storey {leaf.storey}. Shorten one.")
+        else:
+            leaves.append(leaf)
+        previous = name
+    leaves = [leaf._replace(openings=tuple(sorted(leaf.openings))) for leaf in leaves]
+    for leaf in leaves:
+        with located(f"wall {wall.name!r}: storey {leaf.storey}"):
+            _check_openings(leaf.bounds, leaf.openings)
+    return leaves
+
+
+def _extended(leaf: Leaf, following: Leaf) -> Leaf:
+    """Two leaves as one. They meet in the middle of any gap or overlap."""
+    *earlier, last = leaf.stretches
+    (added,), right = following.stretches, max(leaf.bounds.right, following.bounds.right)
+    if last[2:] == added[2:]:
+        ends = [last._replace(right=right)]
+    else:
+        meeting = max((last.right + added.left) / 2, last.left)
+        ends = [last._replace(right=meeting), added._replace(left=meeting, right=right)]
+    return Leaf(leaf.storey, leaf.bounds._replace(right=right), (*earlier, *ends), leaf.openings + following.openings)
+
+
+def _check_openings(bounds: Opening, openings: Sequence[Opening]) -> None:
     for opening in openings:
         margin = min(opening.left - bounds.left, bounds.right - opening.right)
         if margin < -1e-9 or opening.top > bounds.top + 1e-9:
