@@ -90,12 +90,9 @@ def few_stripes(rng: Rng, n: int) -> Curve:
     return fit_few_stripes(im, im / scatter(rng, n)[record], np.zeros(len(im), bool), records=record)
 
 
-def grades(fit: str) -> Callable[[Rng, int], Curve]:
-    def middle(rng: Rng, n: int) -> Curve:
-        im = rng.lognormal(0, 0.8, n)
-        return fit_grades(im, np.searchsorted([0.5, 1, 2], im / scatter(rng, n)), fit)["grade 2"]
-
-    return middle
+def grades(rng: Rng, n: int) -> Curve:
+    im = rng.lognormal(0, 0.8, n)
+    return fit_grades(im, np.searchsorted([0.5, 1, 2], im / scatter(rng, n)), "joint")["grade 2"]
 
 
 def corrected(rng: Rng, n: int) -> Curve:
@@ -123,8 +120,7 @@ CASES = {
     "IDA": (ida(20.0), (20,)),
     "IDA, a quarter censored": (ida(1.3), (20,)),
     "few stripes": (few_stripes, (11,)),
-    "grades, joint": (grades("joint"), (44,)),
-    "grades, grouped": (grades("grouped"), (44,)),
+    "grades, joint": (grades, (44,)),
     "corrected ESDoF, 40 analyses": (corrected, (20, 44)),
 }
 

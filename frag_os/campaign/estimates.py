@@ -7,11 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from frag_os.core.errors import InputError
-from frag_os.core.notices import Notice
 from frag_os.core.units import significant
 from frag_os.esdof import Esdof
 from frag_os.fragility import CurveSet, n2_target, spo2frag
-from frag_os.fragility.conversion import MOST_SCATTER
 from frag_os.fragility.n2 import Target
 from frag_os.fragility.pushover_curves import LEAST_BETA, critical_direction
 from frag_os.motions import CodeSpectrum, HazardCurve, IntensityMeasure, RecordSet, Sa, response_spectrum
@@ -29,14 +27,17 @@ def pushover_fragility(
         name = o.direction if len(directions) == len(esdof.oscillators) else f"{o.direction}, {o.law.hysteresis.kind}"
         own = spo2frag(replace(o, notices=()), beta_yield=beta_yield)
         each[name] = in_measure(own, o.period, records, im, directions.index(o.direction))
-    (curves, *others), notices = each.values(), []
-    if others:
-        levels = np.geomspace(1e-5, 1e3, 10)
-        curves, chosen = critical_direction(each, hazard or HazardCurve(levels, levels**-ASSUMED_SLOPE))
-        message = "; ".join(f"{state} along {name}" for state, name in chosen.items())
-        basis = "" if hazard else f" That supposes a hazard of slope {ASSUMED_SLOPE:g}: give the site's."
-        notices.append(Notice("critical_direction", f"SPO2FRAG: the highest rates are of {message}.{basis}"))
-    return replace(curves, model="SPO2FRAG", model_notices=(*notices, *curves.model_notices))
+    curves, *others = each.values()
+    if not others:
+        return curves
+    levels = np.geomspace(1e-5, 1e3, 10)
+    curves, chosen = critical_direction(each, hazard or HazardCurve(levels, levels**-ASSUMED_SLOPE))
+    governing = "; ".join(f"{state} along {name}" for state, name in chosen.items())
+    assumptions = [f"Each state takes the direction with the highest annual rate: {governing}."]
+    if not hazard:
+        assumptions.append(f"No hazard curve was given, so its slope on log axes is taken as {ASSUMED_SLOPE:g}.")
+    assumptions += dict.fromkeys(text for name in chosen.values() for text in each[name].assumptions)
+    return replace(curves, model="SPO2FRAG", assumptions=tuple(assumptions))
 
 
 def in_measure(
@@ -58,9 +59,8 @@ def in_measure(
         beta = None if curve.beta is None else math.hypot(curve.beta, scatter)
         kept = tuple(n for n in curve.notices if n.code != "little_scatter" or (beta or 0) < LEAST_BETA)
         found[name] = replace(curve.scaled(factor).unnamed(), beta=beta, notices=kept)
-    message = f"{label} over {curves.im} scatters by {scatter:.2f} among the records, which is added to β."
-    doubts = [Notice("conversion_scatter", f"{message} A nearer measure is surer.")] * (scatter > MOST_SCATTER)
-    return CurveSet(found, label, im.unit, curves.model, (*curves.model_notices, *doubts))
+    assumption = f"{label} over {curves.im} scatters by {scatter:.2f} among the records, which joins β in squares."
+    return CurveSet(found, label, im.unit, curves.model, curves.model_notices, assumptions=(assumption,))
 
 
 def targets(esdof: Esdof, pushovers: Sequence[Pushover], spectrum: CodeSpectrum) -> dict[str, Target]:

@@ -147,7 +147,7 @@ def show_curves(
     summary: Mapping[str, Any] | None = None,
 ) -> None:
     """In JSON, the last state's keys also stand at the top. `more` adds keys by state, and `summary` at the top."""
-    from frag_os.fragility.curve import intervals_text
+    from frag_os.fragility.curve_set import intervals_heading
     from frag_os.fragility.rates import rate_notices
     from frag_os.report import export
     from frag_os.report.tables import curves_table, rates_tables
@@ -159,10 +159,13 @@ def show_curves(
     if json:
         listed = [{"name": name, **keys} for name, keys in states.items()]
         whole = {"im": curves.im, "unit": curves.unit, "limit_states": listed, **(summary or {})}
+        whole["assumptions"] = curves.assumptions
         print_json(list(states.values())[-1] | whole | {"warning_codes": [n.code for n in notices]}, notices)
     else:
-        say(f"{curves.im} in {curves.unit}{intervals_text(curves.curves.values())}")
+        say(f"{curves.im} in {curves.unit}{intervals_heading([curves])}")
         print_table(*curves_table([curves]))
         for table in rates_tables([curves], hazard, years) if hazard else ():
             print_table(*table)
+        for assumption in curves.assumptions:
+            say(assumption)
     warn(notices)

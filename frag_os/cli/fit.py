@@ -22,7 +22,7 @@ FITS = {
     "stripes": ("stripes", "cloud", "collapses", "ida", *GRADE_FITS),
     "cloud": ("cloud", "collapses", *GRADE_FITS),
     "ida": ("ida",),
-    "fsa": ("few-stripes",),
+    "fsa": ("few-stripes", "cloud", "collapses", "ida", "joint"),
     "grades": GRADE_FITS,
     "class": ("class",),
 }
@@ -35,7 +35,7 @@ def fit(
         list[str] | None, Option(help="The demand at a limit state, as 0.02 or NAME=0.02; may be repeated.")
     ] = None,
     collapse: Annotated[float | None, Option(help="The demand from which an analysis has collapsed.")] = None,
-    fit: Annotated[str | None, Option(help="Another fit: cloud, collapses, grouped, mean-beta or joint.")] = None,
+    fit: Annotated[str | None, Option(help="Another: cloud, collapses, ida, joint, grouped or mean-beta.")] = None,
     weights: Annotated[str | None, Option(help="Of a class's buildings, in their order: 30,10.")] = None,
     on: curve_io.On = None,
     method: curve_io.Method = None,

@@ -15,6 +15,7 @@ KEYS = {"MDoF": "mdof", "ESDoF": "esdof", "corrected ESDoF": "corrected", "SPO2F
 
 def show_findings(findings: "Findings", report: Path, json: bool) -> None:
     """Those of one method."""
+    from frag_os.fragility.curve_set import intervals_heading
     from frag_os.report import tables
 
     results = [result for _, result in findings.named_results()]
@@ -26,8 +27,8 @@ def show_findings(findings: "Findings", report: Path, json: bool) -> None:
         )
         warn(findings.notices)
         return
-    basis = f"{len(findings.spectra.ordinates)} records, 95% intervals" if findings.results else "from the pushovers"
-    say(f"{findings.building.name}: {results[0].im}, {basis}")
+    basis = f"{len(findings.spectra.ordinates)} records" if findings.results else "from the pushovers"
+    say(f"{findings.building.name}: {results[0].im}, {basis}{intervals_heading(results)}")
     print_table(*tables.curves_table(results, comparison))
     for table in tables.rates_tables([*results, *plain], findings.hazard) if findings.hazard else ():
         print_table(*table)
@@ -35,6 +36,8 @@ def show_findings(findings: "Findings", report: Path, json: bool) -> None:
         print_table(*tables.targets_table(findings.n2[1], findings.esdof.oscillators))
     if findings.results:
         print_table(*tables.outcomes_table(findings.results))
+    for assumption in results[0].assumptions:
+        say(assumption)
     warn(findings.notices)
     say(f"Report and tables: {report}")
 
@@ -58,6 +61,7 @@ def _summary(findings: "Findings", results: "list[CurveSet]", comparison: "Compa
         "outcomes": {o: sum(r.outcomes[o] for r in campaigns) for o in (campaigns[0].outcomes if campaigns else ())},
         "computed": sum(result.computed for result in campaigns),
         "reused": sum(result.reused for result in campaigns),
+        "assumptions": results[0].assumptions,
         "warning_codes": [notice.code for notice in findings.notices],
     }
     for result in campaigns:

@@ -11,7 +11,8 @@ from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.text import printable_lines
 from frag_os.core.units import Array
-from frag_os.fragility.curve_set import CurveSet, side_by_side
+from frag_os.fragility.curve import intervals_text
+from frag_os.fragility.curve_set import CurveSet, intervals_heading, side_by_side
 from frag_os.fragility.resampling import Interval, interval
 from frag_os.fragility.results import Fragility
 
@@ -88,12 +89,14 @@ class Comparison:
             return []
         message = (
             f"in {len(elsewhere)} of the full model's {len(rows)} failures another storey drifts most than in the "
-            f"pushover, most often storey {elsewhere.critical_storey.mode()[0]:.0f}. The ESDoF cannot follow that."
+            f"pushover, most often storey {elsewhere.critical_storey.mode()[0]:.0f}. The ESDoF cannot follow that: "
+            "take the full model's curves."
         )
         return [Notice("other_storey", message)]
 
     def __repr__(self) -> str:
-        lines = [f"{self.mdof.im} in {self.mdof.unit}, with 95% intervals"]
+        curves = [*self.mdof.curves.values(), *self.esdof.curves.values()]
+        lines = [f"{self.mdof.im} in {self.mdof.unit}{intervals_text(curves)}"]
         for name in self.mdof.curves:
             lines += [name, f"  MDoF   {self.mdof[name]}", f"  {self.esdof.model}  {self.esdof[name]}"]
             lines.append(f"  {self.esdof.model} / MDoF  {estimate_text(*self.median_ratio(name))}")
@@ -104,7 +107,7 @@ class Comparison:
 
     def _repr_html_(self) -> str:
         table = TextTable.of([*side_by_side([self.mdof, self.esdof]), self.ratio_column()])
-        return notebook_html(f"{self.mdof.im}, with 95% intervals", table, self.notices)
+        return notebook_html(self.mdof.im + intervals_heading([self.mdof, self.esdof]), table, self.notices)
 
 
 def compare(mdof: Fragility, esdof: CurveSet) -> Comparison:

@@ -33,7 +33,7 @@ def convert_by_means(curves: CurveSet, old: ArrayLike, new: ArrayLike, im: str, 
     scaled = {name: replace(curve.scaled(factor).unnamed(), notices=()) for name, curve in curves.curves.items()}
     # The new set finds again those that concern the order of its curves.
     kept = tuple(notice for notice in notices if notice.code not in ("out_of_order", "curves_cross"))
-    return CurveSet(scaled, im, unit, curves.model, kept)
+    return CurveSet(scaled, im, unit, curves.model, kept, assumptions=curves.assumptions)
 
 
 def convert_by_record(result: Fragility, ratios: Mapping[str, float], im: str, unit: str = "") -> Fragility:

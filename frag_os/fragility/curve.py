@@ -67,7 +67,7 @@ class Curve(Plain):
         of_median, of_beta = curve.intervals()
         if records >= FEWEST_RECORDS and not any(of_median):
             message = "too many resamples of the records give no curve for it to have an interval. Add records."
-            notices = (*notices, Notice("no_interval", message))
+            notices = (*notices, Notice("few_records", message))
         more |= {"notices": (*beyond_the_data(median, im), *notices), "analysed": analysed}
         return replace(curve, median_interval=of_median, beta_interval=of_beta, **more)
 
@@ -126,6 +126,11 @@ class Curve(Plain):
             draws=self.draws + shift,
             mixture=mixture,
         )
+
+    def without_intervals(self) -> "Curve":
+        """The same curve with no resamples, so that no rate or ratio has an interval either."""
+        bounds = self.median_interval if self.median is None else (None, None)  # all that is known of such a median
+        return replace(self, median_interval=bounds, beta_interval=(None, None), draws=_none(), beta_draws=_none())
 
     def unnamed(self) -> "Curve":
         """Without its measure, so that it may take another."""

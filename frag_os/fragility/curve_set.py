@@ -35,6 +35,7 @@ class CurveSet(Plain):
     model_notices: tuple[Notice, ...] = ()
     beside: "CurveSet | None" = None  # what to judge them against: the joint fit, or the plain ESDoF
     counted: dict[str, Array] = field(default_factory=dict)  # by state: intensities, and the shares that fail there
+    assumptions: tuple[str, ...] = ()  # what the method took for granted, or chose
 
     def __post_init__(self) -> None:
         if not self.curves:
@@ -60,14 +61,17 @@ class CurveSet(Plain):
 
     def with_uncertainty(self, beta_modelling: float) -> Self:
         """With this modelling dispersion. It joins β in every probability, and is reported apart."""
-        curves = {name: replace(curve, beta_modelling=beta_modelling) for name, curve in self.curves.items()}
+        curves = {}
+        for name, curve in self.curves.items():
+            # The warning on a step asks for this very dispersion.
+            notices = tuple(notice for notice in curve.notices if not (beta_modelling and notice.code == "step"))
+            curves[name] = replace(curve, beta_modelling=beta_modelling, notices=notices)
         return replace(self, curves=curves, beside=self.beside and self.beside.with_uncertainty(beta_modelling))
 
     def only(self, limit_states: Iterable[str]) -> "CurveSet":
         """These states alone, with the warnings on the model."""
-        return CurveSet(
-            {name: self[name] for name in limit_states}, self.im, self.unit, self.model, self.general_notices
-        )
+        curves = {name: self[name] for name in limit_states}
+        return CurveSet(curves, self.im, self.unit, self.model, self.general_notices, assumptions=self.assumptions)
 
     @property
     def general_notices(self) -> tuple[Notice, ...]:
@@ -97,7 +101,7 @@ class CurveSet(Plain):
                 if excess.max() > MOST_CROSSING:
                     message = (
                         f"the curves cross: near {im[excess.argmax()]:.2g}, {later!r} is likelier than {earlier!r} "
-                        f"by {excess.max():.2f}. Use the joint fit (--fit joint), whose curves cannot."
+                        f"by {excess.max():.2f}. The joint fit's cannot: run stripes or a cloud with --fit joint."
                     )
                     yield Notice("curves_cross", message)
 
@@ -122,11 +126,21 @@ class CurveSet(Plain):
         lines = [f"{self._heading}, {self.im} in {self.unit}"]
         for name, curve in self.curves.items():
             lines.append(f"  {name}: {curve}" + (f"; {self.beside.model}: {self.beside[name]}" if self.beside else ""))
-        return printable_lines(*lines, *(f"Warning: {notice}" for notice in self.notices))
+        return printable_lines(*lines, *self.assumptions, *(f"Warning: {notice}" for notice in self.notices))
 
     def _repr_html_(self) -> str:
-        heading = f"{self._heading}, {self.im}{intervals_text(self.curves.values())}"
+        heading = " ".join([f"{self._heading}, {self.im}{intervals_heading([self])}.", *self.assumptions])
         return notebook_html(heading, TextTable.of(side_by_side([self])), self.notices)
+
+
+def intervals_heading(results: Sequence[CurveSet]) -> str:
+    """The end of a table's heading, which says whose intervals the table holds."""
+    if own := intervals_text(curve for result in results for curve in result.curves.values()):
+        return own
+    for beside in (result.beside for result in results):
+        if beside and (text := intervals_text(beside.curves.values())):
+            return f"{text} for the {beside.model} alone"
+    return ""
 
 
 def side_by_side(results: Sequence[CurveSet]) -> list[tuple[str, list[str]]]:

@@ -55,7 +55,10 @@ def fit_few_stripes(
         fit = regress(x, y, side * rows, drawn[:, record] * rows)
         curve = power_law(fit, capacity, drawn.shape[1], np.exp(x[rows]))
         if light.all() or (curve.median and np.log(curve.median) <= x[rows].max()):
-            message = f"the power law leaves out {fallen.sum()} collapses, which is unsafe. Try the collapses fit."
+            message = (
+                f"the power law leaves out {fallen.sum()} collapses, which is unsafe. The collapses fit counts them: "
+                'use refitted("collapses") in Python, or --fit collapses on a table.'
+            )
             curve = curve.noting(*[Notice("collapses_left_out", message)] * bool(fallen.any()))
             return curve.noting(*bound.notices) if (bound := one_sided(np.exp(x), failed)) else curve
     return fit_failures(im, failed, records, seed=seed)

@@ -21,7 +21,8 @@ MOST_GRADES = 20
 GROUPING = Notice(
     "grouping",
     "grouping describes the intensities that the record set happens to hold in each grade, so other records give "
-    "other curves. Prefer the joint fit, which is shown beside it.",
+    "other curves, and no interval would hold the building's. Read the joint fit's curves and intervals, which are "
+    "shown beside it, or ask for that fit (--fit joint).",
 )
 
 
@@ -37,8 +38,10 @@ def fit_grades(
     """A curve for each grade from 1; 0 is no damage.
 
     - grouped: the lognormal of the intensities that ended in that grade (Giusto et al., section 4).
-    - mean-beta: those medians, with the mean of their β (Masi et al. 2015). Both have the joint fit in `beside`.
+    - mean-beta: those medians, with the mean of their β (Masi et al. 2015).
     - joint: an ordered probit, whose curves share one β and so cannot cross.
+
+    The first two give no intervals. They have the joint fit, with its intervals, in `beside`.
     """
     require_choice("the fit", fit, get_args(GradeFit))
     x, grades = log_of("im", im), np.asarray(grade, dtype=float)
@@ -52,32 +55,20 @@ def fit_grades(
     drawn, record = resample(together, seed)
     cells, cell = np.unique(np.column_stack([x, grades]), axis=0, return_inverse=True)
     weights, im = tally(drawn, record, cell.ravel(), len(cells)), np.exp(x)
-
-    def curves(log_medians: Array, betas: Array, *, grouped: bool) -> dict[str, Curve]:
-        found = {}
-        for n, name in enumerate(names):
-            failed, median = grades > n, exponential(log_medians[0, n])
-            if median and betas[0, n] > 0:
-                curve = Curve.resampled(log_medians[:, n], betas[:, n], drawn.shape[1], im)
-                found[name] = curve if grouped else checked(curve, im, failed, drawn, record)
-            elif grouped and failed.any():
-                message = "under two differing intensities ended in this grade. Add records, or use the joint fit."
-                found[name] = Curve(median, None, notices=(Notice("too_few_points", message),))
-            else:
-                found[name] = one_sided(im, failed) or _unfitted(im, failed, together)
-        return found
-
+    log_medians, betas = _joint(cells[:, 0], cells[:, 1], weights, len(names))
+    curves = {}
+    for n, name in enumerate(names):
+        failed = grades > n
+        if exponential(log_medians[0, n]) and betas[0, n] > 0:
+            curve = Curve.resampled(log_medians[:, n], betas[:, n], drawn.shape[1], im)
+            curves[name] = checked(curve, im, failed, drawn, record)
+        else:
+            curves[name] = one_sided(im, failed) or _unfitted(im, failed, together)
     counted = {name: shares(im, grades > n) for n, name in enumerate(names)}
-    fitted = _joint(cells[:, 0], cells[:, 1], weights, len(names))
-    joint = CurveSet(curves(*fitted, grouped=False), model="joint fit", counted=counted)
+    joint = CurveSet(curves, model="joint fit", counted=counted)
     if fit == "joint":
         return joint
-    log_medians, betas = _grouped(cells[:, 0], cells[:, 1], weights, len(names))
-    if fit == "mean-beta":
-        known = np.isfinite(betas)
-        with np.errstate(invalid="ignore"):
-            betas[:] = (np.where(known, betas, 0).sum(axis=1) / known.sum(axis=1))[:, None]
-    grouped = curves(log_medians, betas, grouped=True)
+    grouped = _grouped(x, grades, joint, mean_beta=fit == "mean-beta")
     return CurveSet(grouped, model=f"{fit} fit", model_notices=(GROUPING,), beside=joint, counted=counted)
 
 
@@ -88,13 +79,29 @@ def _unfitted(im: Array, failed: ArrayLike, records: ArrayLike) -> Curve:
     return Curve.unknown("slope_not_positive", message) if alone.is_known else alone
 
 
-def _grouped(x: Array, grade: Array, weights: Array, count: int) -> tuple[Array, Array]:
-    member = grade[:, None] == np.arange(1, count + 1)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        size = weights @ member
-        mean = (weights * x) @ member / size
-        squares = (weights * x**2) @ member - size * mean**2
-        return mean, np.where(squares > 1e-9, np.sqrt(squares / (size - 1)), np.nan)
+def _grouped(x: Array, grades: Array, joint: CurveSet, *, mean_beta: bool) -> dict[str, Curve]:
+    """The moments of ln im in each grade.
+
+    They are not resampled. The median of a grade is not the intensity at which that grade is reached, so an interval
+    about it would seldom hold the truth, however many records there were.
+    """
+    im = np.exp(x)
+    members = {name: x[grades == number] for number, name in enumerate(joint.curves, 1)}
+    betas = {name: float(own.std(ddof=1)) for name, own in members.items() if len(own) and own.std() > 1e-5}
+    if mean_beta and betas:
+        betas = dict.fromkeys(members, float(np.mean(list(betas.values()))))
+    curves = {}
+    for number, (name, own) in enumerate(members.items(), 1):
+        median = exponential(own.mean()) if len(own) else None
+        if median and name in betas:
+            curves[name] = Curve(median, betas[name], analysed=(float(im.min()), float(im.max())))
+        elif (grades >= number).any():
+            cure = "The joint fit beside it gives a β." if joint[name].is_known else "Add records."
+            message = f"under two differing intensities ended in this grade, which gives no β. {cure}"
+            curves[name] = Curve(median, None, notices=(Notice("too_few_points", message),))
+        else:  # no analysis reached it, so both fits give the same bound
+            curves[name] = joint[name]
+    return curves
 
 
 def _joint(x: Array, grade: Array, weights: Array, count: int) -> tuple[Array, Array]:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from frag_os.core.capacity_curve import CapacityCurve
-from frag_os.core.errors import require_choice, require_positive
+from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
 from frag_os.core.units import G
@@ -38,6 +38,8 @@ def n2_target(
     require_choice("the fit", fit, FITS)
     require_positive("gamma", gamma)
     require_positive("the equivalent mass", mass)
+    if spectrum.least:  # only a design spectrum has this floor
+        raise InputError("the spectrum has a q, but N2 needs the elastic one. Leave q out.")
     ((yielding, strength),) = fit_backbone(curve.divided(gamma), fit).points
     period = 2 * math.pi * math.sqrt(mass * yielding / strength)
     q = spectrum(period) * G * mass / strength
@@ -49,6 +51,4 @@ def n2_target(
             f"{MOST_LOSS:.0%} of its strength. N2 knows no softening: take the building to fail."
         )
         notices.append(Notice("target_beyond_capacity", message))
-    if spectrum.least:
-        notices.append(Notice("design_spectrum", "N2 needs the elastic spectrum, but this one has a q. Leave q out."))
     return Target(target, period, q, gamma, tuple(notices))

@@ -16,6 +16,7 @@ from frag_os.esdof.oscillator import POOR_FIT
 from frag_os.fragility.classes import alike
 from frag_os.fragility.curve import MOST_BETA, Curve
 from frag_os.fragility.curve_set import CurveSet
+from frag_os.fragility.fits import AT_REST
 from frag_os.fragility.risk import annual_rate
 from frag_os.fragility.spo2ida import Spo2Ida
 from frag_os.motions.hazard import HazardCurve
@@ -66,7 +67,7 @@ def spo2frag(oscillator: Oscillator, *, beta_yield: float = 0.0) -> CurveSet:
     for name, limit in oscillator.limits.items():
         low, middle, high = fitted.strength_ratios(limit / oscillator.yield_displacement)[:, 0].tolist()
         if not limit:
-            curves[name] = Curve(0.0, None, notices=(Notice("already_reached", "it is reached before any shaking."),))
+            curves[name] = AT_REST
             continue
         curve = Curve(middle * oscillator.yield_acceleration, math.hypot(math.log(high / low) / 2, beta_yield))
         message = "an oscillator near yield has almost no scatter, but a building has. Give --beta-yield."

@@ -68,7 +68,7 @@ def rate_notices(curves: CurveSet, hazard: HazardCurve) -> list[Notice]:
         notice.about(name).about(curves.model)
         for name, risk in annual_rates(curves, hazard).items()
         for notice in risk.notices
-        if notice not in general and notice.code not in ("already_reached", "no_curve")
+        if notice not in general and notice not in curves[name].notices
     ]
     return general + own
 
@@ -115,7 +115,9 @@ def _from_shares(x: Array, shares: Array, records: int, hazard: HazardCurve, mea
         above = np.exp(np.interp(x[-1], np.log(hazard.levels), np.log(hazard.rates)))
         rate = risk.annual_rate or 0.0
         upper = rate + float(above * (1 - shares[0, -1]))
-        risk = replace(risk, upper_bound=upper, notices=tuple(n for n in risk.notices if n.code != "hazard_ends_early"))
+        # The warning on the last stripe says all that these two would.
+        kept = tuple(notice for notice in risk.notices if notice.code not in ("hazard_ends_early", "rate_extrapolated"))
+        risk = replace(risk, upper_bound=upper, notices=kept)
         if upper > (1 + MOST_MISSING) * rate:
             message = f"the stripes end at {ends[1]:.3g}, too soon: the rate may be up to {upper:.3g}. Add levels."
             notices.append(Notice("stripes_end_early", message))

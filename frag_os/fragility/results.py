@@ -25,6 +25,7 @@ from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.fits import Fit, Layout, counted_shares, fit_states
 from frag_os.fragility.grades import GROUPING
 from frag_os.fragility.ida import Trace
+from frag_os.fragility.other_fits import naming_other_fits
 from frag_os.fragility.resampling import FEWEST_RECORDS
 from frag_os.structure import Outcome
 
@@ -45,6 +46,11 @@ class Fragility(CurveSet):
     reused: int = 0
     failing_storeys: dict[Direction, int] = field(default_factory=dict)  # that the model takes for granted
     cross_check: pd.DataFrame | None = None  # the analyses of a compiled campaign that were run again on OpenSees
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.fit in ("grouped", "mean-beta"):  # a stored result may hold intervals, which would mislead
+            object.__setattr__(self, "curves", {name: c.without_intervals() for name, c in self.curves.items()})
 
     @property
     def method(self) -> str:
@@ -84,7 +90,13 @@ class Fragility(CurveSet):
             raise InputError("a cloud does not follow each record up to its capacity. Run an IDA, or stripes.")
         reached = [name for name, curve in self.curves.items() if curve.median == 0]
         new = fit_analyses(
-            self.analyses, self.ratios, chosen, unfinished=self.unfinished, already_reached=reached, seed=self.seed
+            self.analyses,
+            self.ratios,
+            chosen,
+            plan=self.plan,
+            unfinished=self.unfinished,
+            already_reached=reached,
+            seed=self.seed,
         ).with_uncertainty(max(curve.beta_modelling for curve in self.curves.values()))
         fitted = {key: getattr(new, key) for key in ("fit", "curves", "opposite", "beside", "counted")}
         return replace(self, **fitted)
@@ -130,12 +142,19 @@ def fit_analyses(
         lambda policy: fit_states(analyses, ratios, fit, policy, already_reached, seed), analyses, unfinished
     )
     shaken = [name for name, curve in own.curves.items() if curve.median != 0]
+    layout = plan or cast("Layout", fit if fit in get_args(Layout) else "cloud")
     return Fragility(
-        own.curves,
+        naming_other_fits(
+            own,
+            fit,
+            layout,
+            analyses,
+            lambda other: fit_states(analyses, ratios, other, unfinished, already_reached, seed),
+        ),
         beside=own.beside,
         counted={name: counted_shares(analyses, ratios[name].to_numpy(), fit, unfinished) for name in shaken},
         fit=fit,
-        plan=plan or cast("Layout", fit if fit in get_args(Layout) else "cloud"),
+        plan=layout,
         analyses=analyses,
         ratios=ratios,
         unfinished=unfinished,

@@ -58,14 +58,16 @@ def annual_rate(curve: Curve, hazard: HazardCurve) -> Risk:
     require_kind("the curve", curve, Curve, 'that of one limit state, as in result["collapse"]')
     require_kind("the hazard", hazard, HazardCurve, "a hazard curve, as read_hazard gives")
     notices = _require_alike(curve, hazard)
-    if (curve.total_beta or 0.0) > MOST_BETA:
-        notices.append(
-            Notice("implausible_units", f"β is {curve.total_beta:.3g}. It is a deviation of ln im, such as 0.4.")
-        )
+    # In these two cases the curve's own warnings give the cause and the cure.
     if curve.median == 0:
-        return Risk(math.inf, notices=(Notice("already_reached", "it is reached before any shaking."),))
+        return Risk(math.inf, notices=curve.notices)
     if not curve.is_known:
-        return Risk(None, notices=(Notice("no_curve", "the data give no curve, and so no rate. Add analyses."),))
+        return Risk(None, notices=curve.notices)
+    if (curve.beta or 0.0) > MOST_BETA:
+        if not curve.analysed:  # it was typed, not fitted
+            raise InputError(f"β is {curve.beta:.3g}. Give the standard deviation of ln im, such as 0.4.")
+        message = f"β is {curve.beta:.3g}, so failures hardly grow with the intensity. Add records, or levels."
+        notices.append(Notice("slope_not_positive", message))
     risk = integrate(curve.probability, curve.probability_draws, curve.records, curve.analysed, hazard)
     return replace(risk, notices=(*notices, *risk.notices))
 

@@ -97,7 +97,7 @@ class Spo2Ida:
                 found.append(Notice("outside_range", message))
         ratios = self.strength_ratios(np.geomspace(1, end, 200))
         if (np.diff(ratios, axis=0) < -1e-3 * ratios[1]).any():
-            found.append(Notice("fractiles_cross", "SPO2IDA's three curves cross here. Run time histories instead."))
+            found.append(Notice("outside_range", "SPO2IDA's three curves cross here. Run time histories instead."))
         return found
 
 

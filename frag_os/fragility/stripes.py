@@ -15,6 +15,7 @@ from frag_os.fragility.likelihood import maximise, normal, probit_information
 from frag_os.fragility.resampling import CONFIDENCE, DRAWS, FEWEST_RECORDS, exponential, resample, tally
 
 NARROW = 1.1  # a bracket that holds every record's capacity, and so leaves room for a β of about 0.03 at most
+WITH_DEMANDS = " Given each analysis's demand, the ida fit or the cloud fit can find a β from these levels."
 
 
 def fit_stripes(im: ArrayLike, n: ArrayLike, failures: ArrayLike) -> Curve:
@@ -106,7 +107,7 @@ def _unfitted(
     if _is_step(im, np.minimum(failures + survivals, records), *bounds):
         message = f"every record reaches it between {bounds[0]:.3g} and {bounds[1]:.3g}, so it is a step, with β = 0."
         return Curve(median, 0.0, bounds, notices=(Notice("step", f"{message} Add a modelling dispersion."),))
-    message = f"the levels show no scatter, so they give no β. Add levels close to {median:.3g}, or records."
+    message = f"the levels show no scatter, so they give no β. Add levels close to {median:.3g}.{WITH_DEMANDS}"
     return Curve(median if all(bounds) else None, None, bounds, notices=(Notice("separation", message),))
 
 

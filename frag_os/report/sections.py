@@ -48,8 +48,10 @@ FITS = {
     "ida": "A lognormal curve is fitted to the records' capacities, with censoring.",
     "few-stripes": "Three stripes are placed and fitted by the rules of Ruggieri et al. (2021).",
     "joint": "All states are fitted together with one β, so their curves cannot cross.",
-    "grouped": "Intensities are grouped by the highest state reached, which depends on the record set.",
-    "mean-beta": "Intensities are grouped by the highest state reached, and all states take the mean β.",
+    "grouped": "Intensities are grouped by the highest state reached, which depends on the record set. "
+    "Such curves have no intervals: read those of the joint fit beside them.",
+    "mean-beta": "Intensities are grouped by the highest state reached, and all states take the mean β. "
+    "Such curves have no intervals: read those of the joint fit beside them.",
     "corrected": "The ESDoF gave every record's capacity, and a regression on a few analyses of the full model "
     "corrects it. The intervals include the error of that correction.",
 }
@@ -102,6 +104,7 @@ def _spo2frag(findings: Findings, curves: CurveSet) -> Section:
         f"The intensity measure is {curves.im}. No time history was run: SPO2IDA's regressions predict each "
         "oscillator's IDA curves from its backbone. There are no intervals, and the error can exceed the ESDoF's."
     )
+    text = " ".join([text, *curves.assumptions])
     caption = "The quadrilinear fit, and the IDA curves that SPO2IDA predicts."
     backbones = Picture("spo2ida", plot_spo2ida(*findings.esdof.oscillators), caption)
     caption = f"Curves from the pushover alone{_with_modelling(curves)}. {MEDIANS}"

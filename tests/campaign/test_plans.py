@@ -167,7 +167,8 @@ def test_spo2frag_takes_the_weaker_direction_in_the_measure_of_the_pairs():
         curves = pushover_fragility(Esdof((x, y), {}, ()), pairs, fo.PGA(), hazard, 0.2)
         assert curves["collapse"].median == approx(own.median * peaks.mean() / ordinates.mean())
         assert curves["collapse"].beta == approx(np.linalg.norm([own.beta, 0.2, np.log(peaks / ordinates).std()]))
-        assert "collapse along y" in curves.notices[0].message
+        assert "collapse along y" in curves.assumptions[0] and "joins β" in repr(curves)
+        assert ("No hazard curve" in repr(curves), curves.notices) == (hazard is None, [])
 
 
 @pytest.mark.opensees

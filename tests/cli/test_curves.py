@@ -105,6 +105,7 @@ def test_grades_have_the_joint_fit_beside_them(cli):
     pd.DataFrame({"im": im, "grade": grade}).to_csv("grades.csv", index=False)
     first = (found := cli("fit grades grades.csv --plot grades.svg --json"))["limit_states"][0]
     assert (first["median"], found["warning_codes"][0]) == (approx(stats.gmean(im[grade == 1])), "grouping")
+    assert first["median_interval"] == first["beta_interval"] == [None, None]
     assert first["beside"]["median"] == cli("fit grades grades.csv --fit joint --json")["limit_states"][0]["median"]
 
 

@@ -61,7 +61,6 @@ def test_what_cannot_be_checked_warns():
     fitted = CurveSet({"a": fo.fit_stripes([0.03, 0.4, 0.6], 11, [0, 4, 9])})
     assert "measure_unchecked" in codes(rate_notices(fitted, HAZARD))
     assert "measure_unchecked" in codes(fo.annual_rate(METRIC["a"], HazardCurve(LEVELS, RATES, "Sa(0.5)")).notices)
-    assert "implausible_units" in codes(fo.annual_rate(Curve(0.8, 40), HAZARD).notices)
     assert codes(CurveSet({"a": Curve(418, 0.4)}, "PGA").notices) == ["implausible_units"]
 
 

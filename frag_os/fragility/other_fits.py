@@ -1,0 +1,53 @@
+"""Where a fit gives no β, finding another fit that gives one from the same analyses."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+
+import pandas as pd
+
+from frag_os.core.notices import Notice
+from frag_os.fragility.curve import Curve
+from frag_os.fragility.curve_set import CurveSet
+from frag_os.fragility.fits import Fit, Layout
+from frag_os.fragility.stripes import WITH_DEMANDS
+
+#: The warnings of a state that some analyses reach and some do not, and that still has no β.
+NO_SCATTER = ("separation", "too_few_points", "slope_not_positive")
+
+
+def naming_other_fits(
+    curves: CurveSet, fit: Fit, plan: Layout, analyses: pd.DataFrame, refit: Callable[[Fit], CurveSet]
+) -> dict[str, Curve]:
+    """The curves, where the warning of each one without a β names a fit that was tried and gave one."""
+    refit = cache(refit)
+    found = dict(curves.curves)
+    for name, curve in curves.curves.items():
+        if curve.is_known or not curve.notices or curve.notices[0].code not in NO_SCATTER:
+            continue
+        if curves.beside and curves.beside[name].is_known:  # the warning names that fit already
+            continue
+        others = (other for other in _candidates(plan, analyses) if other != fit and _has_scatter(refit(other)[name]))
+        cause, *rest = curve.notices
+        message = cause.message.removesuffix(WITH_DEMANDS)
+        if other := next(others, None):
+            option = "" if plan == "few-stripes" else f"--fit {other}, or "
+            message += f' The {other} fit gives a β from these analyses: use {option}refitted("{other}") in Python.'
+        found[name] = replace(curve, notices=(Notice(cause.code, message), *rest))
+    return found
+
+
+def _candidates(plan: Layout, analyses: pd.DataFrame) -> list[Fit]:
+    """The fits that suit a plan, from the one that assumes least."""
+    if plan in ("ida", "corrected"):  # levels that follow each record's own response would bias any other fit
+        return []
+    keys = [key for key in ("variant", "record") if key in analyses]
+    follows_records = plan != "cloud" and analyses.groupby(keys).size().min() > 1
+    if follows_records and not analyses.duplicated([*keys, "im"]).any():
+        return ["ida", "joint", "cloud"]
+    return ["joint", "cloud"]
+
+
+def _has_scatter(curve: Curve) -> bool:
+    """Whether a curve has a β that shows in a table's two decimals, which round-off alone does not give."""
+    return bool(curve.median and curve.beta and curve.beta >= 0.005)
