@@ -15,6 +15,8 @@ Entry = TypeVar("Entry")
 Keys = TypeVar("Keys", bound=Reinforced)
 Member = TypeVar("Member", Column, Beam)
 Place = TypeVar("Place", Joint, Bay)
+#: The direction of the frames that bear a one-way slab, by that of its span.
+BEARING: dict[str, Direction] = {"x": "y", "y": "x"}
 
 
 class Layout(Grid):
@@ -23,7 +25,10 @@ class Layout(Grid):
         super().__init__(file)
         absent = _assign("missing_columns", file.missing_columns, self._columns)
         self.given_columns = _given("columns", file.columns, self._columns, self.joints, absent)
-        self.columns = {at: _complete(Column, at, keys, column) for at, keys in self.given_columns.items()}
+        self.columns = {
+            at: replace(_complete(Column, at, keys, column), main_direction=BEARING.get(file.loads.slab_span))
+            for at, keys in self.given_columns.items()
+        }
         gaps = _assign("missing_beams", file.missing_beams, self._bays)
         self.given_beams = _given("beams", file.beams, self._bays, self.bays, gaps)
         self.beams = {at: _complete(Beam, at, keys, beam) for at, keys in self.given_beams.items()}

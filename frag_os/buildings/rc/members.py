@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from frag_os.core.units import Direction
+
 COVER = 0.04  # m, to the centre of the bars
 #: The keys that a design takes as they are given, and works round.
 SHAPE = ("width", "depth", "cover")
@@ -15,6 +17,7 @@ class Column:
     stirrups: str
     spacing: float
     cover: float = COVER
+    main_direction: Direction | None = None  # of the frames that bear the slab, unless it spans both ways
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from statistics import fmean
 
 from frag_os.buildings.rc.description import Materials, bars
 from frag_os.buildings.rc.members import Beam, Column
@@ -84,15 +85,31 @@ def column_section(entry: Column, materials: Materials, direction: Direction) ->
     """For sway along a direction. The bars are spread round the section as evenly as their number allows."""
     steel = bars(entry.bars)
     gaps = steel.number // 2  # between bars, along two adjoining sides
-    x, y = entry.depth - 2 * entry.cover, entry.width - 2 * entry.cover
-    along_x = min(range(1, gaps), key=lambda n: (round(max(x / n, y / (gaps - n)), 9), n))
-    along = along_x if direction == "x" else gaps - along_x
+    along = _gaps_along(entry, gaps, direction)
     face = (gaps - along + 1) * steel.area / steel.number
     width, depth = (entry.width, entry.depth) if direction == "x" else (entry.depth, entry.width)
-    web = 2 * (along - 1) * steel.area / steel.number
-    return RcSection(
-        width, depth, entry.cover, face, face, web, along - 1, steel.diameter, *_stirrups(entry), materials
-    )
+    web, layers = 2 * (along - 1) * steel.area / steel.number, math.ceil(along) - 1
+    return RcSection(width, depth, entry.cover, face, face, web, layers, steel.diameter, *_stirrups(entry), materials)
+
+
+def _gaps_along(entry: Column, gaps: int, direction: Direction) -> float:
+    """How many of the gaps between the bars of two adjoining sides lie on the side along a direction.
+
+    A square column with 6, 10 or 14 bars has two layouts that are equally even. Its extra pair goes to the faces that
+    bending in its main direction strains. Where it has no main direction, it gets the mean of the two layouts.
+    """
+    x, y = entry.depth - 2 * entry.cover, entry.width - 2 * entry.cover
+    along, across = (x, y) if direction == "x" else (y, x)
+
+    def unevenness(count: int) -> tuple[float, float]:
+        narrower, wider = sorted((along / count, across / (gaps - count)))
+        return round(wider, 9), -round(narrower, 9)
+
+    least = min(map(unevenness, range(1, gaps)))
+    counts = [count for count in range(1, gaps) if unevenness(count) == least]
+    if entry.main_direction is None:
+        return fmean(counts)
+    return min(counts) if direction == entry.main_direction else max(counts)
 
 
 def beam_section(entry: Beam, materials: Materials) -> RcSection:

@@ -84,7 +84,7 @@ def ductile_column(
     if not allowed:
         raise InputError("no bars give its section 1% to 4% of steel. Check its sides.")
     for text in allowed:
-        sections = _sections(column.depth, column.width, column.cover, text, materials)
+        sections = _sections(replace(column, bars=text, stirrups="2d8", spacing=0.1), materials)
         if suffices := all(
             least_moment(section, *demand.axial) >= moment
             and least_moment(section, demand.static_axial)
@@ -105,5 +105,5 @@ def ductile_column(
 
 
 @lru_cache(maxsize=4096)
-def _sections(depth: float, width: float, cover: float, steel: str, materials: Materials) -> list[RcSection]:
-    return [column_section(Column(depth, width, steel, "2d8", 0.1, cover), materials, along) for along in AXIS]
+def _sections(column: Column, materials: Materials) -> list[RcSection]:
+    return [column_section(column, materials, along) for along in AXIS]

@@ -15,7 +15,6 @@ from frag_os.buildings.rc.layout import Layout
 from frag_os.buildings.rc.members import Beam, Column
 from frag_os.core.errors import InputError, located
 from frag_os.core.notices import Notice
-from frag_os.core.units import Direction
 
 COLUMN = Column(0.30, 0.30, "4d12", "2d6", 0.15)
 DEEP = Beam(0.30, 0.50, "2d12", "2d12", "2d6", 0.25)
@@ -57,7 +56,7 @@ def design_for_gravity(file: RcDescription, keys: DesignSection) -> Design:
             failing += weak
         for joint, load in sorted(gravity.axial_loads.items(), reverse=True):  # from the roof down
             with located(label(joint)):
-                column = _sized(layout, joint, column_area(load, rules), loads.slab_span)
+                column = _sized(layout, joint, column_area(load, rules))
             layout.set_column(joint, reinforced_column(column, load, rules))
             actions[joint] = {"axial_kn": load}
             failing += [joint] * (column.depth * column.width < column_area(load, rules) - 1e-9)
@@ -138,18 +137,21 @@ def _reinforce(layout: Layout, run: list[Bay], gravity: Gravity, rules: Allowabl
     return weak
 
 
-def _sized(layout: Layout, joint: Joint, needed: float, slab_span: str) -> Column:
-    """It grows along the frames that bear the slab, or along its wall if it stands in one across them."""
-    along: Direction = "y" if slab_span == "x" else "x"
+def _sized(layout: Layout, joint: Joint, needed: float) -> Column:
+    """It grows along its wall if it stands in one, or else along the frames that bear the slab, or else both ways."""
+    column, given = layout.columns[joint], layout.given_columns[joint]
     at_foot = [bay for bay in bays_at(joint._replace(level=1)) if bay in layout.beams]
     walls = {bay.direction for bay in at_foot if layout.zone(bay) == "perimeter"}
-    along = walls.pop() if len(walls) == 1 else along
-    long, short = ("depth", "width") if along == "x" else ("width", "depth")
-    column, given = layout.columns[joint], layout.given_columns[joint]
+    along = walls.pop() if len(walls) == 1 else column.main_direction
+    long, short = ("width", "depth") if along == "y" else ("depth", "width")
     sides = {long: getattr(column, long), short: getattr(column, short)}
     if (above := joint._replace(level=joint.level + 1)) in layout.columns:  # never smaller than a designed one above
         free = sides.keys() - given.keys() - layout.given_columns[above].keys()
         sides |= {side: max(sides[side], getattr(layout.columns[above], side)) for side in free}
+    if along is None and not sides.keys() & given.keys():
+        if sides[long] * sides[short] < needed - 1e-9:
+            sides = {side: max(size, round_up(math.sqrt(needed))) for side, size in sides.items()}
+        return replace(column, **sides)
     if short not in given:
         least = needed / sides[long] if long in given else math.sqrt(needed / LONGEST_COLUMN)
         sides[short] = max(sides[short], round_up(least))

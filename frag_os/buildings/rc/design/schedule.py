@@ -24,6 +24,7 @@ def schedule(design: Design) -> pd.DataFrame:
 
 def _row(design: Design, place: Joint | Bay, member: Column | Beam, given: dict[str, Any]) -> dict[str, Any]:
     keys = asdict(member)
+    keys.pop("main_direction", None)
     kind = "joists" if keys.pop("in_slab", False) else label(place).split()[0]
     if keys.keys() - {"cover"} <= given.keys():
         source = "given"

@@ -75,8 +75,7 @@ def _reinforce(
                 layout.columns[joint], own, asked, layout.clear_height(joint), materials, factors.column_shear
             )
         layout.set_column(joint, column)
-        shorter_first = ("depth", "width") if column.depth <= column.width else ("width", "depth")
-        mended = suffices or growth.column(joint, shorter_first)
+        mended = suffices or growth.stronger_column(joint)
         if not mended or min(column.width, column.depth) < SMALLEST_SIDE:
             failing.append(joint)
     return actions, failing

@@ -33,6 +33,16 @@ class Growth:
                 self._columns[joint.level, layout.zone(joint), side] = _larger(getattr(layout.columns[joint], side))
         return side is not None
 
+    def stronger_column(self, joint: Joint) -> bool:
+        """Ask for the shorter side. A square column grows along its main direction, or both ways if it has none."""
+        column = self._layout.columns[joint]
+        if column.depth != column.width:
+            return self.column(joint, ("depth", "width") if column.depth < column.width else ("width", "depth"))
+        if column.main_direction:
+            return self.column(joint, ("depth", "width") if column.main_direction == "x" else ("width", "depth"))
+        deeper, wider = self.column(joint, ["depth"]), self.column(joint, ["width"])
+        return deeper or wider
+
     def beam(self, bay: Bay, sides: Iterable[str] = ("depth", "width")) -> bool:
         layout = self._layout
         if side := next((side for side in sides if side not in layout.given_beams[bay]), None):
