@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from frag_os.core.comments import without_comments
 from frag_os.core.errors import InputError
 from frag_os.core.numerals import is_numeral, number_reader
 from frag_os.core.sheets import MISSING, Line, cells_of, is_comment, read_lines, spaced_headings, unit_in
@@ -76,8 +77,7 @@ class Table:
 def read_table(path: Path, data: bytes | None = None, *, fewest_rows: int = 2) -> Table:
     """Read numbers split by commas, semicolons, tabs or spaces, below any lines of text."""
     lines, declared = read_lines(path, data)
-    body = [line for line in lines if not is_comment(line[1])]
-    delimiter = declared or delimiter_of(body)
+    body, delimiter = table_lines(path, lines, declared)
     split = [(n, cells_of(text, delimiter)) for n, text in body]
     shape = _shape([cells for _, cells in split[-200:]], delimiter)
     rows: list[tuple[int, list[str]]] = []
@@ -102,6 +102,25 @@ def read_table(path: Path, data: bytes | None = None, *, fewest_rows: int = 2) -
     width = max(map(len, values[-2:] if len(values) > 2 else values[-1:]))  # a wrapped series may end short
     headings = _headings(above, delimiter, width, max(len(cells) for _, cells in split[len(titles) :]))
     return Table(path, headings, values, [n for n, _ in rows], "\n".join(above))
+
+
+def table_lines(path: Path, lines: list[Line], declared: str | None) -> tuple[list[Line], str | None]:
+    """Return the lines that are no comments, and their delimiter."""
+    plain = [line for line in lines if not is_comment(line[1])]
+    # Every row may have a name such as #7, which leaves only the header plain.
+    sample = [line for line in lines if not is_comment(line[1]) or re.match(r"#\d", line[1])]
+    has_plain_rows = any(is_numeral(word) for _, text in plain[-20:] for word in re.split(r"[,;\t]", text)[1:])
+    delimiter = declared or delimiter_of(plain if has_plain_rows or len(plain) > 20 else sample)
+    if len(plain) == len(lines):
+        return lines, delimiter
+    shape = _shape([cells_of(text, delimiter) for _, text in sample[-200:]], delimiter)
+
+    def fits_table(cells: list[str]) -> bool:
+        if len(shape) < 2 or len(cells) < len(shape) or (shape[0] and not is_numeral(cells[0].lstrip("#"))):
+            return False
+        return tuple(map(is_numeral, cells[1 : len(shape)])) == shape[1:] and any(shape[1:])
+
+    return without_comments(path, lines, delimiter, fits_table), delimiter
 
 
 def delimiter_of(lines: list[Line]) -> str | None:

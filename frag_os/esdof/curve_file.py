@@ -9,9 +9,10 @@ import numpy as np
 
 from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError, located, require_choice
+from frag_os.core.multiples import require_no_multiple_in_prose, states_a_multiple
 from frag_os.core.numerals import is_numeral, number_reader
-from frag_os.core.sheets import cells_of, is_comment, read_lines, unit_in
-from frag_os.core.tables import Table, delimiter_of, read_table
+from frag_os.core.sheets import cells_of, read_lines, unit_in
+from frag_os.core.tables import Table, read_table, table_lines
 from frag_os.core.units import FORCE_IN_KN, LENGTH_IN_M
 
 _DISPLACEMENT = re.compile(r"disp|spost|^(d_?)?(roof|top|[du])\d*\b", re.IGNORECASE)
@@ -46,6 +47,7 @@ def read_pushover(
             raise InputError(f"it has {len(moves.rows)} steps, but {shears} has {len(forces.rows)}. Give one run's.")
         length = _factor(heading, moves.preamble, length_unit, LENGTH_IN_M)
         force = [_factor(of_forces[n], forces.preamble, force_unit, FORCE_IN_KN) for n in summed]
+        require_no_multiple_in_prose(f"{moves.preamble}\n{forces.preamble}")
     displacement = moves.column(first) * (length or 1)
     shear = np.sum([forces.column(n) * (factor or 1) for n, factor in zip(summed, force, strict=True)], axis=0)
     with located(path):
@@ -67,8 +69,7 @@ def _table(path: Path) -> Table:
 def _along_rows(path: Path) -> Table | None:
     """Where each series is a row, perhaps after its label, the table turned on its side."""
     lines, declared = read_lines(path)
-    body = [line for line in lines if not is_comment(line[1])]
-    delimiter = declared or delimiter_of(body)
+    body, delimiter = table_lines(path, lines, declared)
     rows, others = [], []
     for n, text in body:
         cells = cells_of(text, delimiter)
@@ -142,7 +143,7 @@ def _chosen(headings: tuple[str, ...]) -> tuple[int, int]:
 def _factor(heading: str, preamble: str, given: str | None, units: Mapping[str, float]) -> float | None:
     """None if nothing says. The first of `units` is then meant, unless the text above the table speaks of another."""
     default, *_ = units
-    if re.search(r"[x×*/] ?10|10\^|\b1e\d|coeff|normali|/ ?w(eight)?\b", heading, re.IGNORECASE):
+    if states_a_multiple(heading) or re.search(r"[x×*/] ?10|coeff|normali|/ ?w(eight)?\b", heading, re.IGNORECASE):
         raise InputError(f"{heading!r} is a multiple or a ratio. Give plain displacements and forces.")
     bracketed = unit_in(heading)
     if bracketed and not re.fullmatch(r"[a-zA-Z]+", bracketed := bracketed.replace(" ", "")):

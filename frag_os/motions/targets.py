@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from frag_os.core.columns import read_columns
 from frag_os.core.errors import InputError, located, require_choice, require_positive
+from frag_os.core.multiples import require_no_multiple
 from frag_os.core.sheets import unit_in
 from frag_os.core.tables import read_table
 from frag_os.core.units import ACCELERATION_IN_G, Array, acceleration_unit
@@ -112,6 +113,8 @@ def read_spectrum(path: str | Path, *, units: str | None = None) -> TargetSpectr
             raise InputError(f"it has {values.shape[1]} columns. Keep two: the period, and Sa.")
         if re.search(r"freq|hz\b|displ|veloc|\bp?s[dv]\b|\bms\b", " ".join(headings), re.IGNORECASE):
             raise InputError(f"its columns are {' and '.join(headings)}. Give the period in s, and Sa.")
+        for heading in headings:
+            require_no_multiple(heading)
         at = int(bool(re.match(r"(?i)per|t\b", headings[1])))
         return TargetSpectrum(values[:, at], values[:, 1 - at] * _in_g(unit_in(headings[1 - at]), units))
 
