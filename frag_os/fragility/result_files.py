@@ -13,17 +13,19 @@ from frag_os.core.errors import InputError, located, require_choice, require_pos
 from frag_os.core.limits import Limit
 from frag_os.core.notices import Notice
 from frag_os.core.units import ACCELERATION_IN_G, LENGTH_IN_M, Array, Mask, acceleration_unit
+from frag_os.fragility.collapse_columns import marked_collapses
 from frag_os.fragility.curve import UNNAMED
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.fits import Fit, Layout
 from frag_os.fragility.grades import MOST_GRADES, GradeFit, fit_grades
 from frag_os.fragility.measure_names import unit_of
+from frag_os.fragility.record_names import require_no_comment_mark, require_no_stray_row, require_one_spelling
 from frag_os.fragility.results import fit_analyses
 from frag_os.fragility.stripes import counted, fit_stripes
 
 TABLE_ROWS = Limit(20_000, "rows in a table of results", "Count the failures at each stripe, and fit the counts.")
 COLLAPSE_WORDS = re.compile(r"\+?inf(inity)?|∞|c|collapsed?", re.IGNORECASE)
-YES, NO = ("1", "1.0", "true", "yes", "y"), ("0", "0.0", "false", "no", "n", "")
+PERCENT = re.compile(r"%|per ?cent|\bpct\b", re.IGNORECASE)
 
 
 def read_counts(path: str | Path) -> tuple[Array, Array, Array, str | None]:
@@ -47,7 +49,7 @@ def fit_grades_file(path: str | Path, fit: GradeFit = "grouped", *, im: str = UN
     table = _read(path, ("im", "grade"))
     (levels, unit), grade = _intensities(table), table.numbers("grade")
     _require(table, "grade", np.isin(grade, range(MOST_GRADES + 1)), f"Give a whole number from 0 to {MOST_GRADES}.")
-    found = fit_grades(levels, grade, fit, records=_records(table)[1])
+    found = fit_grades(levels, grade, fit, records=_records(table, levels)[1])
     return replace(found, im=im, unit=unit or unit_of(im))
 
 
@@ -70,12 +72,17 @@ def fit_demands_file(
     table = read_columns(Path(path), required) if plan == "ida" and fit in (None, plan) else _read(path, required)
     for name, value in {**capacities, **({} if collapse is None else {"collapse": collapse})}.items():
         require_positive(f"the capacity of {name!r}", value)
-    (levels, unit), (edp, fallen, notices) = _intensities(table, zero=plan == "ida"), _demands(table, collapse)
+    levels, unit = _intensities(table, zero=plan == "ida")
+    edp, fallen = _demands(table, collapse)
+    fallen = marked_collapses(table, levels, fallen)
     # The origin of an IDA curve is no analysis.
     origin = (levels == 0) & (edp == 0)
     _require(table, "im", origin | (levels > 0), "Give a number above zero.")
     _require(table, "edp", origin | fallen | (edp > 0), "Give the peak demand without its sign, above zero.")
-    records, groups = _records(table)
+    records, groups = _records(table, levels)
+    if plan == "ida":
+        require_no_stray_row(table, levels)
+    notices = _doubt_of_unit(table, edp, [*capacities.values(), collapse or 0.0])
     columns = {"record": records, "group": groups, "im": levels, "outcome": np.where(fallen, "collapsed", "ok")}
     analyses = pd.DataFrame(columns)[~origin].reset_index(drop=True)
     ratios = pd.DataFrame({name: edp[~origin] / capacity for name, capacity in capacities.items()})
@@ -106,26 +113,44 @@ def _intensities(table: Columns, *, zero: bool = False) -> tuple[Array, str | No
     _require(table, "im", im >= 0 if zero else im > 0, "Give a number above zero.")
     if known := acceleration_unit(stated):
         return im * ACCELERATION_IN_G[known], "g"
+    if PERCENT.search(stated or "") and "damp" not in (stated or ""):
+        raise InputError(f"{table.path}, line {table.header_line}: im is in {stated}, a multiple. Give it in g.")
     length, slash, time = (stated or "").partition("/")
     return (im * LENGTH_IN_M[length], f"m{slash}{time}") if length in LENGTH_IN_M else (im, stated)
 
 
-def _demands(table: Columns, collapse: float | None) -> tuple[Array, Mask, list[Notice]]:
+def _demands(table: Columns, collapse: float | None) -> tuple[Array, Mask]:
+    """Return the demands, as ratios or in m where the heading states a unit, and which of them mean collapse."""
     fallen = np.array([bool(COLLAPSE_WORDS.fullmatch(cell)) for cell in table.cells["edp"]])
     cells = ["" if word else cell for word, cell in zip(fallen, table.cells["edp"], strict=True)]
-    edp, notices = replace(table, cells=table.cells | {"edp": cells}).numbers("edp", optional=True), []
-    for name in {"collapsed", "collapse"} & set(table.cells):
-        words = [cell.lower() for cell in table.cells[name]]
-        _require(table, name, np.isin(words, YES + NO), "Give 1 or 0.")
-        fallen |= np.isin(words, YES)
+    edp = replace(table, cells=table.cells | {"edp": cells}).numbers("edp", optional=True) * _demand_factor(table)
+    return edp, fallen | (edp >= (collapse or np.inf))
+
+
+def _demand_factor(table: Columns) -> float:
     stated = table.units.get("edp", "")
-    if (factor := (LENGTH_IN_M | {"%": 0.01}).get(stated, 1.0)) != 1:
-        message = f"edp is in {stated}, and is turned into {'a ratio' if stated == '%' else 'm'}. Give capacities so."
-        notices.append(Notice("unit_converted", message))
-    return edp * factor, fallen | (edp * factor >= (collapse or np.inf)), notices
+    return 0.01 if PERCENT.search(stated) else LENGTH_IN_M.get(stated, 1.0)
 
 
-def _records(table: Columns) -> tuple[list[str], list[str]]:
+def _doubt_of_unit(table: Columns, edp: Array, capacities: list[float]) -> list[Notice]:
+    """Warn of a capacity that seems to be in the table's own unit, since no converted demand reaches it."""
+    if _demand_factor(table) == 1 or (edp >= max(capacities)).any():
+        return []
+    stated = table.units["edp"]
+    message = (
+        f"edp is in {stated}, and is turned into {'a ratio' if PERCENT.search(stated) else 'm'}. "
+        f"No demand then reaches {max(capacities):g}. If that is in {stated}, give "
+        f"{max(capacities) * _demand_factor(table):g}."
+    )
+    return [Notice("implausible_units", message)]
+
+
+def _records(table: Columns, levels: Array) -> tuple[list[str], list[str]]:
     """Names, and the groups that are resampled together, such as the two components of a pair."""
     names = table.texts("record") if "record" in table else [f"{n:06}" for n in range(len(table.lines))]
+    for column in ("record", "group"):
+        if column in table:
+            require_one_spelling(table, column, levels)
+    if "record" in table:
+        require_no_comment_mark(table)
     return names, table.texts("group") if "group" in table else names

@@ -1,0 +1,72 @@
+"""Slips in the names of a table's records, each of which would add a record that was never run."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from statistics import median
+
+from frag_os.core.columns import Columns
+from frag_os.core.errors import InputError
+from frag_os.core.units import Array
+
+
+def require_one_spelling(table: Columns, column: str, levels: Array) -> None:
+    """Refuse names that differ only in case, spacing, punctuation or leading zeros.
+
+    They are taken for two records where both were run at mostly the same intensities.
+    """
+    rows = _rows_by_name(table.cells[column])
+    first_spelling: dict[str, str] = {}
+    for name in rows:
+        other = first_spelling.setdefault(_essence(name), name)
+        if other == name:
+            continue
+        own_levels, other_levels = set(levels[rows[name]]), set(levels[rows[other]])
+        shared = len(own_levels & other_levels)
+        if shared < 2 or 2 * shared < min(len(own_levels), len(other_levels)):
+            raise InputError(
+                f"{table.path}, line {table.lines[rows[name][0]]}: the {column} {name[:40]!r} is spelled "
+                f"{other[:40]!r} on line {table.lines[rows[other][0]]}. Spell one {column}'s name in one way, "
+                "and give different ones clearly different names."
+            )
+
+
+def require_no_stray_row(table: Columns, levels: Array) -> None:
+    """Refuse an IDA's record of one analysis, above the intensities at which all the other records begin."""
+    rows = _rows_by_name(table.cells["record"])
+    if median(map(len, rows.values())) < 3:
+        return
+    latest_start = max(levels[own][levels[own] > 0].min(initial=levels.max()) for own in rows.values() if len(own) > 1)
+    for name, own in rows.items():
+        if len(own) == 1 and levels[own[0]] > latest_start:
+            raise InputError(
+                f"{table.path}, line {table.lines[own[0]]}: the record {name[:40]!r} has this row alone, and none at "
+                "the lower intensities. Check the spelling of its name, or add its other analyses."
+            )
+
+
+def require_no_comment_mark(table: Columns) -> None:
+    """Refuse rows that seem commented out in the manner of another program, and would count as records."""
+    marks = [re.match(r"(//|[%!])(?!\d)", name) for name in table.cells["record"]]
+    if any(marks) and not all(marks):
+        line, mark = next((line, mark) for line, mark in zip(table.lines, marks, strict=True) if mark)
+        raise InputError(
+            f"{table.path}, line {line}: {mark.string[:40]!r} may be a name, or begin a row that is commented out. "
+            f"Remove the {mark[1]} to use the row. To leave it out, begin it with `# `."
+        )
+
+
+def _rows_by_name(names: list[str]) -> dict[str, list[int]]:
+    rows = defaultdict(list)
+    for row, name in enumerate(names):
+        rows[name].append(row)
+    return rows
+
+
+def _essence(name: str) -> str:
+    """Return a name's letters and numbers. Numbers stay apart, since `GM1_1` is not `GM11`."""
+    text = re.sub(r"^(\d+)\.0$", r"\1", unicodedata.normalize("NFKD", name).casefold())
+    text = re.sub(r"(?<!\d)(?<!\d\.)0+(?=\d)", "", text)  # GM07 is GM7, but 1.05 is not 1.5
+    letters_and_numbers = re.sub(r"[^\w|+]|_", "", re.sub(r"(?<=\d)[\W_]+(?=\d)", "|", text))
+    # A final sign tells the two senses of one direction apart, as in X+ and X-.
+    return f"{letters_and_numbers}-" if text.endswith("-") else letters_and_numbers
