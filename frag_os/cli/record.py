@@ -34,7 +34,9 @@ def record(
         summary = {"dt": motion.dt, "npts": len(motion.values), "sa_g": spectrum, **values}
         print_json(summary | {"channel": trace.name, "channels": names, "vertical": trace.vertical}, found.notices)
     else:
-        among = f" (of {', '.join(names)})" * (len(names) > 1) + ", vertical" * trace.vertical
+        among = f" (of {', '.join(names)})" if len(names) > 1 else ""
+        if trace.vertical:
+            among += ", vertical"
         say(f"{found.name}, channel {trace.name}{among}: {len(motion.values)} points at {motion.dt:g} s")
         rows = [[f"{measure.symbol} ({measure.unit})", f"{values[key]:.4g}"] for key, measure in measures.items()]
         print_table(["Measure", "Value"], rows + [[f"Sa({t} s) (g)", f"{sa:.4g}"] for t, sa in spectrum.items()])

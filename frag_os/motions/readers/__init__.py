@@ -85,6 +85,12 @@ def accelerogram(path: Path, trace: Trace, dt: float | None, units: str | None) 
         if unit is None:
             raise InputError("the file does not state its units. Give them with --units g, m/s2 or cm/s2.")
         require_positive("the time step", step)
+        rates = () if trace.dt else trace.possible_rates
+        if rates and not any(math.isclose(rate * step, 1, rel_tol=1e-3) for rate in rates):
+            raise InputError(
+                f"its header says {rates[0]:g} Hz, which as a sampling rate is a time step of {1 / rates[0]:g} s, "
+                f"but {step:g} was given. Give that step, or begin the file with the line `dt = {step:g}`."
+            )
         if not STEPS[0] <= step <= STEPS[1]:
             fault = "long" if step > STEPS[1] else "short"
             raise InputError(f"a time step of {step:g} s is too {fault} for an accelerogram. Give times in seconds.")
@@ -97,7 +103,9 @@ def settled(path: Path, trace: Trace, dt: float | None, units: str | None) -> Ac
 
 
 def remarks(path: Path, trace: Trace) -> tuple[Notice, ...]:
-    found = [Notice("caveat", f"it is {trace.caveat}. Check that you mean to use it.")] if trace.caveat else []
+    found = []
+    if trace.caveat:
+        found.append(Notice("caveat", f"it is {trace.caveat}. Unless you mean that, use a processed surface record."))
     peak, stated = float(np.abs(trace.values).max()), abs(trace.stated_peak or 0)
     rounding = 0.001 if trace.units == "cm/s2" else 0.1 if trace.units == "mm/s2" else 0.0
     if stated and abs(peak - stated) > PEAK_TOLERANCE * stated + rounding:

@@ -7,11 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from frag_os.core.errors import InputError
+from frag_os.core.errors import InputError, located
 from frag_os.core.numerals import NUMBER
 from frag_os.core.tables import Table, read_table
 from frag_os.core.units import Array
 from frag_os.motions.readers import text_headers as headers
+from frag_os.motions.readers.leading_numbers import leading_numbers, with_spaced_count
+from frag_os.motions.readers.sampling import possible_rates, stated_step
 from frag_os.motions.readers.trace import NotAcceleration, Trace, is_vertical, names_a_vertical
 from frag_os.motions.readers.values import damaged, promised
 
@@ -38,13 +40,15 @@ def require_whole(path: Path, lines: list[str]) -> None:
 
 
 def read(path: Path, data: bytes) -> list[Trace]:
-    table = _time_first(read_table(path, data).without_remarks())
+    table = _time_first(read_table(path, with_spaced_count(path, data)).without_remarks())
+    if headers.states_a_frequency(table.headings):
+        table = replace(table, headings=())
     if table.headings and re.search(r"period|freq|^per\b", table.headings[0], re.IGNORECASE):
         raise NotAcceleration(f"{path}: it holds a spectrum, not an accelerogram. Give the record itself.")
     headers.require_acceleration(path, table.preamble)
-    count, dt = _count_and_step(table)
-    first = 0 if count is None else 1
-    count, dt = count or headers.stated_count(table.preamble), dt or headers.stated_step(table.preamble)
+    with located(path):
+        dt = stated_step(table.preamble)
+    first, count, dt = leading_numbers(table, headers.stated_count(table.preamble), dt)
     columns, headings, dt = _series(table, first, dt)
     if count is not None and count != columns.shape[1]:
         raise InputError(
@@ -57,7 +61,9 @@ def read(path: Path, data: bytes) -> list[Trace]:
         is_count = len(values) > 20 and (np.diff(values) > 0).all()  # of steps, beside the time
         if not (is_count or headers.names_another_quantity(name) or headers.has_other_units(heading, table.preamble)):
             units = headers.units_of(path, heading, table.preamble)
-            traces.append(Trace(name, values, dt, units, vertical=is_vertical(name) or names_a_vertical(path.stem)))
+            vertical = is_vertical(name) or names_a_vertical(path.stem)
+            rates = possible_rates(table.preamble)
+            traces.append(Trace(name, values, dt, units, vertical=vertical, possible_rates=rates))
     if not traces:
         held = ", ".join(filter(None, headings)) or "a rising series"
         raise NotAcceleration(f"{path}: it holds {held}, not acceleration. Give the accelerogram.")
@@ -112,16 +118,6 @@ def _series(table: Table, first: int, dt: float | None) -> tuple[Array, list[str
     if dt and step != 1 and not math.isclose(dt, step, rel_tol=0.01):
         raise InputError(f"{path}: its header gives a step of {dt:g} s, but its times {step:g} s. Mend one of them.")
     return columns[1:], headings[1:], dt if step == 1 else step  # 1, 2, 3 counts the samples
-
-
-def _count_and_step(table: Table) -> tuple[int | None, float | None]:
-    """A first row such as `11800 0.005` or `11800`, which looks like data."""
-    row, following = table.rows[0], table.rows[1]
-    if len(row) == 2 and row[0].is_integer() and row[0] > 10 * max(1.0, abs(following[0])) and 0 < row[1] < 1:
-        return int(row[0]), row[1]
-    if row == [sum(map(len, table.rows[1:]))] or row == [len(table.rows) - 1]:
-        return int(row[0]), None
-    return None, None
 
 
 def _time_step(table: Table, times: Array, first: int) -> float:

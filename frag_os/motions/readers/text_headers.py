@@ -1,10 +1,10 @@
-"""What the words of a plain text record say: its quantity, units and time step."""
+"""What the words of a plain text record say: its quantity, units and count."""
 
 import re
 from pathlib import Path
 
-from frag_os.core.errors import InputError
-from frag_os.core.numerals import NUMBER
+from frag_os.core.errors import InputError, located
+from frag_os.core.multiples import require_no_multiple_in_prose
 from frag_os.core.sheets import unit_in
 from frag_os.core.units import acceleration_unit
 from frag_os.motions.readers.trace import NotAcceleration
@@ -17,14 +17,16 @@ _UNIT = r"gals?|g|(?:[cm]?m|in|ft)/s(?:ec)?(?:\^?2|²|\*\*2|/s(?:ec)?)"
 _UNITS = re.compile(
     rf"(?:\bunits?(?: of| are)?|\bacc\w*(?: in)?)[ :=(\[]{{1,4}}({_UNIT})(?![\w/*^]|\s*[*/x])", re.IGNORECASE
 )
-_STEP = re.compile(
-    rf"\b(?:dt|time[ _]?step|sampling interval) *(?:[(\[](m?s)(?:ec)?[)\]])? *[=:] *({NUMBER})(?![\d.]*,\d) *(m?s)?",
-    re.IGNORECASE,
-)
 
 
 def names_another_quantity(heading: str) -> bool:
     return bool(_OTHER_COLUMN.search(heading))
+
+
+def states_a_frequency(headings: tuple[str, ...]) -> bool:
+    """Say whether a line that has a cell for each column is a remark, such as `Sampling frequency: 200 Hz`."""
+    remark = r"(period|freq)\w*( ?[(\[]\w+[)\]])?([a-z ]*[:=])?[ \t]*\d"
+    return bool(re.search(remark, " ".join(headings)[:500], re.IGNORECASE))
 
 
 def is_label(heading: str) -> bool:
@@ -48,6 +50,9 @@ def require_acceleration(path: Path, preamble: str) -> None:
 
 
 def units_of(path: Path, heading: str, preamble: str) -> str | None:
+    with located(path):
+        require_no_multiple_in_prose(re.sub(r"^[xX]\d+", "", heading))  # X100 names a component
+        require_no_multiple_in_prose("\n".join(re.findall(r"(?im)^\W*(?:acc|units?\b|values?\b).*", preamble)))
     bracketed = unit_in(heading)
     if own := acceleration_unit(bracketed or re.split(r"[_ ]", heading)[-1]):
         return own
@@ -61,11 +66,6 @@ def has_other_units(heading: str, preamble: str) -> bool:
     """Those of a velocity or a length. Some programs write cm/s under a title that says acceleration."""
     is_other = re.fullmatch(r"([cm]?m|in|ft)(/s(ec)?)?", unit_in(heading) or "", re.IGNORECASE)
     return bool(is_other) and not _ACCELERATION.search(preamble)
-
-
-def stated_step(preamble: str) -> float | None:
-    found = _STEP.search(preamble)
-    return float(found[2]) * (0.001 if "ms" in (found[1] or found[3] or "").lower() else 1) if found else None
 
 
 def stated_count(preamble: str) -> int | None:

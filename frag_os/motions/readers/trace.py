@@ -19,6 +19,7 @@ class Trace:
     vertical: bool = False
     stated_peak: float | None = None  # in its own units
     caveat: str | None = None  # why a set prefers other channels of the recording, as in "from a borehole"
+    possible_rates: tuple[float, ...] = ()  # in Hz: frequencies in its header that may be its sampling rate
 
 
 class NotAcceleration(InputError):

@@ -1,0 +1,111 @@
+"""The count and the step that may stand as bare numbers before a text record's values, where they look like data."""
+
+import math
+import re
+from pathlib import Path
+
+import numpy as np
+
+from frag_os.core.errors import InputError
+from frag_os.core.files import read_text
+from frag_os.core.tables import Table
+
+MOST_NUMBERS = 4  # before the values
+LEAST_COUNT = 11  # a smaller whole number may equal the number of values by chance
+LONGEST_STEP = 0.1  # s
+USUAL_STEPS = (0.001, 0.002, 0.0025, 0.004, 0.005, 0.008, 0.01, 0.02, 0.025, 0.04, 0.05)
+_CURE = "Leave only the values, below lines such as `npts = 600` and `dt = 0.01`."
+_COUNT_AND_STEP = re.compile(
+    r"^ *(\d{2,}(?= *[,;] *0?\.)|0?\.\d+(?= *[,;] *\d{2,} *$)) *[,;] *([\d.]+) *$", re.MULTILINE
+)
+
+
+def with_spaced_count(path: Path, data: bytes) -> bytes:
+    """Return a file with a space in `600,0.01`, where its values have no such separator to make that two numbers."""
+    if data.startswith(b"PK\x03\x04") or re.search(rb"[,;]", data[-200:]):
+        return data
+    text = read_text(path, data)
+    found = _COUNT_AND_STEP.search(text[:2000])
+    return text.replace(found[0], f"{found[1]} {found[2]}", 1).encode() if found else data
+
+
+def leading_numbers(table: Table, count: int | None, step: float | None) -> tuple[int, int | None, float | None]:
+    """Return how many rows come before the values, the count and the step. The last two may be known from a title."""
+    rows, total = table.rows, sum(map(len, table.rows))
+    if count in (len(rows), total):
+        return 0, count, step
+    numbers: list[float] = []
+    for first, row in enumerate(rows[: min(MOST_NUMBERS, len(rows) - 2)], 1):
+        numbers += row
+        if len(numbers) > MOST_NUMBERS:
+            break
+        sizes = [size for size in (len(rows) - first, total - len(numbers)) if size in numbers]
+        if sizes and (len(numbers) == 1 or (sizes[0] >= LEAST_COUNT and min(numbers) > 0)):
+            numbers.remove(sizes[0])
+            return first, sizes[0], _step_among(table, numbers, sizes[0], step)
+    if len(rows[0]) == 2 and rows[0][0].is_integer() and _is_count_beside_step(rows[0], rows[1][0]):
+        return 1, int(rows[0][0]), rows[0][1]  # the values then fall short of it
+    _require_no_count(table)
+    stands_apart = len(rows[1]) > 1 or count == len(rows) - 1
+    if stands_apart and len(rows[0]) == 1 and 0 < rows[0][0] <= LONGEST_STEP:
+        return 1, count, _step_among(table, rows[0], 0, step)
+    if step is None:
+        _require_no_step(table)
+    return 0, count, step
+
+
+def _step_among(table: Table, numbers: list[float], count: int, stated: float | None) -> float | None:
+    """Return the step among the numbers beside a count. Any other must be the duration or the sampling rate."""
+    if not numbers:
+        return stated
+    where, step = f"{table.path}, line {table.lines[0]}", min(numbers)
+    explained = (step, count * step, (count - 1) * step, 1 / step)
+    if step > LONGEST_STEP or not all(np.isclose(number, explained, rtol=1e-3).any() for number in numbers):
+        raise InputError(
+            f"{where}: beside the count of {count} points stands {max(numbers):g}, which is no time step in seconds. "
+            f"{_CURE}"
+        )
+    if stated and not math.isclose(step, stated, rel_tol=0.01):
+        raise InputError(f"{where}: it gives a time step of {step:g} s, but the title {stated:g} s. Mend one of them.")
+    return step
+
+
+def _is_count_beside_step(row: list[float], following: float) -> bool:
+    return len(row) == 2 and row[0] > 10 * max(1.0, abs(following)) and 0 < row[1] < 1
+
+
+def _require_no_count(table: Table) -> None:
+    """Refuse a whole number at the start that dwarfs what follows, and yet is not the number of values."""
+    rows = table.rows
+    for first, row in enumerate(rows[: min(MOST_NUMBERS - 1, len(rows) - 1)], 1):
+        count = max(row)
+        if len(row) >= MOST_NUMBERS or not (count >= LEAST_COUNT and count.is_integer()):
+            continue
+        rest = np.abs(np.concatenate(rows[first:]))
+        is_alone_whole = count > rest.max() and (rest % 1 > 0).mean() > 0.5
+        if (
+            _is_count_beside_step(sorted(row, reverse=True), rest[0])
+            or is_alone_whole
+            or count > 10 * rest[:10].max() > 0
+        ):
+            raise InputError(
+                f"{table.path}, line {table.lines[first - 1]}: the header promises {count:g} points, if that number "
+                f"is a count, but {len(rows) - first} lines follow. The file may be cut short. {_CURE}"
+            )
+
+
+def _require_no_step(table: Table) -> None:
+    """Refuse a first value that is a usual time step, and has far fewer or more decimals than the others."""
+    first, *others = table.rows[:200]
+    if len(first) > 1 or first[0] not in USUAL_STEPS or len(others) < 20:
+        return
+    own, decimals = _decimals(first[0]), [_decimals(row[0]) for row in others]
+    if own > max(decimals) or own + 2 <= np.median(decimals):
+        raise InputError(
+            f"{table.path}, line {table.lines[0]}: {first[0]:g} may be the time step, or the first acceleration. "
+            f"If it is the step, write `dt = {first[0]:g}` there. If not, add a line above it that gives dt."
+        )
+
+
+def _decimals(value: float) -> int:
+    return len(np.format_float_positional(value).partition(".")[2])

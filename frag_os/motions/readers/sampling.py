@@ -1,0 +1,92 @@
+"""The time step or the sampling rate that the text above a record's numbers states."""
+
+import math
+import re
+
+from frag_os.core.errors import InputError
+
+LOWEST_RATE = 40.0  # Hz; a lower frequency with no label is that of a filter or of the motion
+
+_VALUE = r"(?<![\w.])(?P<value>(?:1 ?/ ?)?(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[ed][-+]?\d+)?)(?![\d.])"
+_PER_SECOND = r"sps|(?:samples?|points?|pts|values|campioni|muestras|sa?|1) ?(?:/|per|al|por) ?s(?:ec\w*|egundo)?"
+_UNIT = rf"(?:{_PER_SECOND}|k?hz|hertz|m?s(?:ecs?)?|(?:milli)?second\w*)(?![a-z])"
+_SAMPLING = r"(?:re)?sampl\w+|digiti[sz]\w+|acquisition"
+_STEP_LABEL = (
+    rf"dt|[δ∆] ?t|delta ?t|time ?(?:step|increment|interval)(?: size)?|(?:{_SAMPLING}) ?(?:interval|period|step|time)"
+    r"|(?:passo|intervallo) (?:temporale|di \w+)|pas de temps|zeitschritt|(?:paso|intervalo) de (?:tiempo|muestreo)"
+    r"|(?:delta|step|passo)(?= ?[=:(\[])"
+)
+_RATE_LABEL = (
+    rf"(?:{_SAMPLING}|samp|data) ?(?:rate|freq\w*)|fs(?= ?[=:(\[]| [\d.]+ ?hz)|srate|{_PER_SECOND}"
+    r"|abtast(?:rate|frequenz)|campionamento|[ée]chantillonnage|muestreo|amostragem"
+)
+_LINK = rf"\.? ?(?:[(\[]?(?:in )?(?P<before>{_UNIT})[)\]]?)?(?:[ =:,;\t\"]|\b(?:of|is|at|to)\b)*"
+_AFTER = rf" ?[,;\t]?[(\[]?(?P<after>{_UNIT})?"
+_STEPS = (
+    re.compile(rf"(?<![a-z])(?:{_STEP_LABEL}){_LINK}{_VALUE}{_AFTER}"),
+    re.compile(rf"^{_VALUE}{_AFTER}[ =:!#%/(\t]+(?:{_STEP_LABEL})\W*(?P<before>{_UNIT})?\W*$"),
+)
+_RATES = (
+    re.compile(rf"(?<![a-z])(?:{_RATE_LABEL}){_LINK}{_VALUE}{_AFTER}"),
+    re.compile(rf"{_VALUE} ?(?P<after>{_PER_SECOND})(?![a-z/^²\d])"),
+    re.compile(rf"\b(?:{_SAMPLING}|points|pts)(?: at| to| every| ?[:=@]) ?{_VALUE} ?(?P<after>{_UNIT})"),
+    re.compile(rf"{_VALUE} ?(?P<after>k?hz) (?:{_SAMPLING})"),
+)
+_FREQUENCIES = (
+    re.compile(rf"{_VALUE} ?(?P<after>k?hz|hertz)\b"),
+    re.compile(rf"(?:(?P<before>k?hz)|\brate)[)\] =:,;\t]+{_VALUE}"),
+)
+_OF_THE_PAST = re.compile(r"\b(?:original\w*|raw|before|from)\b[^,;]*?\d[\d.]*")
+_OF_A_FILTER = re.compile(r"filt|pass\b|corner|cut|band|natural|sensor|instrument|nyquist|alias|domina|\bf ?(?:max|c)")
+
+
+def stated_step(preamble: str) -> float | None:
+    """Return the step in seconds, from lines such as `dt = 0.005`, `Sampling rate: 200 Hz` or `200 sps`."""
+    steps: list[float] = []
+    for line in _lines(preamble):
+        steps += [_step(found, is_rate=False) for pattern in _STEPS for found in pattern.finditer(line)]
+        steps += [_step(found, is_rate=True) for pattern in _RATES for found in pattern.finditer(line)]
+    steps = [step for step in steps if 0 < step < math.inf]
+    for step in steps:
+        if not math.isclose(step, steps[0], rel_tol=0.01):
+            raise InputError(
+                f"its header gives a time step of {steps[0]:g} s, and a step or sampling rate that means {step:g} s. "
+                "Remove the wrong one."
+            )
+    return steps[0] if steps else None
+
+
+def possible_rates(preamble: str) -> tuple[float, ...]:
+    """Return the frequencies that no known word explains. They set no step, but may contradict one that is given."""
+    lines = [line for line in _lines(preamble) if not _OF_A_FILTER.search(line)]
+    steps = [_step(found, is_rate=True) for line in lines for each in _FREQUENCIES for found in each.finditer(line)]
+    return tuple(1 / step for step in steps if 0 < step <= 1 / LOWEST_RATE)
+
+
+def _lines(preamble: str) -> list[str]:
+    """Return the lines in lower case, without what they say of the record before it was resampled."""
+    lines = [re.sub(r"[_ ]+", " ", line[:500].lower()).strip() for line in preamble.split("\n")[:500]]
+    return [_OF_THE_PAST.sub(_unless_present, line) for line in lines]
+
+
+def _unless_present(found: re.Match[str]) -> str:
+    is_past = re.match(r"(?:original\w*|raw|from) (?:\d|dt|time|sampl|rate)|before", found[0])
+    return "" if is_past else found[0]
+
+
+def _step(found: re.Match[str], *, is_rate: bool) -> float:
+    """Return the seconds between samples. A stated unit outweighs the label, as in `sampling rate: 0.005 s`."""
+    parts = found.groupdict()
+    text, unit = parts["value"], parts.get("after") or parts.get("before") or ""
+    if re.fullmatch(r"[1-9]\d?,000", text):
+        text = text.replace(",", "")
+    value = float(text.rpartition("/")[2].replace(",", ".").replace("d", "e"))
+    if value == 0:
+        return 0.0
+    if "/" in text:
+        value = 1 / value
+    if unit == "khz":
+        return 0.001 / value
+    if re.fullmatch(rf"hz|hertz|{_PER_SECOND}", unit) or (is_rate and not unit and value > 1):
+        return 1 / value
+    return value * 0.001 if unit.startswith("m") else value
