@@ -11,7 +11,7 @@ from frag_os.core.limits import SET_RECORDS
 from frag_os.core.notices import Notice
 from frag_os.core.tables import NoTable
 from frag_os.motions.archives import Files, Read
-from frag_os.motions.pairing import Channel, LeftOut, listed, paired
+from frag_os.motions.pairing import NAMED_VERTICAL, Channel, LeftOut, listed, paired
 from frag_os.motions.readers import read_traces, remarks, settled
 from frag_os.motions.readers.trace import NotAcceleration, Trace
 from frag_os.motions.readers.values import number_or_none
@@ -23,6 +23,9 @@ _DOCUMENTS = re.compile(r"\.(pdf|e?ps|png|jpe?g|gif|svg|html?|xml|json|km[lz]|do
 _ALWAYS_RECORDS = re.compile(r"\.(at2|asc|acc|v2[ac]?|(ns|ew)[12]?|sac|mseed)", re.IGNORECASE)
 _OF_OTHERS = re.compile(r"(?<![a-z])(vel(oc\w*)?|dis(pl?(ac\w*)?)?|spost\w*|spe[ct]tr\w*)$", re.IGNORECASE)
 _OF_VERTICALS = re.compile(r"z|up|u-?d|vert(ical[ei]?s?)?", re.IGNORECASE)
+_OTHER_SERIES = re.compile(r"\.(vt2|dt2|rs|v3c?|(vel|dis|sa|sd|psv)\.(asc|v2c))$", re.IGNORECASE)
+#: Every download holds these, and its headers or suffixes leave no doubt, so they give no warning.
+_KNOWN_VERTICAL, _KNOWN_SERIES = "they are vertical", "they hold velocities, displacements or spectra"
 _HORIZONTAL = re.compile(r"(acc\w*?|a)?[-_ ]?([XYENLT]|N-?S|E-?W|W-?E|H[12]|F[NP]|EAST|NORTH|[BEH][LNG][EN12])", re.I)
 
 
@@ -39,9 +42,11 @@ def read_folder(root: Path, files: Files, dt: float | None, units: str | None) -
                 SET_RECORDS.check(len(channels) // 2)
     records, doubts = paired(channels, left_out)
     for reason, paths in left_out.items():
-        notices.append(Notice("files_left_out", f"Left out, as {reason}: {listed(sorted(paths))}."))
+        if reason not in (_KNOWN_VERTICAL, _KNOWN_SERIES):
+            cure = "If one belongs to the set, mend it or its name, or list the set in a manifest."
+            notices.append(Notice("files_left_out", f"Left out, as {reason}: {listed(sorted(paths))}. {cure}"))
     if not records:
-        said = "".join(f"{notice} " for notice in notices)
+        said = "".join(f"Left out, as {reason}: {listed(sorted(paths))}. " for reason, paths in left_out.items())
         raise InputError(f"{root}: it holds no horizontal acceleration. {said}Give record files, or a manifest.")
     name = root.resolve().name if root.is_dir() else root.stem.removesuffix(".tar")
     return RecordSet(name, tuple(records), (*notices, *doubts))
@@ -62,7 +67,8 @@ def _horizontals(root: Path, path: Path, read: Read, left_out: LeftOut) -> list[
             _ALWAYS_RECORDS.fullmatch(path.suffix) and not isinstance(error, NotAcceleration)
         ):
             raise
-        left_out.setdefault("they hold no accelerogram", []).append(path)
+        reason = _KNOWN_SERIES if _OTHER_SERIES.search(path.name) else "they hold no accelerogram"
+        left_out.setdefault(reason, []).append(path)
         return []
     if len(traces) == 1 and not traces[0].recording and any(map(_OF_VERTICALS.fullmatch, folders)):
         traces = [replace(traces[0], vertical=True)]
@@ -70,7 +76,8 @@ def _horizontals(root: Path, path: Path, read: Read, left_out: LeftOut) -> list[
         if trace.vertical:
             label = re.sub(r"[^\w -]", "", trace.name)
             shown = path.with_name(f"{path.name} ({label})") if len(traces) > 1 else path
-            left_out.setdefault("they are vertical", []).append(shown)
+            is_known = trace.recording or len(traces) > 1
+            left_out.setdefault(_KNOWN_VERTICAL if is_known else NAMED_VERTICAL, []).append(shown)
     return [trace for trace in traces if not trace.vertical]
 
 

@@ -12,11 +12,12 @@ from pathlib import Path
 import numpy as np
 
 from frag_os.core.columns import Columns, read_columns
-from frag_os.core.errors import InputError, located, require_positive
+from frag_os.core.errors import InputError, located, require_choice, require_positive
 from frag_os.core.limits import SET_RECORDS
 from frag_os.core.notices import Notice
 from frag_os.core.units import ACCELERATION_IN_G, acceleration_unit
 from frag_os.motions.archives import Files
+from frag_os.motions.copies import copy_ratio, is_unscaled
 from frag_os.motions.measure_parser import parse_measure
 from frag_os.motions.measures import IntensityMeasure
 from frag_os.motions.readers import accelerogram, pick, read_traces, remarks
@@ -24,9 +25,13 @@ from frag_os.motions.readers.trace import Trace, is_eastward
 from frag_os.motions.record import Record
 from frag_os.motions.record_set import RecordSet
 
-TEXTS = ("x", "y", "name", "group", "units", "x_channel", "y_channel", "im")
+TEXTS = ("x", "y", "name", "group", "units", "x_channel", "y_channel", "im", "same_components")
 NUMBERS = ("dt", "scale", "scale_to_pga", "level", "manifest_format")
 FORMAT = 1
+_YES, _NO = ("yes", "true", "1"), ("no", "false", "0")
+_CURE_OF_A_COPY = (
+    "Name the other component's file in y, or leave y empty. If you mean it, add a column same_components with yes."
+)
 #: Other words for a column, which would otherwise be passed over as a remark.
 _MEANT = {
     "y": r"h2|(file|comp\w*?|dir\w*?)_?[y2]|y_?(file|dir|comp)\w*",
@@ -35,11 +40,17 @@ _MEANT = {
     "level": r"iml|stripe",
     "x_channel": r"channel",
 }
+#: Headings of the facts that are often kept beside a record, none of which changes how it is read.
+_REMARKS = re.compile(
+    r"m[wls]?|mag\w*|r|r_?(jb|rup|epi|hyp)\w*|\w*dist\w*|vs_?30|year|date|rsn|id|no|npts|depth"
+    r"|(event|earthquake|station|soil|site|fault|mechanism|note|remark|comment|source|lat|lon)\w*"
+)
 
 
 def read_manifest(path: Path, dt: float | None, units: str | None, packed: Files | None = None) -> RecordSet:
     """`packed` is the files of the archive that holds it."""
-    table = read_columns(path, ["x"], packed[path]() if packed else None)
+    reader, records = _Reader(path.parent, packed, dt, units), []
+    table = read_columns(path, ["x"], packed[path]() if packed else None, is_file=reader.is_file)
     formats = table.numbers("manifest_format", optional=True) if "manifest_format" in table else np.empty(0)
     with located(path):
         SET_RECORDS.check(len(table.lines))
@@ -50,13 +61,11 @@ def read_manifest(path: Path, dt: float | None, units: str | None, packed: Files
         im = _measure(table)
         factors = _unit_factors(table, im)
     numbers = {name: table.numbers(name, optional=True) * factors[name] for name in NUMBERS if name in table}
-    reader, records = _Reader(path.parent, packed, dt, units), []
     for n, line in enumerate(table.lines):
         texts = {name: table.cells[name][n] for name in TEXTS if name in table and table.cells[name][n]}
         with located(f"{path}, line {line}"):
             records.append(reader.record(texts, {k: float(v[n]) for k, v in numbers.items() if not np.isnan(v[n])}))
-    others = ", ".join(name for name in table.cells if name not in TEXTS + NUMBERS)
-    notices = (Notice("columns_unused", f"{path.name}: these columns are not used: {others}."),) if others else ()
+    notices = (*_unused_columns(table), *_copied_components(reader.copies))
     is_bare = path.stem.lower() == "manifest"
     with located(path):
         return RecordSet(path.resolve().parent.name if is_bare else path.stem, tuple(records), notices, im)
@@ -68,6 +77,17 @@ def _require_known(table: Columns) -> None:
         meant += difflib.get_close_matches(name, [own for own in TEXTS + NUMBERS if len(own) > 2], cutoff=0.78)
         if meant and meant[0] not in table:
             raise InputError(f"the column {name!r} is unknown. Did you mean {meant[0]!r}? Rename or remove it.")
+
+
+def _unused_columns(table: Columns) -> tuple[Notice, ...]:
+    unknown = [name for name in table.cells if name not in TEXTS + NUMBERS and not _REMARKS.fullmatch(name)]
+    if not unknown:
+        return ()
+    message = (
+        f"{table.path.name}: these columns are not used: {', '.join(unknown)}. "
+        "If one holds files, steps or scale factors, head it y, dt or scale. Otherwise begin its heading with `note`."
+    )
+    return (Notice("columns_unused", message),)
 
 
 def _measure(table: Columns) -> IntensityMeasure | None:
@@ -100,6 +120,7 @@ class _Reader:
     def __init__(self, folder: Path, packed: Files | None, dt: float | None, units: str | None) -> None:
         self.folder, self.packed, self.dt, self.units = folder, packed, dt, units
         self.groups: dict[object, str] = {}  # rows that share a recording are not independent
+        self.copies: list[str] = []  # the records whose y is their x, perhaps scaled
         self.traces = lru_cache(4)(self._traces)
 
     def record(self, row: Mapping[str, str], numbers: Mapping[str, float]) -> Record:
@@ -113,9 +134,8 @@ class _Reader:
             components.append(accelerogram(path, trace, numbers.get("dt", step), row.get("units", unit)))
         doubts = tuple(remark for channel in chosen for remark in remarks(*channel))
         record = Record(row.get("name", chosen[0][0].stem), tuple(components), remarks=doubts)
-        if len(components) == 2 and components[0].digest == components[1].digest:
-            message = f"{record.name}: x and y are the same series. Check that you mean this."
-            record = replace(record, remarks=(*doubts, Notice("same_components", message)))
+        if len(components) == 2 and _has_doubtful_copy(record, row, numbers):
+            self.copies.append(record.name)
         sources = [(path, trace.name) for path, trace in chosen]
         group = row.get("group") or next((self.groups[s] for s in sources if s in self.groups), record.name)
         self.groups |= dict.fromkeys(sources, group)
@@ -128,6 +148,13 @@ class _Reader:
         if "name" not in row and record.scale != 1 and "level" not in numbers:
             record = replace(record, name=f"{record.name} times {record.scale:.4g}")
         return record.at_level(numbers["level"]) if "level" in numbers else record
+
+    def is_file(self, name: str) -> bool:
+        try:
+            self._found(name)
+        except InputError:
+            return False
+        return bool(name)
 
     def _channels(self, row: Mapping[str, str]) -> list[tuple[Path, Trace]]:
         paths = {axis: self._found(row[axis]) for axis in "xy" if axis in row}
@@ -160,6 +187,30 @@ class _Reader:
 
     def _traces(self, path: Path) -> list[Trace]:
         return read_traces(path, self.packed[path]() if self.packed else None)
+
+
+def _has_doubtful_copy(record: Record, row: Mapping[str, str], numbers: Mapping[str, float]) -> bool:
+    """Say whether y is a copy of x that the row does not say is meant. One of the same size is refused.
+
+    One motion along both axes shakes a building along a single line. A scaled copy may be meant, as in the 30% rule.
+    """
+    answer = row.get("same_components", "no").lower()
+    require_choice("same_components", answer, _YES + _NO)
+    ratio = copy_ratio(*record.components)
+    if ratio is None or answer in _YES:
+        return False
+    # `save_records` writes a set as it is, and what it has written must open.
+    is_saved = "manifest_format" in numbers and re.fullmatch(r"(\d{4,})-x\.txt \1-y\.txt", f"{row['x']} {row['y']}")
+    if is_unscaled(ratio) and not is_saved:
+        raise InputError(f"x and y hold the same motion. {_CURE_OF_A_COPY}")
+    return True
+
+
+def _copied_components(names: list[str]) -> tuple[Notice, ...]:
+    if not names:
+        return ()
+    which = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
+    return (Notice("same_motion", f"{which}: x and y hold the same motion, perhaps scaled. {_CURE_OF_A_COPY}"),)
 
 
 def _folded(path: Path) -> str:

@@ -12,6 +12,7 @@ import numpy as np
 from frag_os.core.accelerogram import Accelerogram
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.motions.copies import copy_ratio, is_unscaled
 from frag_os.motions.readers.trace import is_eastward
 from frag_os.motions.record import Record
 
@@ -35,11 +36,12 @@ class Channel(NamedTuple):
 
 #: The files that are left out, by the reason.
 LeftOut = dict[str, list[Path]]
+NAMED_VERTICAL = "their names say that they are vertical"
 
 
 def paired(channels: Sequence[Channel], left_out: LeftOut) -> tuple[list[Record], list[Notice]]:
     """Records in the order of their files. Those of one recording share a group."""
-    channels, by_name = _recordings_by_name(_without_copies(channels, left_out), left_out)
+    channels = _recordings_by_name(_without_copies(channels, left_out), left_out)
     found: list[tuple[list[Channel], int]] = []
     notices = []
     for own in _split(channels, lambda channel: channel.recording or channel.path):
@@ -54,16 +56,15 @@ def paired(channels: Sequence[Channel], left_out: LeftOut) -> tuple[list[Record]
                 f"{listed(part[0].path for part in parts)} name one event and station, so they count once in the "
                 "intervals, but each in the curves. Remove those that you do not mean to use."
             )
-            notices.append(Notice("one_recording", message))
+            notices.append(Notice("same_motion", message))
         found += [(part, len(found)) for part in parts]
     if twins := _twins([channel for part, _ in found for channel in part]):
         message = f"{listed(twins)} hold the motion of another file, rounded or scaled. Remove them, unless meant."
         notices.append(Notice("same_motion", message))
-    if by_name:
-        notices.append(Notice("paired_by_name", f"Paired by the names of their files: {listed(by_name)}."))
     names, records = _names([part[0].path for part, _ in found]), []
     for name, (part, first) in zip(names, found, strict=True):
         part.sort(key=lambda channel: not is_eastward(channel.label) and channel.label not in [t[0] for t in TRIADS])
+        _require_two_motions(part)
         record = Record(name, tuple(channel.motion for channel in part), names[first])
         records.append(replace(record, remarks=tuple(remark for channel in part for remark in channel.remarks)))
     return records, notices
@@ -72,6 +73,14 @@ def paired(channels: Sequence[Channel], left_out: LeftOut) -> tuple[list[Record]
 def listed(paths: Iterable[Path], most: int = 6) -> str:
     names = [path.name for path in dict.fromkeys(paths)]
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+
+
+def _require_two_motions(pair: list[Channel]) -> None:
+    if len(pair) == 2 and is_unscaled(copy_ratio(pair[0].motion, pair[1].motion)):
+        raise InputError(
+            f"{pair[0].path}: both horizontal components, in {listed(channel.path for channel in pair)}, hold the "
+            "same motion. Replace the copy. If you mean it, list them in a manifest with same_components set to yes."
+        )
 
 
 def _split(channels: Iterable[Channel], key: Callable[[Channel], Hashable]) -> list[list[Channel]]:
@@ -124,7 +133,7 @@ def _instrument(channel: Channel) -> str:
     return channel.label[:2] if re.fullmatch(r"[BCEHS][HLNG][EN123]", channel.label) else ""
 
 
-def _recordings_by_name(channels: list[Channel], left_out: LeftOut) -> tuple[list[Channel], list[Path]]:
+def _recordings_by_name(channels: list[Channel], left_out: LeftOut) -> list[Channel]:
     """For files that name no recording: those whose names differ in a component's word alone: a_x and a_y."""
     siblings: dict[Hashable, dict[str, int]] = {}
     for n, channel in enumerate(channels):
@@ -134,14 +143,14 @@ def _recordings_by_name(channels: list[Channel], left_out: LeftOut) -> tuple[lis
                 rest = (channel.path.parent.parent, name[: found.start()], name[found.end() :])
                 siblings.setdefault(rest, {})[found[0]] = n
     result: list[Channel | None] = list(channels)
-    named: list[Path] = []
     for key, own in siblings.items():
         words = _triad(set(own))
         if words and all(result[n] is channels[n] for n in own.values()):
             for word, n in own.items():
                 result[n] = channels[n]._replace(recording=key, label=word) if word in words else None
-                (named if word in words else left_out.setdefault("they are vertical", [])).append(channels[n].path)
-    return [channel for channel in result if channel], named
+                if word not in words:
+                    left_out.setdefault(NAMED_VERTICAL, []).append(channels[n].path)
+    return [channel for channel in result if channel]
 
 
 def _triad(words: set[str]) -> tuple[str, ...]:

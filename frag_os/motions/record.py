@@ -43,7 +43,7 @@ class Record(Plain):
             found.append(Notice("implausible_pga", f"{self.name}: its PGA is {odd[0]:.3g} g. Check its units."))
         elif max(peaks) > MOST_UNEQUAL * min(peaks):
             message = f"{self.name}: its components' PGA are {peaks[0]:.3g} and {peaks[1]:.3g} g. Check their units."
-            found.append(Notice("unequal_components", message))
+            found.append(Notice("implausible_pga", message))
         return found
 
     def scaled(self, factor: float) -> "Record":

@@ -82,11 +82,8 @@ class RecordSet(Plain):
 
     def strongest(self, count: int, by: Rank | None = None) -> "RecordSet":
         """The strongest first: by PGA, the geometric mean for a pair, unless another measure is given."""
-        notices = self.notices
-        if count > len(self):
-            notices += (Notice("few_to_rank", f"{self.name}: it has {len(self)} records, not the {count} asked for."),)
         ranked = tuple(sorted(self, key=by or PGA(), reverse=True))
-        return replace(self, name=f"{self.name}, strongest {count}", records=ranked, notices=notices).first(count)
+        return replace(self, name=f"{self.name}, strongest {min(count, len(self))}", records=ranked).first(count)
 
     def larger_components(self, by: Rank | None = None) -> "RecordSet":
         """Of each pair, the component with the larger PGA, or other measure (Miano et al. 2023)."""

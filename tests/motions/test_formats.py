@@ -105,7 +105,7 @@ def test_a_damaged_file_gives_the_right_record_or_an_error(writer):
 def test_a_file_of_three_channels_gives_its_horizontals(tmp_path, writer, divisors):
     records = load_records(formats.write(tmp_path / "a", writer(motion(0), 0.02)))
     assert [0.3 / component.pga for component in records[0].components] == approx(divisors, rel=1e-3)
-    assert "vertical" in records.notices[0].message
+    assert records.notices == ()
 
 
 @pytest.mark.parametrize(

@@ -139,17 +139,15 @@ def test_a_peer_folder_pairs_itself_and_leaves_out_the_rest(tmp_path):
     records = load_records(tmp_path)
     assert [(r.name, len(r.components)) for r in records] == [("A000", 2), ("B000", 1)]
     assert records[0].components[1].values == approx(noise(2).values, rel=1e-6)
-    assert [notice.message for notice in records.notices] == [
-        "Left out, as they are vertical: A-UP.AT2.",
-        "Left out, as they hold no accelerogram: A000.VT2.",
-    ]
+    assert records.notices == ()
     assert [notice.code for notice in records[1].notices] == ["implausible_pga"]
 
 
 def test_a_manifest_pairs_files_of_any_format(tmp_path):
     write_at2(tmp_path / "a.AT2", MOTION)
     np.savetxt(tmp_path / "b.txt", MOTION.values * G)
-    (tmp_path / "set.csv").write_text("Name;X;Y;dt;units\nmine;b.txt;b.txt;0,02;m/s2\n\n;a.AT2;;;\n")
+    np.savetxt(tmp_path / "c.txt", noise(9).values * G)
+    (tmp_path / "set.csv").write_text("Name;X;Y;dt;units\nmine;c.txt;b.txt;0,02;m/s2\n\n;a.AT2;;;\n")
     records = load_records(tmp_path / "set.csv")
     assert [(r.name, len(r.components)) for r in records] == [("mine", 2), ("a", 1)]
     assert records["mine"].components[1].values == approx(MOTION.values)

@@ -56,8 +56,16 @@ def test_a_download_pairs_itself(download, kind):
     records = load_records(shutil.make_archive(download, kind, download) if kind else download)
     assert (records.name, peaks(records)) == ("download", DOWNLOADED)
     assert [(c.dt, len(c.values)) for c in records[0].components] == [(0.01, 100), (0.02, 77)]
-    for reason in ("vertical: ABC.HNZ", "borehole: ABC001.EW1", "unprocessed: ABC.HNE.CV", "accelerogram: ABC.HNE.VEL"):
+    for reason in ("borehole: ABC001.EW1", "unprocessed: ABC.HNE.CV", "accelerogram: stations.csv"):
         assert reason in messages(records)
+    assert "vertical" not in messages(records) and "VEL" not in messages(records)
+
+
+def test_a_file_that_is_left_out_for_its_name_alone_warns(tmp_path):
+    for n, name in enumerate(["a_x.txt", "a_y.txt", "a_z.txt", "b_vel.txt"], 1):
+        write(tmp_path / name, wrapped(series(0.1 * n), ".6f", 1))
+    said = messages(load_records(tmp_path, dt=0.01, units="g"))
+    assert "a_z.txt" in said and "b_vel.txt" in said and "a_x.txt" not in said
 
 
 def test_archives_within_archives_and_beside_their_own_files(download, tmp_path):
@@ -156,8 +164,8 @@ def files(tmp_path):
 
 def test_a_manifest_as_a_spreadsheet_saves_it(files):
     text = (
-        "My set;;\r\n\r\nName;X;Y;X channel;dt (ms);Units;Scale;Magnitude\r\n"
-        "Città;A.at2;.\\a.AT2;;;;1,5;6,1\r\n;b.txt;;;5;M/S²;;\r\n"
+        "My set;;\r\n\r\nName;X;Y;X channel;dt (ms);Units;Scale;Magnitude;Weight;Same components\r\n"
+        "Città;A.at2;.\\a.AT2;;;;1,5;6,1;2;Yes\r\n;b.txt;;;5;M/S²;;\r\n"
         ";three.txt;three.txt;;;;;\r\nn;three.txt;;n-s;;;;\r\n;;;\r\n"
     )
     (files / "Manifest.CSV").write_bytes(text.encode("cp1252"))
@@ -166,8 +174,7 @@ def test_a_manifest_as_a_spreadsheet_saves_it(files):
         assert peaks(records) == [[0.15, 0.15], [0.2], [0.3, 0.6], [0.6]]
         assert [(r.name, r.group) for r in records][::3] == [("Città", "Città"), ("n", "three")]
         assert records["b"].components[0].dt == 0.005
-        assert "not used: magnitude" in messages(records)
-        assert "x and y are the same series" in messages(records)
+        assert "not used: weight." in messages(records)
 
 
 def test_a_manifest_in_a_workbook(files):
@@ -223,7 +230,7 @@ def test_the_strongest_pairs_and_their_larger_components():
     pool = fo.RecordSet("pool", [fo.Record(str(p), tuple(noise(0, pga=pga) for pga in p)) for p in pgas])
     assert peaks(pool.strongest(2).larger_components()) == [[0.9], [0.3]]
     assert peaks(pool.strongest(2, fo.PGA(components="larger"))) == [[0.2, 0.9], [0.1, 0.5]]
-    assert "not the 9 asked for" in messages(pool.strongest(9))
+    assert pool.strongest(9).name == "pool, strongest 4"
     assert peaks(pool.first(1).both_ways()) == [[0.1, 0.5], [0.5, 0.1]]
     assert peaks(pool.first(1).both_ways().single_components()) == [[0.1], [0.5]]
 
