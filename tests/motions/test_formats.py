@@ -126,6 +126,19 @@ def test_other_quantities_are_not_taken_for_acceleration(tmp_path, name, lines):
         read_record(formats.write(tmp_path / name, lines), dt=0.02, units="g")
 
 
+@pytest.mark.parametrize("ending", ["", "\n", "\r\n\r\n", "\nEnd-of-da"])
+@pytest.mark.parametrize("count", [37, 40])
+def test_a_whole_cosmos_file_needs_no_closing_line(ending, count):
+    channels = [formats.cosmos(motion(seed, count), 0.02)[:-1] for seed in (0, 1)]
+    text = "\n".join(channels[0] + channels[1])
+    for seed, trace in enumerate(read_traces(NAME, (text + ending).encode())):
+        assert trace.values / formats.GAL == approx(motion(seed, count), abs=PRECISION)
+    assert seed == 1
+    for cut, message in ((2, "last value is cut short"), (10, f"promises {count} points")):
+        with pytest.raises(InputError, match=message):
+            read_traces(NAME, text[:-cut].encode())
+
+
 def test_a_peak_that_the_header_contradicts_warns():
     lines = formats.esm(motion(0), 0.02)
     (notice,) = read("\n".join([*lines[:-1], "900.000000"]).encode()).notices

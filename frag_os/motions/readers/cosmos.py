@@ -4,7 +4,7 @@ from pathlib import Path
 
 from frag_os.core.units import Array, acceleration_unit
 from frag_os.motions.readers.trace import NotAcceleration, Trace, is_vertical
-from frag_os.motions.readers.values import blocks, counted_values, damaged, find, promised, require
+from frag_os.motions.readers.values import blocks, counted_values, damaged, find, promised, require, require_last_value
 
 _FIRST = r".{0,40}\(Format v[\d.]+ with +\d+ text lines\)"
 _FORMAT = r"Format *= *\(\d*[a-z]([1-9]\d?)"
@@ -29,12 +29,16 @@ def read(path: Path, lines: list[str]) -> list[Trace]:
 def _channel(path: Path, lines: list[str], start: int, stop: int) -> Trace:
     integers, reals = _header(path, lines, "Integer", start, stop), _header(path, lines, "Real", start, stop)
     at, data = require(path, lines, _DATA, "the line that opens its values", start, stop)
-    end, _ = require(path, lines, r"^End-of-data", "its end, so the file is cut short", at, stop)
-    if find(lines, _DATA, end, stop):
-        raise damaged(path, end + 1, "the first line of the next channel is missing")
+    # The closing line may be absent, or itself cut short.
+    closing = find(lines, r"^\s*(End\b|En?$)", at + 1, stop)
+    end = closing[0] if closing else stop
+    if following := find(lines, _DATA, at + 1, stop):
+        raise damaged(path, end + 1 if closing else following[0], "the first line of the next channel is missing")
     if not (data[2].lower().startswith("acc") and (units := acceleration_unit(data[4]))):
         raise NotAcceleration(f"{path}: it holds {data[2]} in {data[4]}. Use the V2 file of acceleration.")
     values = counted_values(path, lines, at + 1, end, int(data[5]), promised(path, int(data[1])), at)
+    if not closing:
+        require_last_value(path, lines, at + 1, end, int(data[5]))
     # The recorder's own step is wrong for a series that was resampled.
     step = float(reals[STEP_IN_MS] / 1000 if reals[STEP_IN_MS] > 0 else reals[RAW_STEP])
     if not abs(step * len(values) - int(data[3])) <= 1.5 + 0.01 * int(data[3]):

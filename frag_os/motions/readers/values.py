@@ -111,6 +111,20 @@ def counted_values(path: Path, lines: list[str], start: int, stop: int, width: i
     return values
 
 
+def require_last_value(path: Path, lines: list[str], start: int, stop: int, width: int) -> None:
+    """Refuse fields of `width` characters that break off within the last one, which a count cannot show."""
+    filled = [n for n in range(start, stop) if lines[n]][-12:]
+    last_lines = [lines[n] for n in filled]
+    if not last_lines:
+        return
+    if all(len(line) % width == 0 for line in last_lines[:-1]):
+        is_cut = len(last_lines[-1]) % width != 0
+    else:  # an editor has changed the spaces
+        is_cut = _is_cut(_WORD.findall(" ".join(last_lines)), last_lines)
+    if is_cut:
+        raise damaged(path, filled[-1], "its last value is cut short")
+
+
 def find(lines: list[str], pattern: str, start: int = 0, stop: int | None = None) -> tuple[int, re.Match[str]] | None:
     """The first line that holds a pattern, in any letter case."""
     search = re.compile(pattern, re.IGNORECASE).search
