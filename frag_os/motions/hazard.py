@@ -13,14 +13,18 @@ from frag_os.core.errors import InputError, located, require_choice, require_kin
 from frag_os.core.notices import Notice
 from frag_os.core.numerals import NUMBER
 from frag_os.core.plain import Plain
+from frag_os.core.sheets import read_lines
 from frag_os.core.tables import Table, read_table
 from frag_os.core.units import ACCELERATION_IN_G, Array, acceleration_unit
 from frag_os.motions import hazard_columns
 from frag_os.motions.hazard_columns import Quantity
+from frag_os.motions.hazard_kinds import require_hazard_curve
 
 HIGHEST_LEVEL = 50.0  # in g, m or m/s; above it the levels are likely in cm
+UNHEARD_LEVEL, UNHEARD_RATE = 20.0, 1e-4  # no site exceeds 20 g, m or m/s once in 10,000 years
 _METRIC: dict[str, tuple[Literal["m", "m/s"], float]] = {
     "m": ("m", 1.0), "cm": ("m", 0.01), "mm": ("m", 0.001), "m/s": ("m/s", 1.0), "cm/s": ("m/s", 0.01),
+    "mm/s": ("m/s", 0.001), "in": ("m", 0.0254), "in/s": ("m/s", 0.0254),
 }  # fmt: skip
 
 
@@ -84,8 +88,8 @@ def read_hazard(
     Where no heading says what the values are, `investigation_time` makes them probabilities in so many
     years, and `quantity` says "rate", "probability" or "return-period".
     """
-    table = read_table(Path(path), fewest_rows=1)
-    table.matrix(text=True)
+    opening = "\n".join(text[:2000] for _, text in read_lines(Path(path))[0][:100])
+    table = _table(Path(path), opening)
     is_openquake = any(heading.lower().startswith("poe-") for heading in table.headings[2:])
     with located(path):
         if investigation_time is not None:
@@ -95,13 +99,42 @@ def read_hazard(
         if not 0 <= site < (sites := len(table.rows) if is_openquake else 1):
             raise InputError(f"it has no site {site}. Give one from 0 to {sites - 1}.")
         found = _openquake(table, site) if is_openquake else hazard_columns.find(table)
+        found = found._replace(im=_measure(found.im, f"{opening}\n{Path(path).stem}"))
         rates, notices = _rates(found, quantity, investigation_time)
         if sites > 1:
             place = dict(zip((heading.lower() for heading in table.headings), table.rows[site], strict=True))
             where = f", at longitude {place['lon']:g}, latitude {place['lat']:g}" if {"lon", "lat"} <= {*place} else ""
-            notices.append(Notice("several_sites", f"of its {sites} sites, number {site} is used{where}."))
+            message = f"of its {sites} sites, number {site} is used{where}. If yours is another, give it with --site."
+            notices.append(Notice("several_sites", message))
         curve = _curve(found, rates, notices)
     return replace(curve, notices=tuple(notice.about(Path(path).name) for notice in curve.notices))
+
+
+def _table(path: Path, opening: str) -> Table:
+    """Read the file's numbers. That it is of another kind is said before any fault of its layout."""
+    table = None
+    try:
+        table = read_table(path, fewest_rows=1)
+        table.matrix(text=True)
+    finally:
+        with located(path):
+            require_hazard_curve(path.stem, opening, table)
+    return table
+
+
+def _measure(headed: str | None, elsewhere: str) -> str | None:
+    """Return the measure's name. An average that a title, a cell or the file's name states is never taken for Sa."""
+    average = hazard_columns.average_in(elsewhere)
+    if headed is None:
+        stated = re.search(r"\bimt\s*[=:](.*)", elsewhere, re.IGNORECASE)
+        return average or hazard_columns.measure_in(stated[1] if stated else "")
+    if not average or hazard_columns.average_in(headed) or not re.match(r"(?i)p?sa", headed):
+        return headed
+    if "(" in headed and not re.search(r"\bimt\s*=", elsewhere, re.IGNORECASE):
+        raise InputError(
+            f"it names both {headed} and {average}. Head its levels with their measure, and name no other."
+        )
+    return headed if "(" in headed else average
 
 
 def _openquake(table: Table, site: int) -> hazard_columns.Found:
@@ -111,7 +144,8 @@ def _openquake(table: Table, site: int) -> hazard_columns.Found:
         raise InputError("a heading is not of the form poe-0.005. Export the curve again.")
     imt = re.search(r"""imt\s*=\s*['"]*(\w+(?:\([^)]*\))?)""", table.preamble, re.IGNORECASE)
     im = imt[1] if imt else None
-    unit = {"PGA": "g", "SA": "g", "AVGSA": "g", "PGV": "cm/s", "PGD": "cm"}.get((im or "").upper().partition("(")[0])
+    units = {"PGA": "g", "SA": "g", "PGV": "cm/s", "PGD": "cm"}
+    unit = "g" if hazard_columns.average_in(im or "") else units.get((im or "").upper().partition("(")[0])
     values = np.array(table.rows[site])[list(levels)]
     years = hazard_columns.stated_years(table.preamble)
     return hazard_columns.Found(np.array(list(levels.values())), values, "probability", years, im, unit)
@@ -129,9 +163,14 @@ def _rates(found: hazard_columns.Found, given: Quantity | None, years: float | N
             "--investigation-time; for rates, add a first row `im,annual_rate`."
         )
     if quantity != "probability":
-        unused = Notice("time_unused", f"it holds a {quantity}, so the investigation time is not used.")
+        notices = []
+        if quantity == "rate" and found.years is None and years not in (None, 1):
+            message = (
+                f"its rates are taken to be annual. If they are probabilities in {years:g} years, head them `poe`."
+            )
+            notices.append(Notice("implausible_units", message))
         with np.errstate(divide="ignore", over="ignore"):
-            return values if quantity == "rate" else 1 / values, [unused] if years else []
+            return values if quantity == "rate" else 1 / values, notices
     if found.years and years and not math.isclose(found.years, years):
         raise InputError(f"its probabilities are in {found.years:g} years, but {years:g} was given. Leave it out.")
     if not (years := found.years or years):
@@ -157,5 +196,7 @@ def _curve(found: hazard_columns.Found, rates: Array, notices: list[Notice]) -> 
         raise InputError("a level that is never or always exceeded stands out of order. Mend the curve.")
     elif unit is None and levels[kept][-1] > HIGHEST_LEVEL:
         message = f"its levels reach {levels[kept][-1]:g}. State their unit in the heading, as in `PGA (cm/s2)`."
-        notices.append(Notice("implausible_levels", message))
+        if (rates[levels > UNHEARD_LEVEL] > UNHEARD_RATE).any():
+            raise InputError(f"no site is shaken so hard so often in g, m or m/s: {message}")
+        notices.append(Notice("implausible_units", message))
     return HazardCurve(levels[kept], rates[kept], found.im, unit, tuple(notices))

@@ -5,6 +5,7 @@ from typing import Literal, cast
 
 from frag_os.core.errors import InputError
 from frag_os.core.numerals import NUMBER
+from frag_os.motions.averages import BANDS, band_periods
 from frag_os.motions.measures import CAV, PGA, PGV, RULES, Arias, Duration, IntensityMeasure
 from frag_os.motions.spectra import PairRule
 from frag_os.motions.spectral_measures import AvgSa, AvgSa3, Housner, Sa, Sd, spread
@@ -27,11 +28,19 @@ def parse_measure(text: str) -> IntensityMeasure:
         return AvgSa(spread(float(typed[1]), float(typed[2])), components=rule)
     if re.fullmatch(rf"{NUMBER}(,{NUMBER})*s?", inside):
         numbers = [float(word.removesuffix("s")) for word in words]
+        if name in BANDS and len(numbers) == 1:
+            return AvgSa(band_periods(name, numbers[0]), components=rule)
+        if name == "avgsa" and len(numbers) == 1 and "AvgSA" in text:
+            raise InputError(
+                f"{text!r} is OpenQuake's name for an average around a period, and does not say over which periods. "
+                "List them, as in AvgSa(0.3,0.5,0.75)."
+            )
         if name == "avgsa":
             return AvgSa(numbers, components=rule)
         if name == "duration" and len(numbers) == 2:
             return Duration(*numbers, components=rule)
     raise InputError(
         f"the intensity measure {text!r} is unknown. Use PGA, PGV, Sa(0.5), Sa(T1), Sd(0.5), AvgSa, AvgSa(0.2..2), "
-        "AvgSa3, Housner, Arias, CAV or Duration. For a pair, add larger, RotD50 or RotD100, as in Sa(0.5,larger)."
+        "AvgSa3, Sa_avg2(0.5), Sa_avg3(0.5), Housner, Arias, CAV or Duration. "
+        "For a pair, add larger, RotD50 or RotD100, as in Sa(0.5,larger)."
     )
