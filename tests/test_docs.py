@@ -92,10 +92,10 @@ def test_building_file_examples(text):
 
 def test_the_example_manifest(tmp_path):
     shutil.copy(ROOT / "records" / "manifest.example.csv", tmp_path / "manifest.csv")
-    for name in ("first-090.AT2", "first-360.AT2"):
-        write_at2(tmp_path / name, noise(0))
-    for name in ("second-ew.txt", "second-ns.txt"):
-        np.savetxt(tmp_path / name, 980.665 * noise(0).values)
+    for seed, name in enumerate(["first-090.AT2", "first-360.AT2"]):
+        write_at2(tmp_path / name, noise(seed))
+    for seed, name in enumerate(["second-ew.txt", "second-ns.txt"]):
+        np.savetxt(tmp_path / name, 980.665 * noise(seed).values)
     assert [fo.PGA()(record) for record in fo.load_records(tmp_path)] == pytest.approx([0.3, 0.3])
 
 
