@@ -9,11 +9,11 @@ from pytest import approx
 from typer.testing import CliRunner
 
 import frag_os as fo
-from frag_os.buildings.rc.description import bars
 from frag_os.buildings.rc.design import allowable
 from frag_os.buildings.rc.design.continuous_beam import span_actions, support_moments
 from frag_os.buildings.rc.design_keys import DesignSection
 from frag_os.buildings.rc.members import Beam
+from frag_os.buildings.rc.reinforcement import bars
 from frag_os.cli import app
 from frag_os.core import plain
 from tests.samples import OSCILLATOR, PORTAL, ROOT, described, rc, write_model

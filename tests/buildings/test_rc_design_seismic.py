@@ -9,7 +9,7 @@ from pytest import approx
 
 import frag_os as fo
 from frag_os.buildings.rc import RcFile
-from frag_os.buildings.rc.description import Materials, bars
+from frag_os.buildings.rc.description import Materials
 from frag_os.buildings.rc.design import design_members
 from frag_os.buildings.rc.design.demands import ColumnDemand, Demands, open_storeys
 from frag_os.buildings.rc.design.ductile_members import ductile_column
@@ -22,6 +22,7 @@ from frag_os.buildings.rc.gravity import Gravity
 from frag_os.buildings.rc.grid import Bay, Joint
 from frag_os.buildings.rc.layout import Layout
 from frag_os.buildings.rc.members import Beam, Column
+from frag_os.buildings.rc.reinforcement import bars
 from frag_os.buildings.rc.section import beam_section, column_section
 from frag_os.motions import ec8_spectrum, site_spectrum
 from frag_os.structure import Bending

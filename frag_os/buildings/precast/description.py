@@ -4,7 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from frag_os.buildings.rc.description import BarText, Side, SteelStrength, bars
+from frag_os.buildings.rc.description import MainBars, Side, SteelStrength, StirrupText
+from frag_os.buildings.rc.reinforcement import bars, require_thinner_stirrups
 from frag_os.buildings.schema import BuildingFile, DampingSection, EsdofSection, Section
 
 Bays = Annotated[list[Annotated[float, Field(ge=2, le=50, description="in m")]], Field(min_length=1, max_length=20)]
@@ -13,11 +14,6 @@ Bays = Annotated[list[Annotated[float, Field(ge=2, le=50, description="in m")]],
 def _round_the_section(text: str) -> str:
     if (number := bars(text).number) < 4 or number % 2:
         raise ValueError(f"{text!r} cannot be spread evenly round a column. Give an even number of bars, from 4.")
-    return text
-
-
-def _readable(text: str) -> str:
-    bars(text)
     return text
 
 
@@ -40,16 +36,21 @@ class Loads(Section):
 class Columns(Section):
     depth: Side  # along x
     width: Side  # along y
-    bars: Annotated[str, AfterValidator(_round_the_section), Field(description='as in "12d24"')]
-    stirrups: BarText
+    bars: Annotated[MainBars, AfterValidator(_round_the_section), Field(description='as in "12d24"')]
+    stirrups: StirrupText
     spacing: Annotated[float, Field(ge=0.02, le=1, description="in m")]
     cover: Annotated[float, Field(ge=0.01, le=0.15, description="in m, to the centre of the bars")] = 0.05
+
+    @model_validator(mode="after")
+    def _stirrups_thinner(self) -> Self:
+        require_thinner_stirrups(self.stirrups, self.bars)
+        return self
 
 
 class Dowels(Section):
     """Those on top of one column."""
 
-    bars: Annotated[str, AfterValidator(_readable), Field(description='as in "2d24"')] | None = None
+    bars: Annotated[MainBars, Field(description='as in "2d24"')] | None = None
     steel_strength: SteelStrength | None = None
     confined: bool = False
     strength: Annotated[float, Field(ge=1, le=10_000, description="in kN, for one column")] | None = None

@@ -3,7 +3,7 @@
 import math
 
 from frag_os.buildings.precast.description import Dowels, Materials
-from frag_os.buildings.rc.description import bars
+from frag_os.buildings.rc.reinforcement import bars
 from frag_os.core.units import MPA
 from frag_os.structure import Bending, Member, Role
 from frag_os.structure.parts import ShearStrength

@@ -11,6 +11,7 @@ from frag_os.buildings.precast.description import PrecastDescription
 from frag_os.buildings.precast.dowels import PAD, connection, dowel_strength
 from frag_os.buildings.rc.description import Materials
 from frag_os.buildings.rc.members import Column
+from frag_os.buildings.rc.reinforcement import require_room_for_bars, require_room_for_legs
 from frag_os.buildings.rc.section import CRACKED_TORSION, column_section, concrete_modulus, torsion_constant
 from frag_os.core.backbone import Backbone
 from frag_os.core.errors import located
@@ -32,7 +33,10 @@ class Hall:
         self._file, geometry = file, file.geometry
         materials = Materials(**file.materials.model_dump(), bars="ribbed", seismic_detailing=True)
         with located("columns"):
-            self.sections = {d: column_section(Column(**file.columns.model_dump()), materials, d) for d in AXIS}
+            entry = Column(**file.columns.model_dump())
+            self.sections = {d: column_section(entry, materials, d) for d in AXIS}
+            require_room_for_bars(entry)
+            require_room_for_legs(entry)
         self.dowel_strength = dowel_strength(file.dowels, file.materials)
         self._lines = [[0.0, *accumulate(bays)] for bays in (geometry.bays_x, geometry.bays_y)]
         self._grid = list(product(*(range(len(lines)) for lines in self._lines)))

@@ -1,17 +1,15 @@
 """The keys of an RC building file. Storeys, bays and frames count from 1."""
 
-import math
-import re
-from functools import lru_cache
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from frag_os.buildings.rc.damage_scales import DamageScale
 from frag_os.buildings.rc.design_keys import DesignSection, with_implied_keys
 from frag_os.buildings.rc.hysteresis import HingesSection
+from frag_os.buildings.rc.reinforcement import bars, plausible_bars, plausible_stirrups, require_thinner_stirrups
 from frag_os.buildings.schema import BuildingFile, DampingSection, DriftRatio, EsdofSection, Pinch, Section, Share
-from frag_os.core.units import MM, Direction
+from frag_os.core.units import Direction
 
 Span = Annotated[float, Field(ge=0.5, le=30, description="in m")]
 Side = Annotated[float, Field(ge=0.05, le=4, description="in m")]
@@ -22,26 +20,6 @@ Numbers = Annotated[list[Annotated[int, Field(ge=1)]], Field(min_length=1)]
 Offset = Annotated[float, Field(ge=-30, le=30, description="in m")]
 Plan = Annotated[list[str], Field(min_length=1, description='as in ["#..", "###"]')]
 Zone = Literal["all", "perimeter", "interior"]
-
-
-class Bars(NamedTuple):
-    number: int
-    area: float  # m², of all
-
-    @property
-    def diameter(self) -> float:
-        """That of equal bars with the same area."""
-        return math.sqrt(4 * self.area / self.number / math.pi)
-
-
-@lru_cache(maxsize=1024)
-def bars(text: str) -> Bars:
-    """From `4d16`, or `2d16+2d12`: the number, then the diameter in mm."""
-    groups = [re.fullmatch(r"\s*([1-9]\d?)\s*[dDØøφΦϕ]\s*([1-9]\d?(?:\.\d+)?)\s*", part) for part in text.split("+")]
-    found = [(int(group[1]), float(group[2]) * MM) for group in groups if group]
-    if len(found) < len(groups):
-        raise ValueError(f'{text!r} is no set of bars. Write the number, d and the diameter in mm, as in "4d16".')
-    return Bars(sum(n for n, _ in found), sum(n * math.pi * d**2 / 4 for n, d in found))
 
 
 def _two_or_more(text: str) -> str:
@@ -56,7 +34,11 @@ def _symmetric(text: str) -> str:
     return text
 
 
-BarText = Annotated[str, AfterValidator(_two_or_more), Field(description='as in "2d16"')]
+MainBars = Annotated[str, AfterValidator(plausible_bars)]
+BarText = Annotated[MainBars, AfterValidator(_two_or_more), Field(description='as in "2d16"')]
+StirrupText = Annotated[
+    str, AfterValidator(plausible_stirrups), AfterValidator(_two_or_more), Field(description='as in "2d8"')
+]
 
 
 class Geometry(Section):
@@ -84,7 +66,7 @@ class Loads(Section):
 
 
 class Reinforced(Section):
-    stirrups: BarText | None = None  # the legs along each side, and their diameter
+    stirrups: StirrupText | None = None  # the legs along each side, and their diameter
     spacing: Annotated[float, Field(ge=0.02, le=1, description="in m")] | None = None
     cover: Annotated[float, Field(ge=0.01, le=0.15, description="in m, to the centre of the bars")] | None = None
 
@@ -104,7 +86,12 @@ class ColumnSelection(Section):
 class ColumnEntry(ColumnSelection, Reinforced):
     depth: Side | None = None  # along x
     width: Side | None = None  # along y
-    bars: Annotated[str, AfterValidator(_symmetric), Field(description='as in "6d16"')] | None = None
+    bars: Annotated[MainBars, AfterValidator(_symmetric), Field(description='as in "6d16"')] | None = None
+
+    @model_validator(mode="after")
+    def _stirrups_thinner(self) -> Self:
+        require_thinner_stirrups(self.stirrups, self.bars)
+        return self
 
 
 class BaySelection(Section):
@@ -119,6 +106,11 @@ class BeamEntry(BaySelection, Reinforced):
     depth: Side | None = None
     top: BarText | None = None
     bottom: BarText | None = None
+
+    @model_validator(mode="after")
+    def _stirrups_thinner(self) -> Self:
+        require_thinner_stirrups(self.stirrups, self.top, self.bottom)
+        return self
 
 
 class InfillEntry(BaySelection):

@@ -10,6 +10,7 @@ from frag_os.buildings.rc.gravity import Gravity
 from frag_os.buildings.rc.grid import Bay, Joint, bays_at
 from frag_os.buildings.rc.hinges import doubts, hinged_bending
 from frag_os.buildings.rc.layout import Layout
+from frag_os.buildings.rc.reinforcement import require_room_for_bars, require_room_for_legs
 from frag_os.buildings.rc.section import (
     CRACKED_TORSION,
     RcSection,
@@ -78,6 +79,9 @@ class Frame:
                 self._bending(role, column_section(entry, self._file.materials, direction), load, length, exterior)
                 for direction in ("x", "y")
             )
+            require_room_for_bars(entry)
+            if "stirrups" in self._layout.given_columns[joint]:
+                require_room_for_legs(entry)
         return Member(
             role,
             (self._index[joint.below], self._index[joint]),
@@ -99,6 +103,8 @@ class Frame:
         with located(role.label):
             bending = self._bending(role, beam_section(entry, self._file.materials), 0.0, length, exterior, load)
             _require_span_strength(bending, load, length)
+            if "stirrups" in self._layout.given_beams[bay]:
+                require_room_for_legs(entry)
         return Member(
             role,
             (self._index[bay.start], self._index[bay.end]),

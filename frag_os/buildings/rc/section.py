@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass, replace
 from statistics import fmean
 
-from frag_os.buildings.rc.description import Materials, bars
+from frag_os.buildings.rc.description import Materials
 from frag_os.buildings.rc.members import Beam, Column
+from frag_os.buildings.rc.reinforcement import bars
 from frag_os.core.errors import InputError
 from frag_os.core.units import MPA, Direction
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from frag_os.buildings.rc.description import bars
 from frag_os.buildings.rc.design.bars import column_bars, face_bars, fewest_bars, stirrups
 from frag_os.buildings.rc.design_keys import DesignSection
 from frag_os.buildings.rc.members import Beam, Column
+from frag_os.buildings.rc.reinforcement import bars
 from frag_os.core.units import MPA
 
 RCK = 25.0  # the cube strength of Masi's C20/25

@@ -5,11 +5,12 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from frag_os.buildings.rc.description import Materials, bars
+from frag_os.buildings.rc.description import Materials
 from frag_os.buildings.rc.design.bars import column_bars, face_bars, fewest_bars, stirrups
 from frag_os.buildings.rc.design.demands import BeamDemand, ColumnDemand
 from frag_os.buildings.rc.design.resistance import FYK, greatest_moment, least_moment, needed_stirrups
 from frag_os.buildings.rc.members import Beam, Column
+from frag_os.buildings.rc.reinforcement import bars
 from frag_os.buildings.rc.section import RcSection, beam_section, column_section
 from frag_os.core.errors import InputError
 from frag_os.core.units import AXIS, MM, MPA
