@@ -48,7 +48,10 @@ class PushoverDrift(Rule):
             if reached == 0:
                 return rule, notices  # gravity meets it, which no drift can express
             if reached is None:
-                message = f"the {pushover.name} pushover ends first, and its last drift stands in: a lower bound."
+                message = (
+                    f"the {pushover.name} pushover ends first, and its last drift stands in: a lower bound. "
+                    "Raise the drift at collapse if that ended it, or judge the time histories by the rule itself."
+                )
                 notices.append(Notice("state_not_reached", message))
             drift = pushover.drift_at(reached or pushover.curve.end)
             limits[pushover.direction] = min(drift, limits.get(pushover.direction, drift))

@@ -54,7 +54,8 @@ class StrengthLoss(Rule):
                 limit = pushover.curve.end
                 message = (
                     f"the {pushover.name} pushover ended ({pushover.ended}) before it had lost {self.loss:.0%} "
-                    "of its strength. Its last point stands in, so the capacity is a lower bound."
+                    "of its strength. Its last point stands in, so the capacity is a lower bound. "
+                    "Raise the drift or displacement at collapse if that ended it, or use a rule on drift."
                 )
                 notices.append(Notice("no_strength_loss", message))
             elif (pushover.curve.displacement_at_loss((1 + self.loss) / 2) or pushover.curve.end) > 2 * limit:

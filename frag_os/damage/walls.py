@@ -63,7 +63,10 @@ class Walls(Rule):
 
 @dataclass(frozen=True)
 class AxialChange(Rule):
-    """A pier's axial force leaves the range from none to twice that under gravity, for which its strength was set."""
+    """A pier's axial force leaves the range from none to twice that under gravity, for which its strength was set.
+
+    Masonry buildings in stores of format 1 hold this rule among their cautions.
+    """
 
     def judge(self, structure: Structure, demands: Demands) -> Verdict:
         piers = {

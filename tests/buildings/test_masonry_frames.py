@@ -165,9 +165,15 @@ def test_turning_the_plan_changes_no_period():
     periods = [
         opensees.modes(fo.make_building(keys).structure).periods[:3] for keys in (square, square | {"walls": walls})
     ]
-    assert periods[1] == approx(periods[0], rel=0.005)  # walls askew lose their nodes' rotational inertia, and warn
-    assert [notice.code for notice in fo.make_building(square | {"walls": walls}).notices] == ["askew_walls"]
-    assert not fo.make_building(square).notices
+    assert periods[1] == approx(periods[0], rel=0.005)  # walls askew lose their nodes' rotational inertia, and say so
+    turned = fo.make_building(square | {"walls": walls})
+    assert not turned.notices and "askew to the axes (south, north, west, east)" in turned.assumptions[-1]
+    assert "askew" not in " ".join(fo.make_building(square).assumptions)
+
+
+def test_fixed_pier_strengths_are_an_assumption_and_no_warning():
+    assert [caution.notice.code for caution in box().cautions] == ["panel_runaway"]
+    assert any('Compare with pier_strength = "following"' in text for text in box().assumptions)
 
 
 @pytest.mark.opensees

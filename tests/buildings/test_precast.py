@@ -138,10 +138,17 @@ def test_every_shipped_model_is_pushed_past_half_its_strength(path):
 def test_what_the_model_cannot_show_warns():
     assert codes() == []
     assert codes(dowels={"bars": "1d16"}) == ["dowel_strength_unconfirmed"]
-    assert codes(dowels={"strength": 90}) == ["dowels_fail_diagonally"]
-    assert codes(columns__stirrups="2d6", columns__spacing=0.3) == ["softening_out_of_range"]
     squat = {"geometry__height": 2.5, "columns__bars": "20d28", "columns__stirrups": "2d10", "dowels__strength": 5000}
     assert codes(**squat, columns__spacing=0.12) == ["shear_critical"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "text"),
+    [({"dowels": {"strength": 90}}, "not along a diagonal"), ({"columns__spacing": 0.3}, "Haselton's tests")],
+)
+def test_what_the_user_cannot_change_is_an_assumption(changes, text):
+    building = hall(**changes)
+    assert not building.notices and text in building.assumptions[-1] and text not in hall().assumptions[-1]
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,12 @@ from pytest import approx
 
 from frag_os.buildings.rc import chord_rotation, flexure, infills, shear
 from frag_os.buildings.rc.description import Materials
-from frag_os.buildings.rc.hinges import doubts, hinged_bending
+from frag_os.buildings.rc.hinges import approximations, hinged_bending
 from frag_os.buildings.rc.members import Beam, Column
 from frag_os.buildings.rc.section import beam_section, column_section, concrete_modulus
 from frag_os.structure import Hysteresis
 from frag_os.structure.tracking import shear_capacity
+from tests.samples import rc
 
 MATERIALS = {"concrete_strength": 20, "steel_strength": 400, "bars": "ribbed", "seismic_detailing": False}
 
@@ -55,7 +56,14 @@ def test_a_hinge_yields_and_loses_a_fifth_at_the_rotations_of_the_code():
     assert bending.stiffness == approx(3229, rel=1e-3)
     assert backbone.points[0] == approx((0.008898, 68.96), rel=1e-3)
     assert backbone.force(0.04319 / 1.2) == approx(0.8 * backbone.forces.max(), rel=1e-3)
-    assert list(doubts(section(), 720.0)) == ["concrete_governs", "softening_out_of_range"]
+    rough, extrapolated = approximations(section(), 720.0)
+    assert "concrete governs" in rough and "Haselton" in extrapolated
+
+
+def test_members_outside_their_formulas_are_an_assumption_and_no_warning():
+    building = rc(materials__bars="smooth")
+    assert "softening_out_of_range" not in [notice.code for notice in building.notices]
+    assert "such as column x1y1 of storey 1, the softening slope is extrapolated" in building.assumptions[-1]
 
 
 def test_a_beam_is_stronger_in_hogging_when_its_top_bars_are_more():

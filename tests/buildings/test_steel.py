@@ -155,7 +155,7 @@ def test_a_strain_range_replaces_the_drift_along_in_the_full_model_alone():
     demands = Demands(np.zeros((2, 2)), np.array([[[0.0, 0.03]]] * 2), highest, lowest)
     assert collapse.rule.ratios(structure, demands) == approx([0.3, 1.1])
     assert collapse.esdof_rule.ratios(structure, demands) == approx([1.5, 1.5])
-    assert "strain_range_estimated" in [notice.code for notice in building.notices]
+    assert not building.notices and "strain range is estimated" in building.assumptions[-1]
 
 
 def test_the_esdof_is_bilinear_across_and_pinched_as_the_braces_along():

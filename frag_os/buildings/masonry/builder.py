@@ -15,7 +15,7 @@ from frag_os.buildings.masonry.frame import EquivalentFrame
 from frag_os.buildings.masonry.mesh import Mesh
 from frag_os.buildings.masonry.walls import masonries
 from frag_os.core.notices import Notice
-from frag_os.damage.walls import AxialChange, Runaway
+from frag_os.damage.walls import Runaway
 from frag_os.esdof import Idealisation
 from frag_os.structure import Hysteresis, Pattern, Stop, Structure
 
@@ -32,7 +32,9 @@ ASSUMPTIONS = (
     "left out.",
 )
 STRENGTHS = {
-    "gravity": "Piers have the strength of their axial force under gravity.",
+    "gravity": "Piers keep the strength of their axial force under gravity, even in tension, which some pier of most "
+    "buildings reaches. That overstates the peak strength a little, and can overstate the displacement at a loss of "
+    'strength greatly. Compare with pier_strength = "following".',
     "following": "Piers' strengths follow their axial forces a step behind, from 0.05 to 3 times those under gravity. "
     "Their stiffnesses change in proportion.",
 }
@@ -41,13 +43,9 @@ BLENDED = (
     "Where a wall changes its thickness or masonry within a panel, the panel is uniform, with the same area. It has "
     "the mean stiffness and shear strength of its masonries, and the compressive strength and drifts of the weakest."
 )
-STRAYING = Caution(
-    AxialChange(),
-    Notice(
-        "axial_force_strays",
-        "Its strength is fixed at the gravity load, so the damage of single piers is doubtful. "
-        'Compare with pier_strength = "following".',
-    ),
+ASKEW = (
+    "Walls askew to the axes ({names}) have no rotational inertia at their nodes, so a time history can leap to a "
+    "false collapse. Every time history is checked for that."
 )
 RUNAWAY = Caution(
     Runaway(),
@@ -78,6 +76,8 @@ class MasonryFile(MasonryDescription):
             assumptions.append(IN_PLANE)
         if any(map(_changes_section, frame.meshes)):
             assumptions.append(BLENDED)
+        if askew := [each.wall.name for each in frame.meshes if not each.wall.on_axes.any()]:
+            assumptions.append(ASKEW.format(names=", ".join(askew)))
         return Building(
             self.name,
             structure,
@@ -86,9 +86,9 @@ class MasonryFile(MasonryDescription):
             idealisation,
             self._facts(frame),
             tuple(assumptions),
-            (*_askew(frame), *_open_floors(frame), *(_unjoined(frame) if self.corners else ())),
+            (*_open_floors(frame), *(_unjoined(frame) if self.corners else ())),
             schedule=_schedule(structure),
-            cautions=(RUNAWAY, STRAYING) if self.pier_strength == "gravity" else (RUNAWAY,),
+            cautions=(RUNAWAY,),
         )
 
     def _facts(self, frame: EquivalentFrame) -> dict[str, str]:
@@ -109,15 +109,6 @@ class MasonryFile(MasonryDescription):
 
 def _changes_section(mesh: Mesh) -> bool:
     return any(len({(each.thickness, each.masonry) for each in leaf.stretches}) > 1 for leaf in mesh.wall.leaves)
-
-
-def _askew(frame: EquivalentFrame) -> tuple[Notice, ...]:
-    names = [each.wall.name for each in frame.meshes if not each.wall.on_axes.any()]
-    message = (
-        f"Walls askew to the axes ({', '.join(names)}) have no rotational inertia at their nodes, so time histories "
-        "can leap to a false collapse. Turn the plan onto the axes, or compare with --refinement 4."
-    )
-    return (Notice("askew_walls", message),) if names else ()
 
 
 def _unjoined(frame: EquivalentFrame) -> Iterator[Notice]:

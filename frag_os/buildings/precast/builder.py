@@ -54,7 +54,7 @@ class PrecastFile(PrecastDescription):
             Stop(drift=max(_toppling_drift(hall, direction) for direction in AXIS)),
             self.esdof.build(USUAL_ESDOF),
             facts,
-            ASSUMPTIONS,
+            (*ASSUMPTIONS, *_own_assumptions(self, hall, peaks)),
             (*_dowel_doubts(self, hall.dowel_strength, peaks), *_column_doubts(self, hall)),
             schedule=_schedule(hall),
         )
@@ -82,16 +82,21 @@ def _toppling_drift(hall: Hall, direction: Direction) -> float:
     return round(first_crossing(drifts[1:], -total[1:], 0.0) or float(drifts[-1]), 6)
 
 
-def _dowel_doubts(file: PrecastDescription, strength: float, peaks: list[float]) -> Iterator[Notice]:
-    if strength > math.hypot(*peaks):
-        return
-    if strength > max(peaks):
-        yield Notice(
-            "dowels_fail_diagonally",
-            f"The dowels, of {strength:.0f} kN, outlast a column pushed along x or y, but not along a diagonal, where "
-            "the model overstates its strength. So only the full model can fail them, and it errs on the safe side.",
+def _own_assumptions(file: PrecastDescription, hall: Hall, peaks: list[float]) -> Iterator[str]:
+    """The assumptions that hold for this hall, and not for every one."""
+    if max(peaks) < hall.dowel_strength <= math.hypot(*peaks):
+        yield (
+            f"The dowels, of {hall.dowel_strength:.0f} kN, outlast a column pushed along x or y, but not along a "
+            "diagonal, where the model overstates its strength. So only the full model can fail them, and it errs on "
+            "the safe side."
         )
-    if file.dowels.bars:
+    ratios = [section.stirrup_ratio for section in hall.sections.values()]
+    if file.materials.concrete_strength < 20 or not all(0.002 <= ratio <= 0.02 for ratio in ratios):
+        yield "The hinges are extrapolated beyond Haselton's tests (fc from 20 MPa, stirrups of 0.2% to 2%)."
+
+
+def _dowel_doubts(file: PrecastDescription, strength: float, peaks: list[float]) -> Iterator[Notice]:
+    if file.dowels.bars and strength <= math.hypot(*peaks):
         yield Notice(
             "dowel_strength_unconfirmed",
             "The dowels can govern collapse. Their formula is unconfirmed, and cyclic loads or a thin cover may halve "
@@ -101,21 +106,19 @@ def _dowel_doubts(file: PrecastDescription, strength: float, peaks: list[float])
 
 def _column_doubts(file: PrecastDescription, hall: Hall) -> Iterator[Notice]:
     sections, height = hall.sections, file.geometry.height
-    if file.materials.concrete_strength < 20 or not all(0.002 <= s.stirrup_ratio <= 0.02 for s in sections.values()):
-        yield Notice(
-            "softening_out_of_range",
-            "The hinges are extrapolated beyond Haselton's tests (fc from 20 MPa, stirrups of 0.2% to 2%).",
-        )
     brittle = [
-        each.place
+        (yielding, each.place)
         for each in hall.cantilevers
         for direction, backbone in each.backbones.items()
-        for strength in [shear_strength(sections[direction], each.load, height, (backbone.points[0][0],) * 2)]
+        for yielding in [backbone.points[0][0]]
+        for strength in [shear_strength(sections[direction], each.load, height, (yielding, yielding))]
         if failure_mode(strength, each.load, float(backbone.forces.max()) / height) != "flexure"
     ]
     if brittle:
+        drift, place = min(brittle)
         yield Notice(
             "shear_critical",
-            f"Column {brittle[0]} fails in shear before its hinge is spent (EN 1998-3, A.12). The model does not "
-            "follow that, so it overstates the drift at collapse. Add a limit state on drift.",
+            f"Column {place} fails in shear before its hinge is spent (EN 1998-3, A.12). The model does not follow "
+            "that, so it overstates the drift at collapse. Add a limit state on drift: this column yields at "
+            f"{drift:.2g}.",
         )

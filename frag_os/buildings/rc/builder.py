@@ -64,7 +64,7 @@ class RcFile(RcDescription):
             structure = plane_model(structure, "x" if self.model == "plane-x" else "y")
         assumptions = [*ASSUMPTIONS, UNCRACKED if self.hinges.cracking else CRACKED]
         assumptions += [IN_PLANE if structure.plane else IN_SPACE, *[INFILLED] * bool(structure.struts)]
-        assumptions += design.assumptions
+        assumptions += design.assumptions + frame.assumptions
         geometry, materials = self.geometry, self.materials
         masses = [structure.nodes[floor.centre].mass for floor in structure.floors]
         modes = _failure_modes(structure)
@@ -86,7 +86,7 @@ class RcFile(RcDescription):
         if self.damage_scale or not states:
             states = limit_states(self.damage_scale or "ec8", infilled=bool(structure.struts)) + states
         stop, idealisation = Stop(drift=self.collapse_drift), self.esdof.build()
-        notices = design.notices + frame.notices + brittle + _sheared_at_rest(structure)
+        notices = design.notices + brittle + _sheared_at_rest(structure)
         braced = all(any(structure.span(strut)[AXIS[d]] for strut in structure.struts) for d in structure.directions)
         if braced and self.damping.kind != "stiffness" and not self.damping.periods:
             notices += (OVERDAMPED,)

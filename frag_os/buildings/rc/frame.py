@@ -8,7 +8,7 @@ from frag_os.buildings.rc import infills
 from frag_os.buildings.rc.description import RcDescription
 from frag_os.buildings.rc.gravity import Gravity
 from frag_os.buildings.rc.grid import Bay, Joint, bays_at
-from frag_os.buildings.rc.hinges import doubts, hinged_bending
+from frag_os.buildings.rc.hinges import approximations, hinged_bending
 from frag_os.buildings.rc.layout import Layout
 from frag_os.buildings.rc.reinforcement import require_room_for_bars, require_room_for_legs
 from frag_os.buildings.rc.section import (
@@ -20,7 +20,6 @@ from frag_os.buildings.rc.section import (
     torsion_constant,
 )
 from frag_os.core.errors import InputError, located
-from frag_os.core.notices import Notice
 from frag_os.core.units import MPA, significant
 from frag_os.structure import Bending, Floor, Member, Node, Role, Structure, Strut
 
@@ -35,17 +34,18 @@ class Frame:
         self._gravity = Gravity(self._layout, file.loads)
         self._index = {joint: index for index, joint in enumerate([*self._layout.supports, *self._layout.joints])}
         self._modulus = concrete_modulus(file.materials.concrete_strength)
-        self._doubts: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+        self._approximated: dict[str, dict[str, None]] = defaultdict(dict)
         nodes, floors = self._nodes_and_floors()
         members = [*map(self._column, self._layout.columns), *map(self._beam, self._layout.beams)]
         struts = [strut for bay in self._layout.panels for strut in self._struts(bay)]
         self.structure = Structure(nodes, floors, file.damping.build(), tuple(members), tuple(struts))
 
     @property
-    def notices(self) -> tuple[Notice, ...]:
+    def assumptions(self) -> tuple[str, ...]:
+        """A sentence for each way in which some members lie outside the range of their formulas."""
         return tuple(
-            Notice(code, f"In {len(labels)} members, such as {next(iter(labels))}, {doubt}.")
-            for (code, doubt), labels in self._doubts.items()
+            f"In {len(labels)} members, such as {next(iter(labels))}, {approximation}."
+            for approximation, labels in self._approximated.items()
         )
 
     def _nodes_and_floors(self) -> tuple[tuple[Node, ...], tuple[Floor, ...]]:
@@ -122,8 +122,8 @@ class Frame:
         hinges = self._file.hinges
         hysteresis = hinges.build(role.kind, exterior=exterior)
         bending = hinged_bending(section, axial_load, length, hysteresis, uncracked=hinges.cracking, load=load)
-        for doubt in doubts(section, axial_load).items():
-            self._doubts[doubt][role.label] = None
+        for approximation in approximations(section, axial_load):
+            self._approximated[approximation][role.label] = None
         return bending
 
     def _axial_and_torsional(self, width: float, depth: float) -> tuple[float, float]:

@@ -92,11 +92,11 @@ def _capacities(
     }
 
 
-def doubts(section: RcSection, axial_load: float) -> dict[str, str]:
-    """Where a member lies outside the range of its formulas: a notice's code, and what is doubtful."""
-    found = {}
+def approximations(section: RcSection, axial_load: float) -> list[str]:
+    """The ways in which a member lies outside the range of its formulas, each as a clause."""
+    found = []
     if yield_point(section, axial_load).by_concrete:
-        found["concrete_governs"] = "the concrete governs yield, where the closed-form yield moment is rough"
+        found.append("the concrete governs yield, where the closed-form yield moment is rough")
     in_range = (
         section.materials.bars == "ribbed"
         and section.materials.concrete_strength >= 20
@@ -104,7 +104,7 @@ def doubts(section: RcSection, axial_load: float) -> dict[str, str]:
         and section.axial_ratio(axial_load) <= 0.7
     )
     if not in_range:
-        found["softening_out_of_range"] = (
+        found.append(
             "the softening slope is extrapolated beyond Haselton's tests (ribbed bars, fc from 20 MPa, "
             "stirrups of 0.2% to 2%, axial ratio up to 0.7)"
         )

@@ -5,7 +5,7 @@ import pandas as pd
 from frag_os.buildings.building import Building
 from frag_os.buildings.steel.braces import PINCH
 from frag_os.buildings.steel.description import Bracing, Collapse, SteelDescription
-from frag_os.buildings.steel.doubts import CAUTIONS, doubts
+from frag_os.buildings.steel.doubts import CAUTIONS, doubts, fracture_assumptions
 from frag_os.buildings.steel.shed import Shed
 from frag_os.damage import BRACES, Drift, LimitState, any_of, first
 from frag_os.esdof import Idealisation
@@ -48,7 +48,7 @@ class SteelFile(SteelDescription):
             Stop(drift=max(self.collapse.drift_across, self.collapse.drift_along)),
             self.esdof.build(usual_esdof(self.braces)),
             facts,
-            ASSUMPTIONS,
+            (*ASSUMPTIONS, *fracture_assumptions(self, shed)),
             doubts(self, shed),
             schedule=_schedule(self, shed),
             cautions=CAUTIONS,

@@ -11,15 +11,19 @@ from frag_os.core.notices import Notice
 from frag_os.damage import first
 
 UNEVEN_FRAMES = 1.000001  # a ratio of masses: frames that sway apart share a mode only if their periods are equal
-_OUTSIDE = "Collapse counts only the drift that follows, and not the bar's fracture. Check the roof's bracing."
+ROOF_BRACING_FAILS = Notice(
+    "roof_bracing_fails",
+    "Collapse counts only the drift that follows, and not the bar's fracture. Check the sections of ties and "
+    "roof_braces; if they are right, add a limit state on drift for this failure.",
+)
 CAUTIONS = (
-    Caution(first(TIES, reaches="buckling_shortening"), Notice("tie_buckles", _OUTSIDE)),
-    Caution(first(ROOF_BRACES, reaches="yield_elongation"), Notice("roof_brace_yields", _OUTSIDE)),
+    Caution(first(TIES, reaches="buckling_shortening"), ROOF_BRACING_FAILS),
+    Caution(first(ROOF_BRACES, reaches="yield_elongation"), ROOF_BRACING_FAILS),
 )
 
 
 def doubts(file: SteelDescription, shed: Shed) -> tuple[Notice, ...]:
-    return (*_slender_plates(file), *_buckling_columns(file, shed), *_lone_frames(shed), *_late_fracture(file, shed))
+    return (*_slender_plates(file), *_buckling_columns(file, shed), *_lone_frames(shed))
 
 
 def _slender_plates(file: SteelDescription) -> Iterator[Notice]:
@@ -49,7 +53,8 @@ def _buckling_columns(file: SteelDescription, shed: Shed) -> Iterator[Notice]:
         yield Notice(
             "column_buckles",
             f"A column buckles about its weak axis at {strength:.0f} kN, and carries up to {load:.0f} kN when the "
-            "braces yield. The model does not follow that, so it overstates the strength along the building.",
+            "braces yield. The model does not follow that, so it overstates the strength along the building. "
+            "Check the column's and the braces' sections; if they are right, lower collapse.drift_along.",
         )
 
 
@@ -61,11 +66,13 @@ def _lone_frames(shed: Shed) -> Iterator[Notice]:
             "frames_sway_apart",
             f"No roof bracing ties {heavy} to {light}, and it has {each[heavy] / each[light] - 1:.1%} more mass a "
             "frame. Along x, the modal pushover and the ESDoF follow one mode: its base shear leaves out the frames "
-            "that stand still in it, which may be the heavier. Rely on the full model along x.",
+            "that stand still in it, which may be the heavier. Rely on the full model along x, or list every bay "
+            "in roof_braces.bays if the roof does tie its frames together.",
         )
 
 
-def _late_fracture(file: SteelDescription, shed: Shed) -> Iterator[Notice]:
+def fracture_assumptions(file: SteelDescription, shed: Shed) -> Iterator[str]:
+    """What a collapse by the braces' strain range rests on, if the file asks for one."""
     if not file.collapse.strain_range:
         return
     drifts = []
@@ -74,9 +81,8 @@ def _late_fracture(file: SteelDescription, shed: Shed) -> Iterator[Notice]:
             _, run, rise = abs(shed.structure.span(strut))
             elongation = min(strut.capacities["fracture_elongation"][0], strut.capacities["fracture_range"][0] / 2)
             drifts.append(elongation * shed.bars[strut.role.label].length / (run * rise))
-    yield Notice(
-        "strain_range_estimated",
+    yield (
         f"The braces' strain range is estimated from their change of length, to within -25% and +40%. They reach it "
         f"in cycles of about {min(drifts):.1%} drift, and the ESDoF collapses at {file.collapse.drift_along:.1%}, "
-        "so the two models' curves differ by their criteria too.",
+        "so the two models' curves differ by their criteria too."
     )

@@ -28,6 +28,8 @@ ASSUMPTION = (
     "Sections and bars come from a simulated design to NTC, not from drawings: the lightest that pass, with no check "
     "of joints, wind or deflections. Both ends of a member have the bars of its worse end."
 )
+LONGEST_PERIOD = 4.0  # s
+LONG_PERIOD = f"The design's period is past the {LONGEST_PERIOD:g} s at which code spectra end, so they are extended."
 
 
 def design_for_earthquakes(file: RcDescription, keys: DesignSection) -> Design:
@@ -49,8 +51,9 @@ def design_for_earthquakes(file: RcDescription, keys: DesignSection) -> Design:
         actions, failing = _reinforce(layout, demands, keys, growth)
         if not growth.apply():
             break
-    notices = too_small(layout, failing) + _doubts(layout, demands, keys, [storey + 1 for storey, _ in flexible])
-    return Design(layout, actions, _facts(layout, demands, keys), (ASSUMPTION,), notices)
+    notices = too_small(layout, failing) + _doubts(layout, keys, [storey + 1 for storey, _ in flexible])
+    assumptions = (ASSUMPTION, LONG_PERIOD) if max(demands.periods) > LONGEST_PERIOD else (ASSUMPTION,)
+    return Design(layout, actions, _facts(layout, demands, keys), assumptions, notices)
 
 
 def _reinforce(
@@ -111,7 +114,7 @@ def _facts(layout: Layout, demands: Demands, keys: DesignSection) -> dict[str, s
     }
 
 
-def _doubts(layout: Layout, demands: Demands, keys: DesignSection, flexible: list[int]) -> tuple[Notice, ...]:
+def _doubts(layout: Layout, keys: DesignSection, flexible: list[int]) -> tuple[Notice, ...]:
     notices = []
     if flexible:
         message = f"With the sides given, storey {flexible[0]} fails the design's check of drift or of stability."
@@ -121,7 +124,4 @@ def _doubts(layout: Layout, demands: Demands, keys: DesignSection, flexible: lis
     if not plain and "q" not in keys.model_fields_set:
         message = f"q = {keys.q:g} is for regular frames of several bays and storeys, which this may not be."
         notices.append(Notice("behaviour_factor", f"{message} Give design.q."))
-    if max(demands.periods) > 4:
-        message = f"The design's period of {max(demands.periods):.1f} s is past the 4 s at which code spectra end."
-        notices.append(Notice("long_period", f"{message} Check the sections."))
     return tuple(notices)
