@@ -7,7 +7,9 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
+from frag_os.buildings.building import Caution
 from frag_os.buildings.masonry.damage_scales import GLOBAL, WALLS, limit_states
+from frag_os.core.notices import Notice
 from frag_os.damage.walls import AxialChange, Runaway
 from frag_os.structure import Demands, Histories, Pushover, channels
 from tests.masonry import box, member
@@ -89,7 +91,7 @@ def test_a_pier_in_tension_or_under_twice_its_load_raises_a_warning(least, most,
     column, load = channel(STRUCTURE, label, "axial_force"), member(STRUCTURE, label).axial_load
     state.highest[0, column], state.lowest[0, column] = -least * load, -most * load
     assert (AxialChange().ratios(STRUCTURE, state)[0] >= 1) == strays
-    caution = box().cautions[-1]
+    caution = Caution(AxialChange(), Notice("strays", "As a stored building has it."))
     assert [label in notice.message for notice in caution.raised(STRUCTURE, state, "One")] == [True] * strays
     assert caution not in box(pier_strength="following").cautions
 
