@@ -1,7 +1,9 @@
 """What every builder gives."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 import pandas as pd
 
@@ -13,6 +15,8 @@ from frag_os.damage import LimitState, Rule
 from frag_os.esdof import Idealisation
 from frag_os.structure import Demands, Stop, Structure
 from frag_os.structure.settlement import Settlement
+
+GREATEST_DRIFT = 0.5  # at collapse, from which it can only be a percentage
 
 
 @dataclass(frozen=True)
@@ -55,10 +59,19 @@ class Building(Plain):
         name, count = Counter(state.name for state in self.limit_states).most_common(1)[0]
         if count > 1:
             raise InputError(f"{count} limit states are named {name!r}. Give each its own name.")
+        if GREATEST_DRIFT <= self.stop.drift < math.inf:
+            raise InputError(f"the drift at collapse is {self.stop.drift:g}. Give it as a ratio: 0.1 for 10%.")
         for state in self.limit_states:
             with located(f"limit state {state.name!r}"):
                 for rule in filter(None, (state.rule, state.esdof_rule)):
                     rule.check(self.structure, self.stop)
+
+    @classmethod
+    def restored(cls, values: dict[str, Any]) -> Self:
+        """A stored building is not checked again, so that its results open even if today's checks would refuse it."""
+        building = object.__new__(cls)
+        vars(building).update(values)
+        return building
 
     def settled(self, settlement: Settlement | None = None, *, years: float = 1.0) -> "Building":
         """On supports that have moved by a profile, or by a yearly rate for some years: by default, its file's."""

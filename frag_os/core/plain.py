@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Mapping
 from dataclasses import fields
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -20,13 +20,18 @@ class Plain:
     """Base of the dataclasses that enter a hash or the store."""
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
-    _classes: ClassVar[dict[str, type]] = {}
+    _classes: ClassVar[dict[str, type["Plain"]]] = {}
 
     def __init_subclass__(cls) -> None:
         if cls.__module__.startswith("frag_os."):
             # Stores know a class by its name alone.
             assert Plain._classes.get(cls.__name__, cls).__module__ == cls.__module__, cls
             Plain._classes[cls.__name__] = cls
+
+    @classmethod
+    def restored(cls, values: dict[str, Any]) -> Self:
+        """The object that a store holds, from the values of its fields."""
+        return cls(**values)
 
     @cached_property
     def digest(self) -> str:
@@ -102,4 +107,4 @@ def _decode(value: Any) -> Any:
         import pandas as pd
 
         return pd.DataFrame({name: _decode(column) for name, column in value["columns"]})
-    return Plain._classes[kind](**{name: _decode(item) for name, item in value.items()})
+    return Plain._classes[kind].restored({name: _decode(item) for name, item in value.items()})

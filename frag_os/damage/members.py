@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from frag_os.core.errors import InputError, require_positive, suggestion
 from frag_os.core.units import Array
 from frag_os.damage.rule import Rule, Verdict
+from frag_os.damage.thresholds import furthest_sway
 from frag_os.structure import Demands, Stop, Structure, channels
 from frag_os.structure.channels import SHEAR_STRENGTH
 from frag_os.structure.parts import RANGE, Part
@@ -19,6 +20,9 @@ COLUMNS, BEAMS, INFILLS, BRACES = ("column",), ("beam",), ("infill",), ("brace",
 PIERS, SPANDRELS = ("pier",), ("spandrel",)
 #: A storey's number; "any", to count each storey by itself; or None, for the whole building.
 Storey = int | Literal["any"] | None
+#: A fraction above 1 may be a ductility. From the first of these it may be a percentage, and from the second it is.
+DOUBTFUL_FRACTION, PERCENTAGE = 5.0, 20.0
+LENGTHS = ("slip", "deformation")  # the quantities that are in m
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,20 @@ class Members(Rule):
         return Verdict.among(verdicts)
 
     def check(self, structure: Structure, stop: Stop) -> None:
-        self._members(structure)
+        members = self._members(structure)
+        if self.fraction < DOUBTFUL_FRACTION:
+            return
+        every, storey_sway = channels(structure), furthest_sway(structure, stop) / len(structure.floors)
+        is_within_reach = any(
+            self.fraction * min(sizes) <= (storey_sway if every[column].quantity in LENGTHS else stop.drift)
+            for _, capacities in members.values()
+            for column, sizes in capacities.items()
+        )
+        if self.fraction >= PERCENTAGE or not is_within_reach:
+            raise InputError(
+                f"the fraction is {self.fraction:g}, which asks for {self.fraction:g} times the {self.reaches}. "
+                f"It is not in per cent: give {self.fraction / 100:g} for {self.fraction:g}%."
+            )
 
     @property
     def levels_off(self) -> bool:

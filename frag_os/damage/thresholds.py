@@ -11,6 +11,13 @@ from frag_os.damage.rule import Rule, Verdict
 from frag_os.structure import Demands, Stop, Structure
 
 
+def furthest_sway(structure: Structure, stop: Stop) -> float:
+    """The roof displacement in m by which an analysis must have stopped, even if all its storeys drift alike."""
+    if not any(floor.gauges for floor in structure.floors):
+        return stop.displacement
+    return min(stop.displacement, round(stop.drift * float(structure.heights.max()), 9))
+
+
 @dataclass(frozen=True)
 class _Threshold(Rule):
     limit: float | Mapping[Direction, float]
@@ -33,11 +40,11 @@ class _Threshold(Rule):
             return f"{factor * self.limit:.3g}{unit}"
         return " or ".join(f"{factor * limit:.3g}{unit} along {d}" for d, limit in self.limit.items())
 
-    def _check_within(self, structure: Structure, stop: float) -> None:
+    def _check_within(self, structure: Structure, stop: float, units: str) -> None:
         if not set(self.limits) & set(structure.directions):
             raise InputError(f"{self} is outside the model's plane. Give it along {structure.plane}.")
         if max(self.limits.values()) > stop:
-            raise InputError(f"{self} lies beyond collapse, where analyses stop ({stop:g}). Lower it.")
+            raise InputError(f"{self} lies beyond collapse, where analyses stop ({stop:.3g}). Lower it: {units}.")
 
 
 @dataclass(frozen=True)
@@ -64,7 +71,7 @@ class Drift(_Threshold):
     def check(self, structure: Structure, stop: Stop) -> None:
         if not any(floor.gauges for floor in structure.floors):
             raise InputError("this model has no storeys, and so no drift. Use a displacement.")
-        self._check_within(structure, stop.drift)
+        self._check_within(structure, stop.drift, "it is a ratio, 0.005 for 0.5%")
 
     def __str__(self) -> str:
         return f"{'an SRSS' if self.srss else 'a'} storey drift of {self._text(100, '%')}"
@@ -79,7 +86,7 @@ class RoofDisplacement(_Threshold):
         return Verdict.ranked(np.column_stack(ratios), [f"displacement along {d}" for d in self.limits])
 
     def check(self, structure: Structure, stop: Stop) -> None:
-        self._check_within(structure, stop.displacement)
+        self._check_within(structure, furthest_sway(structure, stop), "it is in m, 0.05 for 50 mm or 5 cm")
 
     def __str__(self) -> str:
         return f"a displacement of {self._text(1, ' m')}"
