@@ -75,6 +75,7 @@ def test_walls_cut_at_random_are_the_whole_walls(seed):
     ("segments", "whole"),
     [
         ([west(0, 1.65), west(2.35, 5)], [west(0, 5)]),  # each ends at a face of the wall across
+        ([west(0, 3), west(3, 5, openings=[WINDOW | {"at": -0.2}])], [west(0, 5, openings=[WINDOW | {"at": 2.8}])]),
         ([west(0, 2.3), west(2, 5)], [west(0, 5)]),
         ([west(0, 3, end=[0.02, 3]), west(3, 5, start=[0.02, 3])], [west(0, 5)]),
         ([west(0, 3, storeys=[1]), west(3, 5, storeys=[1]), west(5, 0, storeys=[2])], [west(0, 5)]),
@@ -86,6 +87,14 @@ def test_walls_cut_at_random_are_the_whole_walls(seed):
 )
 def test_other_ways_to_write_one_wall(segments, whole):
     assert_same(*(box(walls=[*BLIND, MIDDLE, *each]) for each in (segments, whole)))
+
+
+@pytest.mark.parametrize(
+    ("before", "after"), [({"at": 2.0}, {"at": 0.0}), ({"at": 1.75, "width": 0.5}, {"at": 0.25, "width": 0.5})]
+)
+def test_an_opening_at_a_joint_may_be_given_by_both_segments(before, after):
+    segments = [west(0, 2, openings=[WINDOW | before]), west(2, 5, openings=[WINDOW | after])]
+    assert_same(box(walls=[*BLIND, *segments]), box(walls=[*BLIND, west(0, 5, openings=[WINDOW | {"at": 2.0}])]))
 
 
 @pytest.mark.opensees
@@ -151,6 +160,11 @@ def test_walls_that_are_apart_or_at_an_angle_stay_apart():
     bent = box(walls=[*BLIND, west(0, 2, end=[-0.5, 2]), west(2, 5, start=[-0.5, 2])])
     assert [each.facts["Size"].split(",")[0] for each in (doorway, close, bent)] == ["5 walls"] * 3
     assert [[notice.code for notice in each.notices] for each in (doorway, close)] == [[], ["walls_not_joined"]]
+
+
+def test_segments_that_are_set_off_too_far_to_be_one_wall_warn():
+    (notice,) = box(walls=[*BLIND, west(0, 2), west(2, 5, start=[0.3, 2], end=[0.3, 5])]).notices
+    assert notice.code == "walls_not_joined" and "by 0.3 m" in notice.message
 
 
 def test_slight_kinks_do_not_straighten_a_curved_wall():

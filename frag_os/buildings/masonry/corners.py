@@ -1,5 +1,6 @@
 """Where walls meet, each lends the other its weight as it lifts."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from itertools import combinations
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frag_os.buildings.masonry.lines import GAP, joint_reach
+from frag_os.buildings.masonry.lines import GAP, NEAR, joint_reach
 from frag_os.buildings.masonry.mesh import Mesh, Pier, RigidNode
 from frag_os.buildings.masonry.panels import ROCKING, decaying
 from frag_os.buildings.masonry.walls import Leaf, Wall
@@ -63,17 +64,23 @@ def corners(meshes: list[Mesh], index: Mapping[RigidNode, int], nodes: list[Node
 
 
 def near_misses(meshes: list[Mesh]) -> Iterator[tuple[str, str, float]]:
-    """Pairs of walls of which one stops a little short of the other, across it or in line, and by how far in m."""
+    """Pairs of walls of which one stops a little short of the other or beside its end, and by how far in m."""
     for first, second in combinations(meshes, 2):
-        a, b = first.wall, second.wall
-        own, other = a.storey(1)[0], b.storey(1)[0]
-        if (point := a.crossing(b)) is not None:
-            short = max(_beyond(a.place(point)[0], own), _beyond(b.place(point)[0], other))
-        else:
-            ends = [a.place(b.point(at, 0.0)[:2]) for at in other.bounds[:2]]
-            short = min((_beyond(at, own) for at, off in ends if abs(off) <= own.greatest_thickness / 2), default=0.0)
-        if GAP < short <= NEAR_MISS and not any(_joints(first, second)):
-            yield a.name, b.name, short
+        if (miss := _near_miss(first.wall, second.wall)) and not any(_joints(first, second)):
+            yield first.wall.name, second.wall.name, miss
+
+
+def _near_miss(a: Wall, b: Wall) -> float | None:
+    own, other = a.storey(1)[0], b.storey(1)[0]
+    if (point := a.crossing(b)) is not None:
+        short = max(_beyond(a.place(point)[0], own), _beyond(b.place(point)[0], other))
+        return short if GAP < short <= NEAR_MISS else None
+    for end in other.bounds[:2]:
+        at, off = a.place(b.point(end, 0.0)[:2])
+        short, faces_overlap = _beyond(at, own), abs(off) < (own.greatest_thickness + other.greatest_thickness) / 2
+        if faces_overlap and -NEAR <= short <= NEAR_MISS:
+            return math.hypot(short, off)
+    return None
 
 
 def _beyond(at: float, leaf: Leaf) -> float:

@@ -178,14 +178,14 @@ def _leaves(
 
 
 def _openings(entry: WallEntry, wall: Wall, storey: int, floor: float) -> Iterator[Opening]:
-    """An opening may reach into the next segment of a wall, but its centre lies in its own."""
+    """An opening may reach into the next segment of a wall, but part of it lies in its own."""
     start, end = (wall.place(point)[0] for point in (entry.start, entry.end))
     length = math.dist(entry.start, entry.end)
     for opening in entry.openings:
         if opening.storeys and storey not in opening.storeys:
             continue
         for at in opening.at if isinstance(opening.at, list) else [opening.at]:
-            if not -1e-9 <= at <= length + 1e-9:
+            if not -opening.width / 2 < at < length + opening.width / 2:
                 raise InputError(
                     f"the opening at {at:g} m lies outside the wall, which is {length:g} m long. "
                     "`at` is its centre, measured from this entry's start."
@@ -222,7 +222,18 @@ def _extended(leaf: Leaf, following: Leaf) -> Leaf:
     else:
         meeting = max((last.right + added.left) / 2, last.left)
         ends = [last._replace(right=meeting), added._replace(left=meeting, right=right)]
-    return Leaf(leaf.storey, leaf.bounds._replace(right=right), (*earlier, *ends), leaf.openings + following.openings)
+    openings = _united(sorted(leaf.openings), sorted(following.openings))
+    return Leaf(leaf.storey, leaf.bounds._replace(right=right), (*earlier, *ends), tuple(openings))
+
+
+def _united(before: list[Opening], after: list[Opening]) -> list[Opening]:
+    """The openings on both sides of a joint. One that the joint cuts may be given by both, whole or in parts."""
+    if before and after:
+        last, first = before[-1], after[0]
+        if last.overlap(first) >= -NEAR and math.dist(last[2:], first[2:]) < 1e-9:
+            whole = last._replace(left=min(last.left, first.left), right=max(last.right, first.right))
+            return [*before[:-1], whole, *after[1:]]
+    return before + after
 
 
 def _check_openings(bounds: Opening, openings: Sequence[Opening]) -> None:
