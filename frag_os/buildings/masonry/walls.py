@@ -190,7 +190,7 @@ def _openings(entry: WallEntry, wall: Wall, storey: int, floor: float) -> Iterat
                     f"the opening at {at:g} m lies outside the wall, which is {length:g} m long. "
                     "`at` is its centre, measured from this entry's start."
                 )
-            centre, sill = start + math.copysign(at, end - start), floor + opening.sill
+            centre, sill = start + math.copysign(1.0, end - start) * at, floor + opening.sill
             yield Opening(centre - opening.width / 2, centre + opening.width / 2, sill, sill + opening.height)
 
 
