@@ -62,6 +62,7 @@ nav:
       - classes.md
       - risk.md
   - Output:
+      - folders.md
       - report.md
       - plots.md
       - exports.md

@@ -68,6 +68,7 @@ __all__ = [  # noqa: F405
     "grid_variants",
     "load_building",
     "load_records",
+    "load_results",
     "make_building",
     "modal_analysis",
     "opensees_model",

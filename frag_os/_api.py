@@ -53,4 +53,4 @@ from frag_os.motions import (
 )
 from frag_os.structure import Damping, Hysteresis, Solver
 from frag_os.structure.settlement import Settlement
-from frag_os.study import Study, VariantStudy
+from frag_os.study import Study, VariantStudy, load_results

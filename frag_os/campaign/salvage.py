@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from frag_os.campaign.store import FILE_NAME, Store, is_damage, require_known_format
+from frag_os.campaign.store import FILE_NAME, Store, address, is_damage, require_known_format
 from frag_os.core.errors import InputError
 from frag_os.core.files import NO_ROOM, writing
 
@@ -43,7 +43,11 @@ def salvage(folder: Path) -> Salvage:
 
 
 def _copy(path: Path, copy: Path) -> tuple[int, bool]:
-    with closing(sqlite3.connect(path, timeout=60)) as old, closing(sqlite3.connect(copy)) as new, new:
+    with (
+        closing(sqlite3.connect(address(path), timeout=60, uri=True)) as old,
+        closing(sqlite3.connect(address(copy), uri=True)) as new,
+        new,
+    ):
         is_whole = _answer(old, "PRAGMA integrity_check") == ("ok",)
         old.execute("PRAGMA writable_schema = ON")  # without which a file that was cut short does not open
         require_known_format(path, (_answer(old, "PRAGMA user_version") or (0,))[0])

@@ -1,16 +1,20 @@
 """The result store: one SQLite file, written as each analysis finishes."""
 
 import json
+import os
 import sqlite3
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from frag_os.core.errors import InputError
 from frag_os.core.files import NO_ROOM, writing
+from frag_os.core.locks import has_locks
 from frag_os.core.plain import dumps, loads
+from frag_os.damage.stored_rule import build_stored, stand_in
 from frag_os.structure import Responses
 
 FILE_NAME = "results.sqlite"
@@ -34,7 +38,7 @@ COMMIT;
 class Store:
     """A batch is one model under one motion at some scales, under the hash of all that decides it.
 
-    A document is anything else: modes and pushovers by their hash, campaigns and findings by name.
+    A document is anything else: modes and pushovers by their hash, and findings and results by that of their study.
     """
 
     def __init__(self, folder: Path, *, create: bool = True) -> None:
@@ -44,6 +48,7 @@ class Store:
                 raise no_results(folder)
             with writing(self.path):
                 self.path.touch()
+        self._address = address(self.path)
         with self._connection() as connection:
             (found,) = connection.execute("PRAGMA user_version").fetchone()
             require_known_format(self.path, found)
@@ -80,16 +85,22 @@ class Store:
             ]
 
     def put(self, kind: str, name: str, value: object) -> None:
+        self.put_all({(kind, name): value})
+
+    def put_all(self, documents: Mapping[tuple[str, str], object]) -> None:
+        """Store documents by their kind and name: all of them or, if the run is killed, none."""
+        rows = [(kind, name, dumps(value, stand_in)) for (kind, name), value in documents.items()]
         with self._connection() as connection:
-            connection.execute("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)", (kind, name, dumps(value)))
+            connection.executemany("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)", rows)
 
     def get(self, kind: str, name: str) -> Any:
         """None if there is no such document."""
         with self._connection() as connection:
             row = connection.execute("SELECT data FROM documents WHERE kind = ? AND name = ?", (kind, name)).fetchone()
-            return loads(row[0]) if row else None
+            return loads(row[0], build_stored) if row else None
 
     def names(self, kind: str) -> list[str]:
+        """The names of the documents of a kind, in the order in which they were last stored."""
         with self._connection() as connection:
             rows = connection.execute("SELECT name FROM documents WHERE kind = ? ORDER BY rowid", (kind,))
             return [name for (name,) in rows]
@@ -98,10 +109,19 @@ class Store:
     def _connection(self) -> Iterator[sqlite3.Connection]:
         """One transaction. Nothing stays open between them, so a killed run leaves no lock."""
         try:
-            with closing(sqlite3.connect(self.path, timeout=60)) as connection, connection:
+            with closing(sqlite3.connect(self._address, timeout=60, uri=True)) as connection, connection:
                 yield connection
         except (sqlite3.DatabaseError, zlib.error, json.JSONDecodeError, UnicodeDecodeError) as error:
             raise InputError(f"{self.path}: {_explained(error, self.path)}") from None
+
+
+def address(path: Path) -> str:
+    """The URI by which SQLite opens a store. On a disk without locks, it takes turns by making a folder beside it."""
+    # With an empty authority, since SQLite refuses the host of a Windows share.
+    uri = "file:///" + quote(os.fsencode(path.absolute().as_posix().removeprefix("/")))
+    if has_locks(path, "lockf"):
+        return uri
+    return f"{uri}?vfs=unix-dotfile" if os.access(path.parent, os.W_OK) else f"{uri}?mode=ro&nolock=1"
 
 
 def no_results(folder: Path) -> InputError:
@@ -124,4 +144,6 @@ def _explained(error: Exception, path: Path) -> str:
         cure = f'Run frag-os repair "{path.parent}", which keeps what can be read.'
         return f"it is damaged ({str(error)[:60]}). {cure}"
     cure = "Close any other program that has it open." if "locked" in str(error) else NO_ROOM
+    if (turn := Path(f"{path}.lock")).exists():
+        cure = f"If no study is at work there, one was killed while it had its turn: remove {turn}."
     return f"{error}. What had finished is kept. {cure}"

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated, cast
 from typer import Argument, Option
 
 from frag_os.cli import options
-from frag_os.cli.output import print_json, print_table, save, say, warn
+from frag_os.cli.output import print_json, print_table, say, warn
 from frag_os.cli.pushover_io import oscillator_keys
 from frag_os.core.errors import AnalysisError, InputError
-from frag_os.core.files import write_output
+from frag_os.core.outputs import Content, OutputFolder, write_output
 
 if TYPE_CHECKING:
     from frag_os.core.units import Direction
@@ -22,13 +22,14 @@ Out = Annotated[Path | None, Option(help="A folder for the plots, and any tables
 def modal(model: options.ModelFile, out: Out = None, json: options.Json = False) -> None:
     """Periods, participating masses and mode shapes, under gravity."""
     import frag_os as fo
+    from frag_os.report.figure_files import drawn
     from frag_os.report.plots.modes import plot_modes
     from frag_os.report.tables import modes_table
 
     building = fo.load_building(model)
     modes, centres = fo.modal_analysis(building), [floor.centre for floor in building.structure.floors]
     if out:
-        save(plot_modes(building.structure, modes), out / "modes.png")
+        OutputFolder(out).write({"modes.png": drawn(plot_modes(building.structure, modes), "png")})
     if json:
         shapes = {name: modes.shapes[:, centres, dof] for name, dof in (("x", 0), ("y", 1), ("rz", 5))}
         print_json({"periods": modes.periods, "mass_ratios": modes.mass_ratios, "shapes": shapes}, building.notices)
@@ -55,14 +56,15 @@ def pushover(
     import frag_os as fo
     from frag_os.campaign.single import prepare_push
     from frag_os.report import plot_pushover
-    from frag_os.report.csv_files import write_csv
+    from frag_os.report.csv_files import csv_text
+    from frag_os.report.figure_files import drawn
     from frag_os.report.plots.damage import plot_damage
     from frag_os.report.tables import oscillators_table
 
     if at is not None and not out:
         raise InputError("--at places the damage picture, which goes to a folder. Give --out too.")
-    if out and (out / "pushover.csv").exists() and not (out / "pushover.png").exists():  # another program's, alike
-        raise InputError(f"{out / 'pushover.csv'}: it exists, and this command did not write it. Use another folder.")
+    if out and not (out / "pushover.png").exists():  # without which a table that looks alike is another program's
+        OutputFolder(out).require_free("pushover.csv")
     building = fo.load_building(model)
     assessment, push = prepare_push(building, direction, cast("Pattern | None", pattern), strength_loss)
     (result,), states, esdof, doubts = assessment.judge([push])
@@ -75,10 +77,13 @@ def pushover(
     curve = {"displacement": result.displacement, "base_shear": result.base_shear}
     notices = [*building.notices, *doubts, *esdof.notices]
     if out:
-        write_csv(pd.DataFrame(curve), out / "pushover.csv")
-        save(plot_pushover({result.name: result.curve}, esdof.oscillators), out / "pushover.png")
+        files: dict[str, Content] = {
+            "pushover.csv": csv_text(pd.DataFrame(curve)),
+            "pushover.png": drawn(plot_pushover({result.name: result.curve}, esdof.oscillators), "png"),
+        }
         if not building.structure.is_oscillator:
-            save(plot_damage(building.structure, result, at), out / "damage.png")
+            files["damage.png"] = drawn(plot_damage(building.structure, result, at), "png")
+        OutputFolder(out).write(files)
     if json:
         summary = {"peak_base_shear": result.curve.peak, "ended": result.ended, "limit_states": reached}
         print_json(curve | summary | {"governs": governs, "esdof": oscillator_keys(esdof.oscillators[0])}, notices)
@@ -120,7 +125,8 @@ def history(
     """One time history. With --out, also every step, each member's demands, and plots of loops and damage."""
     import frag_os as fo
     from frag_os.report import plot_history
-    from frag_os.report.csv_files import write_csv
+    from frag_os.report.csv_files import csv_text
+    from frag_os.report.figure_files import drawn
     from frag_os.report.plots.damage import plot_damage
 
     building = fo.load_building(model)
@@ -147,11 +153,15 @@ def history(
     )
     response, storeys, notices = result.response, result.storeys(), [*building.notices, *motions[record].notices]
     if out:
-        for name, table in (("storeys", storeys), ("members", result.members()), ("history", result.floors())):
-            write_csv(table, out / f"{name}.csv")
-        save(plot_history(result), out / "history.png")
+        outputs: dict[str, Content] = {
+            "storeys.csv": csv_text(storeys),
+            "members.csv": csv_text(result.members()),
+            "history.csv": csv_text(result.floors()),
+            "history.png": drawn(plot_history(result), "png"),
+        }
         if not building.structure.is_oscillator:
-            save(plot_damage(building.structure, result), out / "damage.png")
+            outputs["damage.png"] = drawn(plot_damage(building.structure, result), "png")
+        OutputFolder(out).write(outputs)
     if json:
         summary = {key: getattr(result, key) for key in ("outcome", "peak_displacement", "peak_drift")}
         summary |= {key: getattr(response, key)[0] for key in ("steps", "seconds", "retries")}

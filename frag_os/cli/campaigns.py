@@ -90,6 +90,7 @@ def run(
     from frag_os.campaign.plans import FewStripes
     from frag_os.motions import AvgSa3
     from frag_os.motions.measure_parser import parse_measure
+    from frag_os.report.html import require_own_page
 
     require_choice("--on", on, ("mdof", "esdof", "both"))
     if on == "mdof" and (budget is not None or method == "spo2frag"):
@@ -120,6 +121,7 @@ def run(
         cross_check=cross_check,
         time_limit=time_limit,
     )
+    require_own_page(study.out)
     name, sides = cast("EngineName | None", engine), models[: 0 if plan is None else 2 if budget is None else 1]
     if dry_run:
         cost = sum((study.cost(plan, on=side, engine=name, budget=budget) for side in sides), Cost(0, 0, 0.0))

@@ -1,7 +1,6 @@
 """What the commands on curves share: their options, where curves come from, and how they are shown."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -42,6 +41,7 @@ CurvesOut = Annotated[
 ]
 On = Annotated[str | None, Option(help="Of a folder's results, only those of mdof or of esdof.")]
 Method = Annotated[str | None, Option(help="Of a folder's results, only those of one method, as in stripes.")]
+Study = Annotated[int | None, Option(help="Of a folder's studies, the number that `status` gives. [default: the last]")]
 Spectrum = Annotated[
     str | None, Option(help="An elastic code spectrum: laquila,C or ntc,AG,F0,TC*,SOIL[,T2] or ec8,AG,SOIL[,2].")
 ]
@@ -71,38 +71,32 @@ def spectrum_of(text: str) -> "CodeSpectrum":
         raise InputError(f"{text!r} is incomplete. Write it as laquila,C or ntc,0.26,2.36,0.35,C or ec8,0.25,C.")
 
 
-def stored_curves(source: Path, on: str | None = None, method: str | None = None) -> "dict[str, CurveSet]":
+def stored_curves(
+    source: Path, on: str | None = None, method: str | None = None, study: int | None = None
+) -> "dict[str, CurveSet]":
     """By ID, from the folder of a run or from a JSON export."""
+    from frag_os.fragility import CurveSet
     from frag_os.report import read_curves
-    from frag_os.report.findings import VariantFindings
-    from frag_os.study.folder import Folder
+    from frag_os.study import load_results
 
     if not source.is_dir():
-        if on or method:
-            raise InputError("--on and --method choose among the results of a folder. Leave them out.")
+        if on or method or study is not None:
+            raise InputError("--on, --method and --study choose among the results of a folder. Leave them out.")
         return read_curves(source)
-    findings, doubts = Folder(source, create=False).latest()
-    found: list[tuple[str, str, CurveSet]]
-    if isinstance(findings, VariantFindings):
-        found = [(n, r.method, r) for each in findings.results for n, r in each.each_and_pooled.items()]
-    else:
-        found = [(findings.building.name, name, result) for name, result in findings.named_results()]
-    if on is not None:
-        require_choice("--on", on, dict.fromkeys(result.model.lower() for _, _, result in found))
-        found = [entry for entry in found if entry[2].model.lower() == on]
-    methods = dict.fromkeys(name for _, name, _ in found)
-    if method is not None:
-        require_choice("--method", method := {"msa": "stripes", "fsa": "few-stripes"}.get(method, method), methods)
-    suffix = len(methods) > 1 and method is None
-    return {
-        f"{building} {r.model}" + f" {name}" * suffix: replace(r, model_notices=(*doubts, *r.model_notices))
-        for building, name, r in found
-        if method in (None, name)
-    }
+    results = load_results(source, study=study)
+    chosen, found = results.chosen(method, on), {}
+    has_one_method = len({label.method for label in chosen}) == 1
+    in_order = sorted(chosen, key=lambda own: (own.method == "spo2frag", own.method != "stripes", own.model != "mdof"))
+    for label in in_order:
+        result = chosen[label]
+        buildings = {results.name: result} if isinstance(result, CurveSet) else result.each_and_pooled
+        for building, curves in buildings.items():
+            found[f"{building} {curves.model}" + ("" if has_one_method else f" {label.method}")] = curves
+    return found
 
 
-def one_model(source: Path, on: str | None, method: str | None) -> "CurveSet":
-    first, *others = (models := stored_curves(source, on, method)).values()
+def one_model(source: Path, on: str | None, method: str | None, study: int | None = None) -> "CurveSet":
+    first, *others = (models := stored_curves(source, on, method, study)).values()
     if others:
         cure = "Choose one with --on or --method. Of variants, first write one as JSON with Python's export()."
         raise InputError(f"{source}: it holds {' and '.join(list(models)[:4])}. {cure}")

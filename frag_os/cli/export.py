@@ -21,15 +21,16 @@ def export(
     id: Annotated[str | None, Option(help="The taxonomy or component, where there is one model.")] = None,
     im: Annotated[str | None, Option(help="The intensity measure of curves that name none.")] = None,
     beta_modelling: curve_io.Modelling = 0.0,
+    study: curve_io.Study = None,
     json: options.Json = False,
 ) -> None:
     """Write the curves for OpenQuake or pelicun, or as a tidy table."""
     from frag_os.fragility.curve import UNNAMED
     from frag_os.report import exports
 
-    format, models = exports.format_named(format), curve_io.stored_curves(source, on, method)
+    format, models = exports.format_named(format), curve_io.stored_curves(source, on, method, study)
     if id is not None:
-        models = {id: curve_io.one_model(source, on, method)}
+        models = {id: curve_io.one_model(source, on, method, study)}
     for name, model in models.items():
         if im and model.im != UNNAMED:
             raise InputError(f"the curves are in {model.im}, and --im converts nothing. Leave it out.")

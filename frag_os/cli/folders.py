@@ -1,10 +1,10 @@
 """The commands on the folder that a run has left."""
 
-from typing import TYPE_CHECKING, Annotated, cast
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 from typer import Option
 
-from frag_os.cli import options
+from frag_os.cli import curve_io, options
 from frag_os.cli.output import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
@@ -12,36 +12,45 @@ if TYPE_CHECKING:
 
 
 def status(folder: options.Folder, json: options.Json = False) -> None:
-    """How far the campaigns in a folder have come."""
+    """How far the campaigns in a folder have come, and the studies whose results it keeps."""
     from frag_os.campaign.status import status as read_status
+    from frag_os.study.folder import Folder
 
-    campaigns = read_status(folder)
+    campaigns, studies = read_status(folder), Folder(folder, create=False).archive.studies()
     if json:
-        print_json({"campaigns": campaigns})
-    elif campaigns:
+        print_json({"campaigns": campaigns, "studies": studies})
+        return
+    if campaigns:
         headings = ["Campaign", "finished", *(outcome.replace("_", " ") for outcome in campaigns[0]["outcomes"])]
         rows = [[c["name"], f"{c['finished']} of {c['planned']}", *map(str, c["outcomes"].values())] for c in campaigns]
         print_table(headings, rows)
     else:
         say("No campaign has started here.")
+    if studies:
+        print_table(["Study", "Building", "Records", "Measure", "Begun", "Results"], list(map(_study_row, studies)))
+
+
+def _study_row(study: dict[str, Any]) -> list[str]:
+    number = f"{study['study']} (last)" if study["last"] else str(study["study"])
+    return [number, study["building"], study["records"], study["im"], study["begun"], ", ".join(study["results"])]
 
 
 def report(
     folder: options.Folder,
     figures: Annotated[str | None, Option(help="Also write each figure as a file: svg, pdf or png.")] = None,
+    study: curve_io.Study = None,
     json: options.Json = False,
 ) -> None:
     """Write a folder's report and tables again."""
-    from frag_os.report.html import write_report
-    from frag_os.study.folder import Folder
+    from frag_os.study import load_results
 
-    findings, doubts = Folder(folder, create=False).latest()
-    path = write_report(findings, folder, figures=cast("FigureFormat | None", figures))
+    results = load_results(folder, study=study)
+    path = results.report(figures=cast("FigureFormat | None", figures))
     if json:
-        print_json({"report": str(path.resolve())}, [*doubts, *findings.notices])
+        print_json({"report": str(path.resolve())}, results.notices)
     else:
         say(path)
-    warn(doubts)
+    warn(notice for notice in results.notices if notice.code == "stale_results")
 
 
 def repair(folder: options.Folder, json: options.Json = False) -> None:

@@ -7,8 +7,7 @@ from typer import Argument, Option
 
 from frag_os.cli import options
 from frag_os.cli.output import print_json, say
-from frag_os.core.errors import InputError
-from frag_os.core.files import write_text
+from frag_os.core.outputs import OutputFolder
 
 
 def new(
@@ -20,9 +19,9 @@ def new(
     from frag_os.buildings.files import starter_text
 
     text, path = starter_text(kind), out or Path(f"{kind}.toml")
-    if path.exists():
-        raise InputError(f"{path}: it exists already. Choose another name with --out.")
-    write_text(path, text)
+    folder = OutputFolder(path.parent)
+    folder.require_free(path.name, text, "Choose another name with --out.")
+    folder.write({path.name: text})
     if json:
         print_json({"path": str(path.resolve())})
     else:

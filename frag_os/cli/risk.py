@@ -26,6 +26,7 @@ def risk(
     beta_modelling: curve_io.Modelling = 0.0,
     on: curve_io.On = None,
     method: curve_io.Method = None,
+    study: curve_io.Study = None,
     plot: curve_io.Plot = None,
     json: options.Json = False,
 ) -> None:
@@ -36,8 +37,8 @@ def risk(
 
     if (median is None) != (beta is None) or [median, curves, stripes].count(None) != 2:
         raise InputError("one curve is needed. Give --median and --beta, or --curves, or --stripes.")
-    if (curves and im) or (not curves and (on or method)):
-        raise InputError("--on and --method go with --curves, and --im without it. Leave the other out.")
+    if (curves and im) or (not curves and (on or method or study is not None)):
+        raise InputError("--on, --method and --study go with --curves, and --im without it. Leave the other out.")
     require_positive("--years", years)
     found = read_hazard(hazard, site, investigation_time)
     if stripes:
@@ -45,7 +46,7 @@ def risk(
             raise InputError("--plot and --beta-modelling need a curve. Use `fit stripes` with --hazard.")
         return _counted(stripes, found, im, years, json)
     if curves:
-        chosen = curve_io.one_model(curves, on, method)
+        chosen = curve_io.one_model(curves, on, method, study)
     else:
         require_positive("--median", median or 0.0)
         if not 0 <= (beta or 0.0) <= MOST_BETA:

@@ -11,8 +11,6 @@ from frag_os.core.errors import InputError, located
 from frag_os.core.limits import FILE_BYTES
 
 NO_ROOM = "Check the disk's space and the folder's permissions, or choose another place."
-OPENING = 13  # bytes, which all outputs of one kind share
-SIGNATURE, SIGNED_WITHIN = b"frag-os", 160
 
 
 class NotText(InputError):
@@ -57,7 +55,10 @@ def writing(path: Path) -> Iterator[Path]:
 
 
 def write_bytes(path: Path, data: bytes) -> Path:
-    """Whole or not at all: a table that a full disk has cut short would pass for a shorter one."""
+    """Write a file whole or not at all: a table that a full disk has cut short would pass for a shorter one.
+
+    This replaces whatever is there. Only `core.outputs`, which holds the rule for overwriting, calls it.
+    """
     with writing(path):
         if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
             path.write_bytes(data)  # a pipe takes it, and the rest give the system's own error
@@ -70,22 +71,3 @@ def write_bytes(path: Path, data: bytes) -> Path:
         finally:
             partial.unlink(missing_ok=True)
     return path
-
-
-def write_text(path: Path, text: str) -> Path:
-    return write_bytes(path, text.encode("utf-8", errors="replace"))
-
-
-def write_output(path: Path, text: str) -> Path:
-    """It may replace an earlier output, which begins alike: up to our name, where that stands near the top."""
-    data = text.encode("utf-8", errors="replace")
-    signed = data.find(SIGNATURE, 0, SIGNED_WITHIN)
-    with writing(path):
-        if path.is_file():
-            with path.open("rb") as file:
-                opening = file.read(OPENING if signed < 0 else signed + len(SIGNATURE))
-            if not data.startswith(opening):
-                raise InputError(
-                    f"{path}: it exists, and is no earlier output of this kind. Move it, or write elsewhere."
-                )
-    return write_bytes(path, data)

@@ -3,14 +3,18 @@
 import base64
 import hashlib
 import json
+import re
 import sys
 import zlib
-from collections.abc import Mapping
-from dataclasses import fields
+from collections.abc import Callable, Mapping
+from dataclasses import fields, is_dataclass
 from functools import cached_property
+from numbers import Real
 from typing import Any, ClassVar, Self
 
 import numpy as np
+
+from frag_os.core.errors import InputError
 
 #: Field metadata for what cannot change an analysis, such as labels and capacities.
 UNHASHED = {"hashed": False}
@@ -57,54 +61,100 @@ def _canonical(value: Any) -> object:
     return value if value is None or isinstance(value, str) else float(value) + 0.0
 
 
-def dumps(value: object) -> bytes:
-    """Compressed JSON, in which an object's "$" names what it stands for."""
-    return zlib.compress(json.dumps(_encode(value)).encode(), 1)
+def fingerprint(*values: object) -> str:
+    """SHA-256 of all that some values hold. Unlike `digest`, it takes every field, and users' own objects too."""
+    return hashlib.sha256(json.dumps(_whole(values)).encode()).hexdigest()
 
 
-def loads(data: bytes) -> Any:
+def _whole(value: Any) -> object:
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, float | Real):
+        return float(value) + 0.0
+    if isinstance(value, tuple | list):
+        return [_whole(item) for item in value]
+    if is_dataclass(value) and not isinstance(value, type):
+        return [type(value).__name__, *(_whole(getattr(value, f.name, None)) for f in fields(value))]
+    if isinstance(value, Plain):
+        return [type(value).__name__, _whole(vars(value))]
+    if isinstance(value, Mapping):
+        return sorted(([str(key), _whole(item)] for key, item in value.items()), key=lambda pair: str(pair[0]))
+    if isinstance(value, set | frozenset):
+        return sorted(map(_whole, value), key=str)
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f":
+        return _canonical(value)
+    if isinstance(value, np.ndarray | np.generic):
+        return _whole(value.tolist())
+    return re.sub(r" at 0x\w+", "", repr(value))  # an address differs from process to process
+
+
+def as_own_class(value: Plain) -> Plain:
+    """An object of a user's class, as one of the nearest of our classes that it derives from."""
+    own = next(kind for kind in type(value).__mro__ if Plain._classes.get(kind.__name__) is kind)
+    nearest: Plain = own(**{f.name: getattr(value, f.name) for f in fields(own)})
+    return nearest
+
+
+def build_own_class(field: str, kind: str, values: dict[str, Any]) -> object:
+    """An object of the class of ours that has this name. `field` is where it was stored."""
+    if kind not in Plain._classes:
+        raise InputError(f"the stored {field or 'value'} is a {kind}, which this frag-os lacks. Upgrade frag-os.")
+    return Plain._classes[kind].restored(values)
+
+
+def dumps(value: object, stand_in: Callable[[Plain], Plain] = as_own_class) -> bytes:
+    """Compressed JSON, in which an object's "$" names what it stands for. `stand_in` replaces users' own classes."""
+    return zlib.compress(json.dumps(_encode(value, stand_in)).encode(), 1)
+
+
+def loads(data: bytes, build: Callable[[str, str, dict[str, Any]], object] = build_own_class) -> Any:
     """The inverse of `dumps`. It builds none but our own classes."""
-    return _decode(json.loads(zlib.decompress(data)))
+    return _decode(json.loads(zlib.decompress(data)), build, "")
 
 
-def _encode(value: Any) -> object:
+def _encode(value: Any, stand_in: Callable[[Plain], Plain]) -> object:
     if type(value) in (float, str):
         return value
     if isinstance(value, Plain):
-        return {"$": type(value).__name__} | {f.name: _encode(getattr(value, f.name)) for f in fields(value)}
+        if Plain._classes.get(type(value).__name__) is not type(value):
+            value = stand_in(value)
+        return {"$": type(value).__name__} | {f.name: _encode(getattr(value, f.name), stand_in) for f in fields(value)}
     if isinstance(value, np.ndarray):
         data = base64.b64encode(value.tobytes()).decode()
         return {"$": "array", "dtype": value.dtype.str, "shape": value.shape, "data": data}
     if isinstance(value, Mapping):
-        return {"$": "dict", "items": [[key, _encode(item)] for key, item in value.items()]}
+        return {"$": "dict", "items": [[key, _encode(item, stand_in)] for key, item in value.items()]}
     if isinstance(value, tuple | list):
-        return [_encode(item) for item in value]
+        return [_encode(item, stand_in) for item in value]
     # Workers never load pandas; where it is not loaded, there can be no frame.
     if "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame):
-        return {"$": "frame", "columns": [[name, _column(value[name])] for name in value]}
+        return {"$": "frame", "columns": [[name, _column(value[name], stand_in)] for name in value]}
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _column(series: Any) -> object:
+def _column(series: Any, stand_in: Callable[[Plain], Plain]) -> object:
     """At one stroke where it can be: a campaign's table has a million values."""
     if isinstance(series.dtype, np.dtype) and series.dtype.kind in "biuf":
-        return _encode(series.to_numpy())
+        return _encode(series.to_numpy(), stand_in)
     values = series.tolist()
-    return values if set(map(type, values)) == {str} else _encode(values)
+    return values if set(map(type, values)) == {str} else _encode(values, stand_in)
 
 
-def _decode(value: Any) -> Any:
+def _decode(value: Any, build: Callable[[str, str, dict[str, Any]], object], field: str) -> Any:
     if isinstance(value, list):
-        return tuple(_decode(item) for item in value)
+        return tuple(_decode(item, build, field) for item in value)
     if not isinstance(value, dict):
         return value
     kind = value.pop("$")
     if kind == "array":
         return np.frombuffer(base64.b64decode(value["data"]), value["dtype"]).reshape(value["shape"])
     if kind == "dict":
-        return {key: _decode(item) for key, item in value["items"]}
+        return {key: _decode(item, build, field) for key, item in value["items"]}
     if kind == "frame":
         import pandas as pd
 
-        return pd.DataFrame({name: _decode(column) for name, column in value["columns"]})
-    return Plain._classes[kind].restored({name: _decode(item) for name, item in value.items()})
+        return pd.DataFrame({name: _decode(column, build, field) for name, column in value["columns"]})
+    # Whatever is unknown inside an unknown object is treated as that object is.
+    is_known = kind in Plain._classes
+    values = {name: _decode(item, build, name if is_known else field) for name, item in value.items()}
+    return build(field, kind, values)

@@ -5,14 +5,17 @@ import io
 from pathlib import Path
 
 from frag_os.core.errors import InputError
-from frag_os.core.files import read_text, write_text
+from frag_os.core.outputs import OutputFolder
 from frag_os.core.text import no_formula, printable
 from frag_os.motions.manifests import FORMAT
 from frag_os.motions.record_set import RecordSet
 
 
 def save_records(records: RecordSet, folder: str | Path) -> Path:
-    """Write a set as text files and a manifest, which `--records` and `load_records` read. Nothing is overwritten."""
+    """Write a set as text files and a manifest, which `--records` and `load_records` read.
+
+    It replaces a set that it saved there before, unless that was changed, and no other file.
+    """
     folder, texts, rows = Path(folder), {}, []
     for n, record in enumerate(records, 1):
         if record.vertical:
@@ -26,17 +29,19 @@ def save_records(records: RecordSet, folder: str | Path) -> Path:
             row[axis] = f"{n:04}-{axis}.txt"
             values = "\n".join(map(repr, (component.values / record.scale).tolist()))
             header = f"npts = {len(component.values)}\ndt = {component.dt!r} s\nacceleration (g)"
-            texts[folder / f"{n:04}-{axis}.txt"] = f"{header}\n{values}\n"
+            texts[f"{n:04}-{axis}.txt"] = f"{header}\n{values}\n"
         rows.append(row | ({"level": record.level, "im": records.im.text} if records.im and record.level else {}))
     columns = [name for name in ("x", "y", "name", "group", "scale", "level", "im") if any(name in r for r in rows)]
     writer = csv.DictWriter(manifest := io.StringIO(), [*columns, "manifest_format"], lineterminator="\n")
     writer.writeheader()
     writer.writerows(row | {"manifest_format": FORMAT} for row in rows)
-    texts[folder / "manifest.csv"] = manifest.getvalue()
-    if taken := [path for path, text in texts.items() if path.exists() and read_text(path) != text]:
-        raise InputError(f"{taken[-1]}: it exists already, and holds something else. Choose another folder.")
-    for path, text in texts.items():
-        write_text(path, text)
+    texts["manifest.csv"] = manifest.getvalue()
+    outputs = OutputFolder(folder)
+    for name, text in texts.items():
+        outputs.require_free(name, text, "Choose another folder.")
+    # Were the saving cut short, an earlier manifest would name a mixture of two sets.
+    outputs.remove("manifest.csv")
+    outputs.write(texts)
     return folder / "manifest.csv"
 
 

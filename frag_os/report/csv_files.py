@@ -6,36 +6,28 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from frag_os.core.errors import InputError
-from frag_os.core.files import write_output, write_text, writing
+from frag_os.core.outputs import write_output
 from frag_os.core.text import no_formula, printable_lines
 from frag_os.fragility import Fragility
 from frag_os.fragility.ida import fractiles
 from frag_os.fragility.rates import risk_table
 from frag_os.report.findings import Findings, VariantFindings
 
-TABLES = ("curves", "rates", "analyses", "fractiles", "comparison", "pairs", "pushovers")
+#: The tables of a report, and how each begins.
+TABLES = {
+    "curves": "model,method",
+    "rates": "model,method",
+    "analyses": "model,method",
+    "fractiles": "model,method",
+    "comparison": "method,limit_state",
+    "pairs": "method,limit_state",
+    "pushovers": "direction,sense",
+}
 Tables = dict[str, list[pd.DataFrame]]  # the pieces of each
-#: How they begin, also once a spreadsheet has saved them.
-_OURS = re.compile(r"\W?(model\W+method|method\W+limit_state|direction\W+sense)\b")
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> Path:
     return write_output(path, csv_text(table))
-
-
-def require_own_tables(folder: Path) -> None:
-    """A report replaces or removes files of these names, so none may be the user's."""
-    for path in (folder / f"{name}.csv" for name in TABLES):
-        if path.is_file() and (text := _opening(path)) and not _OURS.match(text):
-            raise InputError(
-                f"{path}: the report would replace it, and it is no table of a report. Use another folder."
-            )
-
-
-def _opening(path: Path) -> str:
-    with writing(path), path.open("rb") as file:
-        return file.read(40).decode("utf-8-sig", errors="replace")
 
 
 def csv_text(table: pd.DataFrame) -> str:
@@ -52,19 +44,14 @@ def _as_text(value: object) -> object:
     return no_formula(printable_lines(*re.split(r"\r\n?|\n", value)))
 
 
-def write_tables(findings: Findings | VariantFindings, folder: Path) -> None:
-    """Tables that these findings lack are removed, so that none is left over from an earlier run."""
-    require_own_tables(folder)
+def table_files(findings: Findings | VariantFindings) -> dict[str, str]:
+    """The text of each table that these findings have, by the name of its file."""
     tables: Tables = {name: [] for name in TABLES}
     if isinstance(findings, VariantFindings):
         _add_variants(tables, findings)
     else:
         _add_building(tables, findings)
-    for name, pieces in tables.items():
-        if pieces:
-            write_text(folder / f"{name}.csv", csv_text(pd.concat(pieces)))
-        else:
-            (folder / f"{name}.csv").unlink(missing_ok=True)
+    return {f"{name}.csv": csv_text(pd.concat(pieces)) for name, pieces in tables.items() if pieces}
 
 
 def _add_building(tables: Tables, findings: Findings) -> None:

@@ -8,7 +8,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from frag_os.core.errors import InputError
-from frag_os.core.files import write_bytes
+from frag_os.core.outputs import write_output
 
 FigureFormat = Literal["svg", "pdf", "png"]
 
@@ -16,7 +16,7 @@ FigureFormat = Literal["svg", "pdf", "png"]
 def save_figure(figure: Figure, path: Path) -> None:
     if (ending := path.suffix[1:].lower()) not in get_args(FigureFormat):
         raise InputError(f"{path}: a plot cannot be saved under that ending. Use .png, .svg or .pdf.")
-    write_bytes(path, drawn(figure, cast("FigureFormat", ending)))
+    write_output(path, drawn(figure, cast("FigureFormat", ending)))
 
 
 def drawn(figure: Figure, format: FigureFormat) -> bytes:

@@ -12,6 +12,7 @@ from frag_os.buildings import Building
 from frag_os.campaign.assessment import Assessment
 from frag_os.campaign.motions import Motions
 from frag_os.core.capacity_curve import CapacityCurve
+from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
 from frag_os.core.units import Array
@@ -92,11 +93,11 @@ class Findings(Plain):
         return replace(self, results=tuple(results))
 
     def by_method(self) -> dict[str, tuple[list[Fragility], Comparison | None]]:
-        """Each method's results, the full model first, and their comparison if there are two."""
+        """Each method's results, the full model first, and their comparison if there is one."""
         methods: dict[str, list[Fragility]] = {}
         for result in sorted(self.results, key=lambda result: (result.method != "stripes", result.model != "MDoF")):
             methods.setdefault(result.method, []).append(result)
-        return {name: (sides, compare(*sides) if len(sides) == 2 else None) for name, sides in methods.items()}
+        return {name: (sides, _comparison(sides)) for name, sides in methods.items()}
 
     def named_results(self) -> list[tuple[str, CurveSet]]:
         """Every set of curves, with the name of its method."""
@@ -107,7 +108,7 @@ class Findings(Plain):
     def notices(self) -> list[Notice]:
         found = [*self.building.notices]
         for sides, comparison in self.by_method().values():
-            found += comparison.notices if comparison else sides[0].notices
+            found += comparison.notices if comparison else [notice for side in sides for notice in side.notices]
         found += self.spo2frag.notices if self.spo2frag else []
         found += [
             n.about(f"N2 {name}") for name, target in (self.n2[1] if self.n2 else {}).items() for n in target.notices
@@ -115,6 +116,14 @@ class Findings(Plain):
         if self.hazard:
             found += [notice for _, result in self.named_results() for notice in rate_notices(result, self.hazard)]
         return list(dict.fromkeys(found))
+
+
+def _comparison(sides: list[Fragility]) -> Comparison | None:
+    """Two plans of one method may have taken different records of a set, and then the models are not compared."""
+    if len(sides) == 2:
+        with suppress(InputError):
+            return compare(*sides)
+    return None
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,25 +3,95 @@
 from pathlib import Path
 from typing import get_args
 
-from frag_os.core.errors import require_choice
+from frag_os.core.errors import InputError, require_choice
+from frag_os.core.outputs import Content, OutputFolder
 from frag_os.report import inputs, model, sections, tables
-from frag_os.report.csv_files import write_tables
-from frag_os.report.figure_files import FigureFormat
+from frag_os.report.csv_files import TABLES, table_files
+from frag_os.report.figure_files import FigureFormat, drawn
 from frag_os.report.findings import Findings, VariantFindings
-from frag_os.report.page import write_page
+from frag_os.report.page import Picture, render_page
+
+PAGE_FILE = "report.html"
+PAGE_SAMPLE = '<!DOCTYPE html><meta name="generator" content="frag-os">'
+FIGURES_FOLDER = "figures"
 
 
 def write_report(
     findings: Findings | VariantFindings, folder: str | Path, *, figures: FigureFormat | None = None
 ) -> Path:
-    """Write report.html, and the CSV tables beside it.
+    """Write report.html, and the CSV tables beside it. Tables and figures that an earlier report left are taken away.
 
     Args:
         figures: svg, pdf or png, to have each of its figures as a file too, in a folder named figures.
     """
     if figures is not None:
         require_choice("the format of the figures", figures, get_args(FigureFormat))
-    write_tables(findings, Path(folder))
+    outputs, (page, pictures) = OutputFolder(Path(folder)), _page(findings)
+    require_own_tables(outputs.path)
+    outputs.write(files := table_files(findings) | {PAGE_FILE: page})
+    for name in TABLES:
+        if f"{name}.csv" not in files:
+            outputs.remove(f"{name}.csv")
+    if figures:
+        outputs.write(wanted := _figure_files(pictures, figures))
+        for name in _figures_in(outputs.path, figures):
+            if name not in wanted and outputs.has_written(name):
+                outputs.remove(name)
+    return outputs.path / PAGE_FILE
+
+
+def require_own_tables(folder: Path) -> None:
+    """A report replaces or removes files of these names, so none may be the user's."""
+    _require_own(folder, {f"{name}.csv": opening for name, opening in TABLES.items()})
+
+
+def require_own_page(folder: Path) -> None:
+    _require_own(folder, {PAGE_FILE: PAGE_SAMPLE})
+
+
+def _require_own(folder: Path, samples: dict[str, str]) -> None:
+    outputs = OutputFolder(folder)
+    for name, sample in samples.items():
+        if outputs.is_foreign(name, sample):
+            raise InputError(
+                f"{folder / name}: the report would replace it, and frag-os did not write it. "
+                "Move it, or use another folder."
+            )
+
+
+def is_unlisted_report(folder: Path) -> bool:
+    """Whether a folder holds a report, or a part of one, but no proof that frag-os wrote it."""
+    names, outputs = [PAGE_FILE, *(f"{name}.csv" for name in TABLES)], OutputFolder(folder)
+    return any((folder / name).exists() for name in names) and not any(map(outputs.has_written, names))
+
+
+def recognise_report(findings: Findings | VariantFindings, folder: Path) -> None:
+    """List the files of an unlisted report, by making them again from its findings.
+
+    A file that comes out the same to the byte is thereby proved untouched. Any other will be set aside.
+    """
+    page, pictures = _page(findings)
+    outputs, files = OutputFolder(folder), dict[str, Content](table_files(findings) | {PAGE_FILE: page})
+    for format in get_args(FigureFormat):
+        if _figures_in(folder, format):
+            files |= _figure_files(pictures, format)
+    present = {name: content for name, content in files.items() if (folder / name).is_file()}
+    outputs.note({name: content for name, content in present.items() if outputs.is_free(name, content)})
+
+
+def _figures_in(folder: Path, format: FigureFormat) -> list[str]:
+    return sorted(f"{FIGURES_FOLDER}/{path.name}" for path in (folder / FIGURES_FOLDER).glob(f"figure-*.{format}"))
+
+
+def _figure_files(pictures: list[Picture], format: FigureFormat) -> dict[str, bytes]:
+    """Each figure by the name of its file, which has the number that it has in the page."""
+    return {
+        f"{FIGURES_FOLDER}/figure-{number:02}-{picture.name}.{format}": drawn(picture.figure, format)
+        for number, picture in enumerate(pictures, 1)
+    }
+
+
+def _page(findings: Findings | VariantFindings) -> tuple[str, list[Picture]]:
     content: dict[str, object]
     if isinstance(findings, VariantFindings):
         template, campaigns = "variants.html", [result.pooled for result in findings.results]
@@ -29,10 +99,8 @@ def write_report(
     else:
         template, campaigns = "building.html", list(findings.results)
         content = {"methods": sections.sections(findings), **model.content(findings)}
-    return write_page(
+    return render_page(
         template,
-        Path(folder),
-        figures,
         findings=findings,
         notices=findings.notices,
         campaigns=campaigns,

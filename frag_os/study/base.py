@@ -22,7 +22,9 @@ from frag_os.campaign.subject import Subject, require_components
 from frag_os.core.errors import InputError, require_choice, require_kind, require_positive
 from frag_os.core.limits import CAMPAIGN_ANALYSES
 from frag_os.core.notices import Notice
+from frag_os.core.plain import fingerprint
 from frag_os.core.units import Direction
+from frag_os.core.version import __version__
 from frag_os.engines import EngineName
 from frag_os.engines.cluster import Cluster
 from frag_os.fragility import Curve, Fragility
@@ -30,6 +32,7 @@ from frag_os.fragility.counting import Policy
 from frag_os.fragility.measure_names import require_same_measure
 from frag_os.motions import AvgSa3, HazardCurve, IntensityMeasure, RecordSet, Sa
 from frag_os.structure import Solver
+from frag_os.study.archive import Identity, engine_revisions
 from frag_os.study.folder import Folder
 from frag_os.study.site import measure_of
 
@@ -156,6 +159,7 @@ class Campaigns(Generic[Studied]):
         if isinstance(plan, FewStripes) and self.im != self._bound(AvgSa3()):
             message = f"Few Stripe Analysis was devised for AvgSa3, but this study is in {self.im.symbol}. Use AvgSa3."
             results = [replace(r, model_notices=(*r.model_notices, Notice("not_avgsa3", message))) for r in results]
+        self._results.pop((results[0].method, results[0].model), None)  # so that they stay in the order of their runs
         self._results[results[0].method, results[0].model] = results
         return results
 
@@ -180,6 +184,18 @@ class Campaigns(Generic[Studied]):
         if len(self._assessments) > 1:
             prepare(list(self._assessments.values()), on)
         return [assessment.subject(on, engine) for assessment in self._assessments.values()]
+
+    @cached_property
+    def _identity(self) -> Identity:
+        """The paths of the files are left out, so that a study is the same from wherever it is run."""
+        models = []
+        for name, assessment in self._assessments.items():
+            building = assessment.building
+            model = (building.name, building.structure, building.limit_states, building.stop, building.idealisation)
+            models.append(fingerprint(name, model, assessment.directions, assessment.solver))
+        records = [(record.name, record.group, record.level, record.components) for record in self.records]
+        settings = (self._unfinished, self._seed, __version__, engine_revisions())
+        return Identity(fingerprint(models, records, self.im, settings), self._motions.label)
 
     @cached_property
     def _motions(self) -> Motions:

@@ -1,8 +1,8 @@
-"""A study's folder. One study at a time works in it, and it keeps the findings of the last."""
+"""A study's folder. One study at a time works in it, and its report is of the last."""
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -10,22 +10,33 @@ from filelock import FileLock, Timeout
 from frag_os.campaign.store import Store
 from frag_os.core.errors import InputError
 from frag_os.core.files import writing
+from frag_os.core.locks import has_locks
 from frag_os.core.notices import Notice
 from frag_os.core.text import printable
-from frag_os.report.csv_files import require_own_tables
 from frag_os.report.figure_files import FigureFormat
 from frag_os.report.findings import Findings, VariantFindings
-from frag_os.report.html import write_report
+from frag_os.report.html import is_unlisted_report, recognise_report, require_own_tables, write_report
+from frag_os.study.archive import UNKEYED, Archive, Identity
 
 LOCK = ".lock"
-STALE = Notice("stale_results", "a later run in this folder has not finished, so these results are of the one before.")
+STALE = Notice(
+    "stale_results",
+    "a later run in this folder has not finished, so these results are of the one before. Run it again to finish it.",
+)
+OUTDATED = Notice(
+    "stale_results",
+    "another version of frag-os computed these results, and this one gives other numbers. Run the study again.",
+)
 
 
 @contextmanager
 def held(path: Path) -> Iterator[None]:
-    """The system frees the lock when its process ends, however that comes."""
+    """Take a turn in a folder, if its disk has locks. The system frees one when its process ends in any way."""
+    if not has_locks(path / LOCK, "flock"):
+        yield
+        return
     lock = FileLock(path / LOCK)
-    with writing(path / LOCK), suppress(NotImplementedError):  # some network disks have no locks
+    with writing(path / LOCK):
         try:
             lock.acquire(blocking=False)
         except Timeout:
@@ -40,6 +51,7 @@ def held(path: Path) -> Iterator[None]:
 class Folder:
     def __init__(self, path: Path, *, create: bool = True) -> None:
         self.path, self.store = path, Store(path, create=create)
+        self.archive = Archive(self.store)
         if create:  # before any analysis
             require_own_tables(path)
 
@@ -50,25 +62,46 @@ class Folder:
             self.store.put("findings", "stale", True)
             yield
 
-    def keep(self, findings: Findings | VariantFindings) -> None:
-        self.store.put("findings", "latest", findings)
+    def keep(self, identity: Identity, findings: Findings | VariantFindings) -> None:
+        self.archive.keep(identity, findings)
         self.store.put("findings", "stale", False)
 
-    def latest(self) -> tuple[Findings | VariantFindings, tuple[Notice, ...]]:
-        """With a warning if they are stale."""
-        if (findings := self.store.get("findings", "latest")) is None:
+    def key_of(self, study: int | None) -> str:
+        """The key of the study with this number, or of the last."""
+        keys, last = self.archive.study_keys(), self.archive.last_key()
+        if last is None:
             raise InputError(f"{self.path}: no campaign has finished here. Run it again; it resumes where it stopped.")
-        return findings, (STALE,) * bool(self.store.get("findings", "stale"))
+        if study is not None and not 1 <= study <= len(keys):
+            raise InputError(
+                f'{self.path}: it has no study {study}. Give one that frag-os status "{self.path}" lists; '
+                f"the highest is {len(keys)}."
+            )
+        return last if study is None else keys[study - 1]
 
-    def report(self, findings: Findings | VariantFindings, figures: FigureFormat | None) -> Path:
-        """`frag-os report` and `export` then give these findings too, whatever another study has kept meanwhile."""
+    def latest(self, key: str | None = None) -> tuple[Findings | VariantFindings, tuple[Notice, ...]]:
+        """The latest findings of a study, by default of the last, and warnings if they are stale."""
+        key, notices = key or self.key_of(None), []
+        if key == self.archive.last_key() and self.store.get("findings", "stale"):
+            notices.append(STALE)
+        if self.archive.is_outdated(key):
+            notices.append(OUTDATED)
+        return self.archive.findings(key), tuple(notices)
+
+    def report(self, identity: Identity, findings: Findings | VariantFindings, figures: FigureFormat | None) -> Path:
+        """Report a run with the other results of its study, which becomes the last, whatever has run meanwhile."""
         with held(self.path):
-            path, before = write_report(findings, self.path, figures=figures), self.store.get("report", "title")
-            self.store.put("findings", "latest", findings)
+            self.archive.keep(identity, findings)
+            before = self.store.get("report", "title")
+            path = self.write_report(self.archive.findings(identity.key), figures)
             self.store.put("report", "title", findings.title)
         if before not in (None, findings.title):
-            _tell(f"Warning: {path} replaces the report of {before}, whose analyses are kept. Give each a folder.")
+            _tell(f'{path} replaces the report of {before}, whose results are kept: see frag-os status "{self.path}".')
         return path
+
+    def write_report(self, findings: Findings | VariantFindings, figures: FigureFormat | None) -> Path:
+        if is_unlisted_report(self.path) and UNKEYED in self.archive.study_keys():
+            recognise_report(self.archive.findings(UNKEYED), self.path)
+        return write_report(findings, self.path, figures=figures)
 
 
 def _tell(message: str) -> None:

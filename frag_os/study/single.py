@@ -131,12 +131,14 @@ class Study(Campaigns[Building]):
         return self._replay(self._assessment.subject(on, engine), record, level, scale, direction)
 
     def report(self, *, figures: FigureFormat | None = None) -> Path:
-        """Write report.html and the CSV tables, for the latest run of each model and method.
+        """Write report.html and the CSV tables, with the latest result of each model and method.
+
+        Those that earlier runs of this same study left in the folder are among them.
 
         Args:
             figures: svg, pdf or png, to have each figure as a file too.
         """
-        return self._folder.report(self.findings, figures)
+        return self._folder.report(self._identity, self.findings, figures)
 
     @cached_property
     def _inputs(self) -> Findings:
@@ -144,7 +146,7 @@ class Study(Campaigns[Building]):
 
     def _keep(self, **estimates: Any) -> None:
         self._inputs = replace(self._inputs, **estimates)
-        self._folder.keep(self.findings)
+        self._folder.keep(self._identity, self.findings)
 
     @property
     def findings(self) -> Findings:

@@ -45,8 +45,9 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
     ) -> VariantFragility:
         """Each variant's curves, and the curves of all their analyses pooled."""
         result = self._gathered(self._run(plan, on, engine))
+        self._summaries.pop((result.pooled.method, result.pooled.model), None)  # to keep the order of the runs
         self._summaries[result.pooled.method, result.pooled.model] = result
-        self._folder.keep(self.findings)
+        self._folder.keep(self._identity, self.findings)
         return result
 
     def replay(
@@ -70,7 +71,7 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
             figures: svg, pdf or png, to have each figure as a file too.
         """
         if variant is None:
-            return self._folder.report(self.findings, figures)
+            return self._folder.report(self._identity, self.findings, figures)
         require_choice("the variant", variant, self._assessments)
         number = list(self._assessments).index(variant)
         findings = replace(Findings.of(self._assessments[variant], self._motions), hazard=self.hazard)

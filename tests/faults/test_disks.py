@@ -1,4 +1,5 @@
 import ctypes
+import errno
 import os
 import shutil
 import sqlite3
@@ -12,7 +13,7 @@ import pytest
 import frag_os as fo
 from frag_os.campaign.salvage import salvage
 from frag_os.campaign.store import Store
-from frag_os.core.files import write_text
+from frag_os.core.outputs import write_output
 from frag_os.engines.workers import Task, run_tasks
 from tests.samples import OSCILLATOR, noise_set, write_model
 
@@ -91,9 +92,27 @@ def test_a_read_only_folder_is_refused_before_any_work_and_can_still_be_read(pro
     assert "collapse" in (project.root / "curves.csv").read_text(encoding="utf-8")
 
 
+@on_linux
+@pytest.mark.parametrize("code", [errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOSYS])
+def test_a_disk_without_locks_is_worked_on(project, monkeypatch, code):
+    def refuse(*_):
+        raise OSError(code, os.strerror(code))
+
+    write_model(project.model, OSCILLATOR)
+    for kind in ("flock", "lockf"):
+        monkeypatch.setattr(f"fcntl.{kind}", refuse)
+    with closing(sqlite3.connect(Store(project.out).path)) as other:
+        other.execute("BEGIN")
+        other.execute("SELECT * FROM batches")  # while it holds this lock, only a writer that asks for none gets on
+        first = project.run()
+    assert project.run().reused == project.analyses
+    assert fo.load_results(project.out).fragility().ratios.equals(first.ratios)
+    assert salvage(project.out) == (project.analyses, None)
+
+
 def test_writing_follows_a_link(tmp_path):
     (tmp_path / "link").symlink_to(tmp_path / "file")
-    write_text(tmp_path / "link", "new")
+    write_output(tmp_path / "link", "new")
     assert (tmp_path / "file").read_text() == "new"
 
 

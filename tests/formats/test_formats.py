@@ -38,6 +38,18 @@ def test_a_store_gives_its_report_and_tables_again(first, name):
     assert all(campaign["finished"] == campaign["planned"] > 0 for campaign in status(folder))
 
 
+@pytest.mark.parametrize("name", ["frame", "variants"])
+def test_a_stores_results_outlast_a_new_study_in_its_folder(first, name):
+    folder = first / name
+    written = pd.read_csv(folder / "curves.csv")
+    building, records = fo.load_building(first / "oscillator.toml"), fo.load_records(first / "records")
+    fo.Study(building, records, im=fo.PGA(), out=folder).fragility(fo.Cloud([2, 8]))
+    assert fo.load_results(folder).study == 2
+    results = fo.load_results(folder, study=1)
+    assert "stale_results" in [notice.code for notice in results.notices]
+    pd.testing.assert_frame_equal(pd.read_csv(results.report().with_name("curves.csv"))[list(written)], written)
+
+
 @pytest.mark.parametrize(("revision", "reused"), [(2, 10), (compiled.REVISION, 0)])
 def test_stored_analyses_are_reused_while_their_engine_is_unchanged(first, monkeypatch, request, revision, reused):
     monkeypatch.setattr(compiled, "REVISION", revision)  # the sample is of revision 2

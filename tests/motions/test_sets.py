@@ -219,9 +219,11 @@ def test_a_saved_set_reads_back(tmp_path):
         assert (one.name, one.group, one.scale) == (other.name.lstrip("'"), other.group.lstrip("'"), other.scale)
         assert [c.digest for c in one.components] == [c.digest for c in other.components]
     assert ",=" not in (tmp_path / "manifest.csv").read_text().replace('"', "")
-    save_records(saved, tmp_path)
+    assert len(load_records(save_records(pairs, tmp_path))) == 2
+    (tmp_path / "manifest.csv").write_text(edited := (tmp_path / "manifest.csv").read_text().replace("r0", "mine"))
     with pytest.raises(InputError, match="exists already"):
-        save_records(pairs, tmp_path)
+        save_records(saved, tmp_path)
+    assert (tmp_path / "manifest.csv").read_text() == edited
 
 
 def test_the_strongest_pairs_and_their_larger_components():

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from frag_os.core.errors import InputError, require_choice, require_kind
-from frag_os.core.files import write_output
 from frag_os.core.notices import Notice
+from frag_os.core.outputs import write_output
 from frag_os.fragility import CurveSet
 from frag_os.report.exports import nrml, pelicun, tidy
 

@@ -1,0 +1,143 @@
+"""The results of a folder, reopened from its store alone."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TypeVar
+
+import pandas as pd
+
+from frag_os.core.errors import InputError, require_kind
+from frag_os.core.notices import Notice
+from frag_os.core.text import printable_lines
+from frag_os.fragility import CurveSet
+from frag_os.fragility.pooling import VariantFragility
+from frag_os.report.figure_files import FigureFormat
+from frag_os.report.html import write_report
+from frag_os.study.archive import Label, Result, labelled_results, with_results
+from frag_os.study.folder import Folder
+
+METHOD_SYNONYMS = {"msa": "stripes", "fsa": "few-stripes"}
+Curves = TypeVar("Curves", bound=CurveSet)
+
+
+class Results(Mapping[tuple[str, str], Result]):
+    """The finished results of one study, by model and method, as in `results["mdof", "ida"]`."""
+
+    def __init__(self, folder: Folder, study: int | None) -> None:
+        self._folder, self._key = folder, folder.key_of(study)
+        findings, self._staleness = folder.latest(self._key)
+        self._results = {label: _warned(each, self._staleness) for label, each in labelled_results(findings).items()}
+        self._findings = with_results(findings, list(self._results.values()))
+        self._last_run = folder.archive.last_run(self._key)
+
+    @property
+    def name(self) -> str:
+        """The building's name, or the number of its variants."""
+        return self._findings.title
+
+    @property
+    def study(self) -> int:
+        """The number of this study in its folder."""
+        return self._folder.archive.study_keys().index(self._key) + 1
+
+    @property
+    def studies(self) -> pd.DataFrame:
+        """A row for each study in the folder, with its number, building, records, measure and results."""
+        return pd.DataFrame(self._folder.archive.studies())
+
+    @property
+    def notices(self) -> list[Notice]:
+        """The warnings on all of these results."""
+        return list(dict.fromkeys([*self._staleness, *self._findings.notices]))
+
+    def fragility(self, method: str | None = None, *, on: str | None = None) -> Result:
+        """One result, as its study gave it. By default it is the last run's, and the full model's where that ran.
+
+        Args:
+            method: stripes, cloud, ida, few-stripes, corrected or spo2frag; with another fit, as in stripes-joint.
+            on: mdof or esdof.
+        """
+        chosen = self.chosen(method, on)
+        full = [label for label in chosen if label.model == "mdof"]
+        return chosen[(full or list(chosen))[-1]]
+
+    def chosen(self, method: str | None, on: str | None) -> dict[Label, Result]:
+        """The last run's results of this method and model or, if it has none, those of earlier runs."""
+        for name, value in (("the method", method), ("the model", on)):
+            require_kind(name, value, str | None, 'its name, such as "ida" or "esdof"')
+        method = method and METHOD_SYNONYMS.get(method.lower(), method.lower())
+        model = on and on.lower()
+        if not (labels := _matching(list(self._results), method, model)):
+            raise self._absent(method, model)
+        labels = [label for label in labels if label in self._last_run] or labels
+        return {label: self._results[label] for label in labels}
+
+    def report(self, *, figures: FigureFormat | None = None) -> Path:
+        """Write report.html and the CSV tables again. Those of an earlier study go to a folder such as study-1.
+
+        Args:
+            figures: svg, pdf or png, to have each figure as a file too.
+        """
+        if self._key == self._folder.archive.last_key():
+            return self._folder.write_report(self._findings, figures)
+        return write_report(self._findings, self._folder.path / f"study-{self.study}", figures=figures)
+
+    def _absent(self, method: str | None, model: str | None) -> InputError:
+        """Another study's result never stands in, since it may be of another building."""
+        wanted = " on ".join(filter(None, (method or "result", model)))
+        message = f"{self._folder.path}: study {self.study} has no {wanted}. "
+        archive = self._folder.archive
+        for number, key in reversed(list(enumerate(archive.study_keys(), 1))):
+            if _matching(archive.labels(key), method, model):
+                heading = "{building} under {records}, in {im}".format_map(archive.heading(key))
+                return InputError(
+                    f"{message}Study {number} has, from other inputs ({heading}). "
+                    f"Choose it with --study {number} or, in Python, study={number}."
+                )
+        if not self._results:
+            return InputError(f"{message}Run it.")
+        return InputError(f"{message}Run it, or choose among: {', '.join(map(str, self._results))}.")
+
+    def __getitem__(self, label: tuple[str, str]) -> Result:
+        return self._results[label]  # type: ignore[index]
+
+    def __iter__(self) -> Iterator[tuple[str, str]]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def __repr__(self) -> str:
+        lines = [f"Study {self.study} of {self._folder.path}: {self.name}"]
+        for label, result in self._results.items():
+            lines += [f"{label}:", *(f"  {line}" for line in repr(result).splitlines())]
+        return printable_lines(*lines)
+
+
+def load_results(folder: str | Path, *, study: int | None = None) -> Results:
+    """Reopen the results of a folder. It runs no analysis, and needs neither the building's file nor the records.
+
+    Args:
+        study: the number of a study with another building, set of records or measure than the last one.
+    """
+    require_kind("the folder", folder, str | PathLike, "the path that a study had as `out`")
+    require_kind("the study", study, int | None, "its number, counting from 1")
+    return Results(Folder(Path(folder), create=False), study)
+
+
+def _matching(labels: Sequence[Label], method: str | None, model: str | None) -> list[Label]:
+    return [label for label in labels if method in (None, label.method) and model in (None, label.model)]
+
+
+def _warned(result: Result, notices: tuple[Notice, ...]) -> Result:
+    """A result that carries these warnings too, into its report and its exports."""
+
+    def warned(curves: Curves) -> Curves:
+        return replace(curves, model_notices=(*notices, *curves.model_notices))
+
+    if isinstance(result, VariantFragility):
+        each = {name: warned(curves) for name, curves in result.each.items()}
+        return replace(result, each=each, pooled=warned(result.pooled))
+    return warned(result)
