@@ -20,18 +20,20 @@ def without_comments(
     candidates = {number: cells[0] for number, cells in marked.items() if fits_table(cells)}
     plain = [text for number, text in lines if number not in marked] if candidates else []
     names = {cell for text in plain for cell in cells_of(text, delimiter)[:1]}
-    numerals = [name for name in names if is_numeral(name)]
-    is_measured = any(not name.isdigit() for name in numerals)
-    is_numbered = any(name[:1].isdigit() for name in names)
+    is_measured = any(is_numeral(name) and not name.isdigit() for name in names)
+    is_numbered = any(name.isdigit() for name in names)
+    begins_with_digits = any(name[:1].isdigit() for name in names)
 
     rows = set()
     for number, first in candidates.items():
         name = first.lstrip("# \t")
         is_spaced = bool(re.match(r"#+\s", first))
         is_quantity = is_numeral(name) and (is_measured or not name.isdigit())
-        if not name or name in names or is_quantity or (is_spaced and (is_numbered or not name.isdigit())):
+        # Without its mark, the line would be one more of the plain rows.
+        is_like_others = is_numbered if name.isdigit() else begins_with_digits or not name[:1].isdigit()
+        if not name or name in names or is_quantity or (is_spaced and (is_like_others or not name.isdigit())):
             continue
-        if is_spaced or (names and (is_numbered or not re.match(r"#\d", first))):
+        if is_spaced or (names and is_like_others):
             raise InputError(
                 f"{path}, line {number}: {first[:40]!r} may be a name, or begin a row that is commented out. "
                 "Remove the # to use the row. To leave it out, remove the row, or begin it with `# unused: `."

@@ -15,6 +15,7 @@ from frag_os.core.limits import FILE_BYTES
 Line = tuple[int, str]  # its number in the file, and its text
 #: What a spreadsheet or a program writes in place of a number.
 MISSING = re.compile(r"#[A-Z/0]+[!?]|#N/[ADV]|#{3,}$|(?i:n/?a|n\.a\.|null|none)$")
+_ASCII = str.maketrans("\u2212－（）．０１２３４５６７８９", "--().0123456789")
 _HEADING = re.compile(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?")
 
 
@@ -35,8 +36,8 @@ def read_lines(path: Path, data: bytes | None = None) -> tuple[list[Line], str |
 
 
 def _plain(text: str) -> str:
-    """With ASCII's minus and brackets for those of typesetters and of East Asian keyboards."""
-    return text.replace("\u2212", "-").replace("\uff08", "(").replace("\uff09", ")")
+    """Return the text with ASCII's digits, minus and brackets for those of typesetters and East Asian keyboards."""
+    return text if text.isascii() else text.translate(_ASCII)
 
 
 def is_comment(text: str) -> bool:

@@ -20,6 +20,7 @@ _UNIT = re.compile(
     r"(1/)?(y|yrs?|years?)|",
     re.IGNORECASE,
 )
+_WITH_UNIT = re.compile(r'(.*[,;\t])?["\s]*[-+]?[\d.,]*\d ?(g|%|m?s|[cm]?m|k?N|[cm]?m/s\S*)"?([,;\t]|$)')
 SUMMARY = re.compile(r"(grand |sub)?(totale?s?|sum|average|mean)\W*$", re.IGNORECASE)
 
 
@@ -93,6 +94,11 @@ def read_table(path: Path, data: bytes | None = None, *, fewest_rows: int = 2) -
     if rows and titles and _is_damaged_row(_numeric(titles[-1], shape), shape, titles[:-1]):
         raise _not_numbers(path, *body[len(titles) - 1])
     if len(rows) < fewest_rows:
+        if with_unit := next((line for line in body[1:] if _WITH_UNIT.match(line[1][:200])), None):
+            raise NoTable(
+                f"{path}, line {with_unit[0]}: {with_unit[1][:60]!r} is not a row of bare numbers, so the file holds "
+                "no table of numbers. Write units in the headings alone."
+            )
         raise NoTable(f"{path}: it holds no table of numbers. Check that this is the right file.")
     if delimiter == "," and not declared:
         _require_two_columns(path, [line for line in body if line[0] >= rows[0][0]])

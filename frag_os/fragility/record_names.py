@@ -7,7 +7,7 @@ from statistics import median
 
 from frag_os.core.columns import Columns
 from frag_os.core.errors import InputError
-from frag_os.core.units import Array
+from frag_os.core.units import Array, Mask
 
 
 def require_one_spelling(table: Columns, column: str, levels: Array) -> None:
@@ -31,17 +31,17 @@ def require_one_spelling(table: Columns, column: str, levels: Array) -> None:
             )
 
 
-def require_no_stray_row(table: Columns, levels: Array) -> None:
-    """Refuse an IDA's record of one analysis, above the intensities at which all the other records begin."""
+def require_no_stray_row(table: Columns, levels: Array, failed: Mask) -> None:
+    """Refuse an IDA's record of one analysis, unless it failed at an intensity as low as the others begin at."""
     rows = _rows_by_name(table.cells["record"])
     if median(map(len, rows.values())) < 3:
         return
     latest_start = max(levels[own][levels[own] > 0].min(initial=levels.max()) for own in rows.values() if len(own) > 1)
     for name, own in rows.items():
-        if len(own) == 1 and levels[own[0]] > latest_start:
+        if len(own) == 1 and (levels[own[0]] > latest_start or not failed[own[0]]):
             raise InputError(
-                f"{table.path}, line {table.lines[own[0]]}: the record {name[:40]!r} has this row alone, and none at "
-                "the lower intensities. Check the spelling of its name, or add its other analyses."
+                f"{table.path}, line {table.lines[own[0]]}: the record {name[:40]!r} has this row alone, which makes "
+                "no IDA curve. Check the spelling of its name, or add its other analyses."
             )
 
 

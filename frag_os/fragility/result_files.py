@@ -81,7 +81,7 @@ def fit_demands_file(
     _require(table, "edp", origin | fallen | (edp > 0), "Give the peak demand without its sign, above zero.")
     records, groups = _records(table, levels)
     if plan == "ida":
-        require_no_stray_row(table, levels)
+        require_no_stray_row(table, levels, fallen | (edp >= min(capacities.values(), default=0.0)))
     notices = _doubt_of_unit(table, edp, [*capacities.values(), collapse or 0.0])
     columns = {"record": records, "group": groups, "im": levels, "outcome": np.where(fallen, "collapsed", "ok")}
     analyses = pd.DataFrame(columns)[~origin].reset_index(drop=True)

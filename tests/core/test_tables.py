@@ -27,6 +27,7 @@ SAVED = {
     "empty rows": (CLEAN.replace("\n0.5", "\n,\n \n0.5") + ",,\n").encode(),
     "capitals": CLEAN.replace("im,edp", "IM , EDP ").encode(),
     "declared separator": ("sep=;\n" + COMMAS).encode(),
+    "full-width digits": CLEAN.replace("0.25", "０．２５").encode(),
     "typographic minus": CLEAN.replace("-", "\u2212").encode(),
     "Fortran exponents": CLEAN.replace("-0.003", "-3.0D-03").encode(),
     "a column of notes": b"im,edp,note\n0.25,1250.5,first run\n0.5,-0.003,\n1.5,12000,\n",
@@ -94,3 +95,9 @@ def test_a_workbook(tmp_path):
     path.write_bytes(path.read_bytes()[:900])
     with pytest.raises(InputError, match="cannot be read as an xlsx"):
         read_table(path)
+
+
+def test_units_beside_the_numbers_are_named_as_the_cause(tmp_path):
+    (tmp_path / "a.csv").write_text("PGA,rate\n0.1 g,0.01\n0.2 g,0.002\n")
+    with pytest.raises(InputError, match=r"line 2: .* Write units in the headings alone"):
+        read_table(tmp_path / "a.csv")

@@ -128,9 +128,19 @@ def test_a_second_spelling_makes_no_second_record(fitted, slip, plan):
         fitted(lines, plan=plan)
 
 
-def test_a_mistyped_name_makes_no_record_of_one_row(fitted):
+@pytest.mark.parametrize("level", [0.1, 0.3, 0.8])
+def test_a_mistyped_name_makes_no_record_of_one_row(fitted, level):
     with pytest.raises(InputError, match="'MG6' has this row alone"):
-        fitted(rows(lambda record, im: "MG6" if (record, im) == ("6", 0.3) else f"GM{record}"))
+        fitted(rows(lambda record, im: "MG6" if (record, im) == ("6", level) else f"GM{record}"))
+
+
+def test_a_record_may_fail_in_its_first_analysis(fitted):
+    assert fitted([*rows(), "GM7,0.1,0.04"])["state"].median == approx((MEDIAN**6 * 0.05) ** (1 / 7), rel=1e-3)
+
+
+def test_a_name_may_begin_with_a_hash_beside_names_that_begin_with_a_year(fitted):
+    lines = rows(lambda record, im: "#6" if record == "6" else f"199{record} event")
+    assert fitted(lines)["state"].median == approx(MEDIAN, rel=1e-3)
 
 
 def test_like_names_of_whole_records_stay_apart(fitted):
