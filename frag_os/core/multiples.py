@@ -7,11 +7,15 @@ import re
 
 from frag_os.core.errors import InputError
 
-_POWER = r"10 ?(?:\^|\*\*) ?[({]?[-+–]? ?\d|10[⁻⁺]?[⁰¹²³⁴-⁹]|10[-–]\d(?![\d.])|10?(?:\.0*)?e[-+]?\d{1,2}(?!\d)"
+_POWER = (
+    r"10 ?(?:\$?\^|\*\*|<sup>) ?[({]?[-+–]? ?\d|10[⁻⁺]?[⁰¹²³⁴-⁹]|10 ?[-–]\d(?![\d.])"
+    r"|10?(?:\.0*)?e[-+]?\d{1,2}(?!\d)"
+)
 _ROUND = r"(?:10{2,}|10{0,2}(?:[ ,.']000)+|0[.,]0+1)(?![.,]?\d)"
 _TIMES = r"(?:[×*·÷]|(?<![a-z])x|\b(?:times|multiplied by|divided by|scaled by|units of|multiples of))"
 _PER_THOUSAND = (
     r"[‰‱]|\bper ?mil(?:le?)?\b|promille|\bpo(?:u)?r mil(?:le)?\b|\b(?:per|in) (?:ten.)?(?:thousand|million)"
+    rf"|\b[0o]/[0o]{{2}}\b|\b(?:rates?|frequenc\w+|events) per {_ROUND}"
 )
 _SHARE_OF_G = r"% ?(?:of )?g\b|\b(?:per ?cent|pct) (?:of )?g\b|\bmilli.?g\b|(?<![a-z])[mcµμu]g\b(?=[)\]])"
 _IN_PROSE = re.compile(
@@ -23,7 +27,7 @@ _IN_PROSE = re.compile(
 _IN_HEADING = re.compile(
     rf"(?<![\d.])(?:{_POWER})|(?<![\w.,=-])(?:{_ROUND})(?! ?(?:m/s(?![\w^²/])|hz|s\b))|(?:{_TIMES}|/) ?10+(?![.,]?\d)"
     rf"|x(?:{_ROUND})|\be[-+]\d|'000|\b000s\b|\b[mcµμ]g\b|thousand|hundred|million|tausend|\bmil(?:le|a|es|liers)\b"
-    r"|migliaia|milion|\bppm\b|\b(?:ln|log|log10)\b",
+    r"|migliaia|milion|\b(?:ppm|milli|micro)\b|[(\[][x×] ?\d|\b(?:ln|log|log10)\b",
     re.IGNORECASE,
 )
 #: Numbers that belong to the name of a quantity: a spectral period, a damping ratio or a site's velocity.

@@ -25,9 +25,10 @@ _CELL_OF_FAILURE = re.compile(rf"\b(?:{_SPEAKS_OF_FAILURE.pattern})")  # not wit
 #: Headings of what describes the record or the place of the demand, and so cannot mean collapse.
 _DESCRIPTIVE = re.compile(
     r"\b(?:pulse\w*|near (?:field|fault|source)|far field|(?:un)?scaled|scale|sf|dir|direction|axis|comp|component"
-    r"|soil|site|station|event|earthquake|mechanism|fault|(?:main|after)shock|storey|story|floor|set|file"
-    r"|notes?|remarks?|comments?|stripe|level|step|run|mag\w*|year)\b"
+    r"|soil|site|station|event|earthquake|mechanism|fault|(?:main|after)shock|storey|story|floor|set|file)\b"
 )
+#: Headings of columns that may well follow the intensity, and are doubted only if they hold a yes or a no.
+_HARMLESS = re.compile(r"notes?|remarks?|comments?|stripe|level|step|run|mag\w*|year")
 MOST_OUTCOMES = 3
 YES = {"1", "true", "t", "yes", "y", "si", "oui", "ja", "sim", "evet", "vero", "vrai", "wahr", "verdadero", "是", "x"}
 NO = {"0", "false", "f", "no", "n", "non", "nein", "nao", "hayır", "falso", "faux", "falsch", "否", ""}
@@ -90,8 +91,11 @@ def _may_mark_collapse(table: Columns, name: str, levels: Array, known: Mask) ->
         return False
     if values <= YES | NO or ("c" in values and len(values) <= 3):
         return True
+    if _HARMLESS.fullmatch(heading):
+        return False
     if any(is_numeral(value) and not value.lstrip("-").isdigit() for value in values):
-        return False  # a measured quantity
+        # A measured quantity marks the rows that have it, as a time of stopping does.
+        return "" in values and _follows_intensity(levels, cells != "")
     # Words in any language, or a solver's codes.
     return len(values) <= MOST_OUTCOMES and any(_follows_intensity(levels, cells == value) for value in values)
 

@@ -22,6 +22,7 @@ from frag_os.motions.hazard_kinds import require_hazard_curve
 
 HIGHEST_LEVEL = 50.0  # in g, m or m/s; above it the levels are likely in cm
 UNHEARD_LEVEL, UNHEARD_RATE = 20.0, 1e-4  # no site exceeds 20 g, m or m/s once in 10,000 years
+YEARLY_LEVEL = 0.2  # g; no site exceeds it every year
 _METRIC: dict[str, tuple[Literal["m", "m/s"], float]] = {
     "m": ("m", 1.0), "cm": ("m", 0.01), "mm": ("m", 0.001), "m/s": ("m/s", 1.0), "cm/s": ("m/s", 0.01),
     "mm/s": ("m/s", 0.001), "in": ("m", 0.0254), "in/s": ("m/s", 0.0254),
@@ -194,6 +195,11 @@ def _curve(found: hazard_columns.Found, rates: Array, notices: list[Notice]) -> 
         raise InputError("fewer than two of its levels have a finite rate above zero. Give a curve with more.")
     elif (np.diff(np.select([rates == 0, np.isinf(rates)], [0, 2], 1)) > 0).any():
         raise InputError("a level that is never or always exceeded stands out of order. Mend the curve.")
+    elif unit == "g" and (rates[kept & (levels >= YEARLY_LEVEL)] > 1).any():
+        raise InputError(
+            f"it has {YEARLY_LEVEL:g} g exceeded more than once a year, so its rates seem to be a multiple, as in "
+            "percent or per thousand. Give plain annual rates."
+        )
     elif unit is None and levels[kept][-1] > HIGHEST_LEVEL:
         message = f"its levels reach {levels[kept][-1]:g}. State their unit in the heading, as in `PGA (cm/s2)`."
         if (rates[levels > UNHEARD_LEVEL] > UNHEARD_RATE).any():

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from frag_os.core.errors import InputError
-from frag_os.core.multiples import require_no_multiple, require_no_multiple_in_prose
+from frag_os.core.multiples import require_no_multiple, require_no_multiple_in_prose, states_a_multiple
 from frag_os.core.numerals import NUMBER
 from frag_os.core.sheets import unit_in
 from frag_os.core.tables import Table
@@ -108,10 +108,9 @@ def _named(pattern: str, text: str) -> str | None:
 
 def _level_unit(heading: str) -> str | None:
     rest = re.sub(rf"(?:{AVERAGE}|{_SINGLE})(?:{_PERIODS})?", " ", heading, flags=re.IGNORECASE)
-    require_no_multiple(rest)
     # A damping ratio or a percentile has its own number before the sign.
-    if re.search(rf"(?<!\d)(?<!\d )(?:{_PERCENT})", rest, re.IGNORECASE):
-        raise InputError(f"the heading {heading!r} states a multiple. Give the levels in g, m or m/s.")
+    if states_a_multiple(rest) or re.search(rf"(?<!\d)(?<!\d )(?:{_PERCENT})", rest, re.IGNORECASE):
+        raise InputError(f"the heading {heading!r} states a multiple or a logarithm. Give the levels in g, m or m/s.")
     for word in [unit_in(rest) or "", *re.split(r"[\s_,()\[\]]+", rest)]:
         if known := acceleration_unit(word):
             return known
@@ -131,7 +130,8 @@ def _require_plain_values(heading: str, quantity: Quantity | None, preamble: str
     if quantity == "return-period" and re.search(_PERCENT, words, re.IGNORECASE):
         raise InputError(f"the heading {heading!r} states a multiple. Give return periods in years.")
     require_no_multiple_in_prose(preamble)
-    in_percent = re.search(rf"\b(?:in|as) (?:{_PERCENT})", preamble, re.IGNORECASE)
+    title = preamble.rpartition("\n")[0] if heading else preamble
+    in_percent = re.search(rf"\b(?:in |as |(?:rates?|poe|prob\w*) ?[(\[])(?:{_PERCENT})", title, re.IGNORECASE)
     if in_percent and not re.search(_PERCENT, words, re.IGNORECASE):
         raise InputError(f"its title says {in_percent[0]!r}, a multiple. Give plain values, or head them `poe (%)`.")
 

@@ -56,6 +56,8 @@ def study(tmp_path):
         "rate per 1000 years",
         "rate (1/kyr)",
         "rate per century",
+        "rate (10$^{-3}$)",
+        "rate (o/oo)",
         "log10 rate",
         "poe in 50 years (per mille)",
         "return period (1000 years)",
@@ -70,7 +72,15 @@ def test_a_multiple_of_the_hazard_is_refused(read, heading):
 
 @pytest.mark.parametrize(
     "header",
-    ["PGA (%g),rate", "PGA (g/100),rate", "PGA (mg),rate", "PGA (0.01 g),rate", "Rates in units of 1e-3\nPGA,rate"],
+    [
+        "PGA (%g),rate",
+        "PGA (g/100),rate",
+        "PGA (mg),rate",
+        "PGA (0.01 g),rate",
+        "Rates per 1000 years\nPGA,rate",
+        "Rate (%)\nPGA,rate",
+        "Rates in units of 1e-3\nPGA,rate",
+    ],
 )
 def test_a_multiple_of_the_levels_or_in_a_title_is_refused(read, header):
     with pytest.raises(InputError, match="multiple"):
@@ -93,6 +103,11 @@ def test_a_multiple_of_the_levels_or_in_a_title_is_refused(read, header):
 def test_other_numbers_and_words_are_harmless(read, header):
     curve = read(f"{header}\n{ROWS}")
     assert (curve.levels, curve.rates, curve.notices) == (approx(LEVELS), approx(RATES), ())
+
+
+def test_a_multiple_that_only_the_numbers_show_is_refused(read):
+    with pytest.raises(InputError, match="more than once a year"):
+        read("PGA (g),rate\n0.1,12\n0.2,3.5\n0.4,0.7")
 
 
 def test_levels_in_an_unstated_small_unit_are_refused(read):

@@ -92,10 +92,22 @@ def test_a_stated_rate_is_the_step(read, header):
         read(header, 0.01)
 
 
-@pytest.mark.parametrize("header", ["200 Hz", "Rate: 200 Hz", "Frequency: 200 Hz", "Örnekleme 200 Hz"])
-def test_an_unexplained_frequency_must_agree_with_the_step(read, header):
+@pytest.mark.parametrize(
+    "header",
+    [
+        "200 Hz",
+        "Rate: 200 Hz",
+        "Frequency: 200 Hz",
+        "Örnekleme 200 Hz",
+        "Sampling: 200",
+        "Recorded at 200 Hz, filtered at 25 Hz",
+        "Equally spaced at 0.005 sec",
+        "h = 5 ms",
+    ],
+)
+def test_an_unexplained_frequency_or_time_must_agree_with_the_step(read, header):
     assert read(header, 0.005).dt == 0.005
-    with pytest.raises(InputError, match="says 200 Hz"):
+    with pytest.raises(InputError, match="a sampling rate of 200 Hz"):
         read(header, 0.01)
 
 
@@ -117,6 +129,9 @@ def test_a_header_that_contradicts_itself_or_its_times_is_refused(read):
         "Sample 3, step 2 of the test",
         "Origin time: 12:30:05",
         "Component X 100",
+        "Duration 6 s; peak at 0.02 s",
+        "Instrument period = 0.02 sec",
+        "Band-pass filter, 0.1 to 50 Hz",
     ],
 )
 def test_other_numbers_in_a_title_say_nothing_of_the_step(read, header):

@@ -85,10 +85,10 @@ def accelerogram(path: Path, trace: Trace, dt: float | None, units: str | None) 
         if unit is None:
             raise InputError("the file does not state its units. Give them with --units g, m/s2 or cm/s2.")
         require_positive("the time step", step)
-        rates = () if trace.dt else trace.possible_rates
-        if rates and not any(math.isclose(rate * step, 1, rel_tol=1e-3) for rate in rates):
+        hinted = () if trace.dt else trace.possible_steps
+        if hinted and not any(math.isclose(hint, step, rel_tol=1e-3) for hint in hinted):
             raise InputError(
-                f"its header says {rates[0]:g} Hz, which as a sampling rate is a time step of {1 / rates[0]:g} s, "
+                f"its header suggests a time step of {hinted[0]:g} s, or a sampling rate of {1 / hinted[0]:g} Hz, "
                 f"but {step:g} was given. Give that step, or begin the file with the line `dt = {step:g}`."
             )
         if not STEPS[0] <= step <= STEPS[1]:

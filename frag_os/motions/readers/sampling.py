@@ -14,7 +14,7 @@ _SAMPLING = r"(?:re)?sampl\w+|digiti[sz]\w+|acquisition"
 _STEP_LABEL = (
     rf"dt|[δ∆] ?t|delta ?t|time ?(?:step|increment|interval)(?: size)?|(?:{_SAMPLING}) ?(?:interval|period|step|time)"
     r"|(?:passo|intervallo) (?:temporale|di \w+)|pas de temps|zeitschritt|(?:paso|intervalo) de (?:tiempo|muestreo)"
-    r"|(?:delta|step|passo)(?= ?[=:(\[])"
+    r"|(?:delta|step(?: size)?|passo)(?= ?[=:(\[])"
 )
 _RATE_LABEL = (
     rf"(?:{_SAMPLING}|samp|data) ?(?:rate|freq\w*)|fs(?= ?[=:(\[]| [\d.]+ ?hz)|srate|{_PER_SECOND}"
@@ -32,12 +32,17 @@ _RATES = (
     re.compile(rf"\b(?:{_SAMPLING}|points|pts)(?: at| to| every| ?[:=@]) ?{_VALUE} ?(?P<after>{_UNIT})"),
     re.compile(rf"{_VALUE} ?(?P<after>k?hz) (?:{_SAMPLING})"),
 )
-_FREQUENCIES = (
-    re.compile(rf"{_VALUE} ?(?P<after>k?hz|hertz)\b"),
-    re.compile(rf"(?:(?P<before>k?hz)|\brate)[)\] =:,;\t]+{_VALUE}"),
+#: Frequencies and short times that may speak of the sampling, or of something else.
+_HINTS = (
+    re.compile(rf"{_VALUE} ?(?P<after>k?hz|hertz|m?s|m?secs?|(?:milli)?seconds?)(?![\w/^²-])"),
+    re.compile(rf"(?:(?P<before>k?hz)|\b(?:rate|sampling|freq\w*|fs|sr))[)\] =:,;\t]+{_VALUE}"),
 )
 _OF_THE_PAST = re.compile(r"\b(?:original\w*|raw|before|from)\b[^,;]*?\d[\d.]*")
-_OF_A_FILTER = re.compile(r"filt|pass\b|corner|cut|band|natural|sensor|instrument|nyquist|alias|domina|\bf ?(?:max|c)")
+#: From its clause to the end of the line.
+_OF_OTHER_THINGS = re.compile(
+    r"(?:^|[,;])[^,;]*(?:filt|pass\b|corner|cut|band|natural|sensor|instr|nyquist|alias|domina|\bf ?(?:max|c)"
+    r"|period|peak|\bpg[avd]|\bsa\b|start|origin\b|delay|offset|shift).*"
+)
 
 
 def stated_step(preamble: str) -> float | None:
@@ -56,16 +61,17 @@ def stated_step(preamble: str) -> float | None:
     return steps[0] if steps else None
 
 
-def possible_rates(preamble: str) -> tuple[float, ...]:
-    """Return the frequencies that no known word explains. They set no step, but may contradict one that is given."""
-    lines = [line for line in _lines(preamble) if not _OF_A_FILTER.search(line)]
-    steps = [_step(found, is_rate=True) for line in lines for each in _FREQUENCIES for found in each.finditer(line)]
-    return tuple(1 / step for step in steps if 0 < step <= 1 / LOWEST_RATE)
+def possible_steps(preamble: str) -> tuple[float, ...]:
+    """Return the steps that unexplained frequencies and times would mean. They set none, but may contradict one."""
+    lines = [_OF_OTHER_THINGS.sub("", line) for line in _lines(preamble)]
+    steps = [_step(found, is_rate=True) for line in lines for hint in _HINTS for found in hint.finditer(line)]
+    return tuple(step for step in steps if 0 < step <= 1 / LOWEST_RATE)
 
 
 def _lines(preamble: str) -> list[str]:
     """Return the lines in lower case, without what they say of the record before it was resampled."""
-    lines = [re.sub(r"[_ ]+", " ", line[:500].lower()).strip() for line in preamble.split("\n")[:500]]
+    lines = [line[:500].lower().strip() for line in preamble.split("\n")[:500]]
+    lines = [re.sub(r"[_ ]+|(?<=[a-z])-(?=[a-z])", " ", line) for line in lines]
     return [_OF_THE_PAST.sub(_unless_present, line) for line in lines]
 
 

@@ -13,7 +13,7 @@ from frag_os.core.tables import Table, read_table
 from frag_os.core.units import Array
 from frag_os.motions.readers import text_headers as headers
 from frag_os.motions.readers.leading_numbers import leading_numbers, with_spaced_count
-from frag_os.motions.readers.sampling import possible_rates, stated_step
+from frag_os.motions.readers.sampling import possible_steps, stated_step
 from frag_os.motions.readers.trace import NotAcceleration, Trace, is_vertical, names_a_vertical
 from frag_os.motions.readers.values import damaged, promised
 
@@ -62,8 +62,8 @@ def read(path: Path, data: bytes) -> list[Trace]:
         if not (is_count or headers.names_another_quantity(name) or headers.has_other_units(heading, table.preamble)):
             units = headers.units_of(path, heading, table.preamble)
             vertical = is_vertical(name) or names_a_vertical(path.stem)
-            rates = possible_rates(table.preamble)
-            traces.append(Trace(name, values, dt, units, vertical=vertical, possible_rates=rates))
+            steps = possible_steps(table.preamble)
+            traces.append(Trace(name, values, dt, units, vertical=vertical, possible_steps=steps))
     if not traces:
         held = ", ".join(filter(None, headings)) or "a rising series"
         raise NotAcceleration(f"{path}: it holds {held}, not acceleration. Give the accelerogram.")

@@ -19,7 +19,7 @@ class Trace:
     vertical: bool = False
     stated_peak: float | None = None  # in its own units
     caveat: str | None = None  # why a set prefers other channels of the recording, as in "from a borehole"
-    possible_rates: tuple[float, ...] = ()  # in Hz: frequencies in its header that may be its sampling rate
+    possible_steps: tuple[float, ...] = ()  # that numbers in its header would mean, if they are of the sampling
 
 
 class NotAcceleration(InputError):
