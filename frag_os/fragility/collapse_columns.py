@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 import numpy as np
 
@@ -114,6 +115,7 @@ def _is_constant_in_each_record(table: Columns, cells: list[str]) -> bool:
     return 0 < 2 * count <= len(records) and len(set(zip(records, cells, strict=True))) == count
 
 
+@lru_cache(4096)  # a column repeats few values many times
 def _value(cell: str) -> str:
     """Return a cell in a form that compares: `1.0` as `1`, `Sì` as `si`, and a bare symbol as it is."""
     if is_numeral(cell):

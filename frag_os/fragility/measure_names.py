@@ -104,6 +104,16 @@ def _may_follow(periods: tuple[float, ...], rule: Named) -> bool:
     return all(min(periods) <= period <= max(periods) for period in rule.periods)
 
 
+def misread_average(curve: str, hazard: str | None) -> tuple[Notice, ...]:
+    """Return a warning if a curve in Sa stands beside a hazard in an average of Sa, and otherwise none."""
+    if (named(curve).kind, named_in_hazard(hazard).kind) != ("sa", "avgsa"):
+        return ()
+    message = (
+        f"these curves are in {curve}, but the hazard in {hazard}, so they get no rates. Run again in its measure."
+    )
+    return (Notice("measure_unchecked", message),)
+
+
 def require_same_measure(curve: str, hazard: str | None, units: tuple[str, str | None] = ("", None)) -> list[Notice]:
     """Refuses a curve and a hazard that differ, and says what could not be checked."""
     own, site = named(curve), named_in_hazard(hazard)

@@ -20,6 +20,7 @@ from frag_os.core.version import __version__
 from frag_os.damage import LimitState
 from frag_os.esdof import Esdof
 from frag_os.fragility import Comparison, CurveSet, Fragility, compare
+from frag_os.fragility.measure_names import misread_average
 from frag_os.fragility.n2 import Target
 from frag_os.fragility.pooling import VariantFragility
 from frag_os.fragility.rates import rate_notices
@@ -63,6 +64,10 @@ class Findings(Plain):
     hazard: HazardCurve | None = None
     spo2frag: CurveSet | None = None
     n2: tuple[CodeSpectrum, dict[str, Target]] | None = None  # by pushover
+    hazard_notices: tuple[Notice, ...] = ()  # why a stored hazard is left out
+
+    def __post_init__(self) -> None:
+        _leave_out_misread_hazard(self, [*self.results, self.spo2frag] if self.spo2frag else self.results)
 
     @classmethod
     def of(cls, assessment: Assessment, motions: Motions) -> "Findings":
@@ -106,7 +111,7 @@ class Findings(Plain):
 
     @property
     def notices(self) -> list[Notice]:
-        found = [*self.building.notices]
+        found = [*self.building.notices, *self.hazard_notices]
         for sides, comparison in self.by_method().values():
             found += comparison.notices if comparison else [notice for side in sides for notice in side.notices]
         found += self.spo2frag.notices if self.spo2frag else []
@@ -134,6 +139,10 @@ class VariantFindings(Plain):
     hazard: HazardCurve | None = None
     versions: dict[str, str] = field(default_factory=installed_versions)
     rules: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by limit state, those that the variants have
+    hazard_notices: tuple[Notice, ...] = ()  # why a stored hazard is left out
+
+    def __post_init__(self) -> None:
+        _leave_out_misread_hazard(self, [result.pooled for result in self.results])
 
     @classmethod
     def of(
@@ -154,6 +163,14 @@ class VariantFindings(Plain):
 
     @property
     def notices(self) -> list[Notice]:
-        found = [notice for result in self.results for notice in result.pooled.notices]
+        found = [*self.hazard_notices, *(notice for result in self.results for notice in result.pooled.notices)]
         found += [n for result in self.results if self.hazard for n in rate_notices(result.pooled, self.hazard)]
         return list(dict.fromkeys(found))
+
+
+def _leave_out_misread_hazard(findings: Findings | VariantFindings, results: Iterable[CurveSet]) -> None:
+    """Keep a folder readable in which curves in Sa were stored with a hazard in averaged Sa. Its rates were wrong."""
+    for result in results:
+        if findings.hazard and (notices := misread_average(result.im, findings.hazard.im)):
+            object.__setattr__(findings, "hazard", None)
+            object.__setattr__(findings, "hazard_notices", notices)

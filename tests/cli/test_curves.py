@@ -174,3 +174,12 @@ def test_every_method_is_reached_from_run(cli, monkeypatch):
     assert estimate["limit_states"][0]["spo2frag"]["median"] > 2668 / 534 / 9.80665
     assert "--scales is for --method cloud" in cli(f"{line} --scales 1,2", status=2)
     assert "but the hazard in PGA" in cli(f"{line} --im Sa(1) --hazard hazard.csv", status=2)
+
+
+def test_a_hazard_in_an_average_keeps_its_measure_through_run_and_risk(cli):
+    Path("average.csv").write_text(Path("hazard.csv").read_text().replace("PGA", "Sa_avg2(0.5)"))
+    found = cli("run oscillator.toml --records records --on esdof --hazard average.csv --out average --json")
+    assert found["im"].startswith("AvgSa(0.1, 0.2, 0.3,")
+    rate = cli("risk --hazard average.csv --curves average --json")
+    assert rate["annual_rate"] > 0 and "measure_unchecked" not in rate["warning_codes"]
+    assert "but the hazard in Sa_avg2(0.5)" in cli("risk --hazard average.csv --median 1 --beta 0.4 --im Sa(0.5)", 2)

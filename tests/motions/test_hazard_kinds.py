@@ -1,5 +1,7 @@
 """A hazard file is read in its own measure and at its own scale, and only if it is a hazard curve."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -165,6 +167,14 @@ def test_a_study_takes_the_band_of_its_hazard(read, study, name, longest):
     for other in ("Sa_avg2(0.6)", "Sa_avg3(0.6)", "Sa_avg3" if longest == 1 else "Sa_avg2", "AvgSA(2.0)"):
         with pytest.raises(InputError, match="but the hazard in"):
             fo.annual_rate(curve, read(openquake(other)))
+
+
+def test_findings_in_sa_beside_a_hazard_in_an_average_open_without_rates(read, study):
+    own = study(read(openquake("SA(0.5)")))
+    own.fragility(fo.Cloud([1, 4]))
+    stored = replace(own.findings, hazard=read(openquake("AvgSA(0.5)")))
+    assert own.findings.hazard and stored.hazard is None
+    assert any("get no rates" in notice.message for notice in stored.notices)
 
 
 @pytest.mark.parametrize("name", ["AvgSA(0.5)", "AvgSA", "Sa_avg2"])
