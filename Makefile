@@ -1,17 +1,24 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+USABLE := $(VENV)/.usable
 READY := $(VENV)/.installed
 
 .PHONY: install demo test lint docs validate
 install: $(READY)
+
+# The demo does without the extras, since ObsPy has no wheel for some systems.
+$(USABLE): pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	touch $@
 
-demo: $(READY)
+demo: $(USABLE)
 	$(BIN)/frag-os demo --out results/demo
 
 test: $(READY)

@@ -5,15 +5,15 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from frag_os.engines.opensees.loader import has_no_build
+from frag_os.engines.opensees.loader import missing_build
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
 
 
 def pytest_runtest_setup(item):
-    if item.get_closest_marker("opensees") and has_no_build():
-        pytest.skip("OpenSeesPy has no build for Linux on Arm")
+    if item.get_closest_marker("opensees") and (reason := missing_build()):
+        pytest.skip(f"OpenSeesPy is not installed. {reason}")
 
 
 @pytest.fixture(scope="session")

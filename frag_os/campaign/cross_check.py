@@ -60,7 +60,7 @@ def disagreements(checked: pd.DataFrame) -> list[Notice]:
             what = f"has demands that differ by {difference:.1%} between the compiled engine and OpenSees"
         else:
             continue
-        cure = "Near collapse a response can hang on round-off; elsewhere, run the campaign on OpenSees."
+        cure = "Near collapse a response can hang on round-off; elsewhere, run the campaign with --engine opensees."
         found.append(Notice("engines_differ", f"{row.record} at a scale of {row.scale:.3g} {what}. {cure}"))
     return found
 

@@ -1,5 +1,6 @@
-"""A progress bar with the time left, on standard error."""
+"""Progress and the time left, on standard error: a bar in a terminal or a notebook, and plain lines in a file."""
 
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,7 +16,7 @@ LOG_EVERY = 30.0  # s between lines, where the output is a file
 def progress_bar(title: str, count: int, work: float, *, shown: bool) -> Iterator[Callable[[int, float], None]]:
     """Gives a function to call with the analyses just finished, and their share of the `work`."""
     console = Console(stderr=True)
-    live = console.is_terminal or console.is_jupyter
+    live = console.is_interactive or console.is_jupyter
     bar = progress.Progress(
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
@@ -36,9 +37,10 @@ def progress_bar(title: str, count: int, work: float, *, shown: bool) -> Iterato
         if done == count:
             left = f"in {timedelta(seconds=round(now - started))}"
         bar.update(task, completed=worked, done=done, left=left)
-        if shown and not live and now - logged > LOG_EVERY:
+        # A campaign may be many rounds, each shorter than the time between lines, so the end of each is logged too.
+        if shown and not live and (done == count or now - logged > LOG_EVERY):
             logged = now
-            console.print(f"{title} {done}/{count}, {left}", markup=False, highlight=False)
+            print(f"{title} {done}/{count}, {left}", file=sys.stderr, flush=True)
 
     if bar.disable:
         yield advance

@@ -1,16 +1,19 @@
 """Checks of the installation."""
 
 import importlib
+import importlib.util
 import platform
+import subprocess
 import sys
 from collections.abc import Callable
 from importlib import metadata
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import typer
 
 from frag_os.cli import options
-from frag_os.cli.output import print_json, print_table
+from frag_os.cli.output import print_json, print_table, say
 from frag_os.core.version import __version__
 
 if TYPE_CHECKING:
@@ -26,10 +29,14 @@ def doctor(json: options.Json = False) -> None:
     checks += [_checked(package, _package, package) for package in PACKAGES]
     checks += [_checked(f"{engine} engine", _engine, engine) for engine in ("opensees", "compiled")]
     healthy = all(check["ok"] for check in checks)
+    opensees_works = next(check["ok"] for check in checks if check["name"] == "opensees engine")
+    notes = _plain_import() if opensees_works else []
     if json:
-        print_json({"ok": healthy, "version": __version__, "checks": checks})
+        print_json({"ok": healthy, "version": __version__, "checks": checks, "notes": notes})
     else:
         print_table(["Check", "", "Detail"], [[c["name"], "ok" if c["ok"] else "BROKEN", c["detail"]] for c in checks])
+        for note in notes:
+            say(note)
     raise typer.Exit(0 if healthy else 1)
 
 
@@ -53,6 +60,21 @@ def _package(name: str) -> str:
     except Exception as error:
         raise RuntimeError(f"{error}. {REINSTALL}") from None
     return metadata.version(name)
+
+
+def _plain_import() -> list[str]:
+    """A note if OpenSeesPy does not import without frag-os's help, as it must for a script that runs on its own."""
+    statement = "import openseespy.opensees"
+    if subprocess.run([sys.executable, "-P", "-c", statement], capture_output=True, check=False).returncode == 0:
+        return []
+    note = (
+        f"A plain `{statement}` fails with this Python, although frag-os can load OpenSeesPy. "
+        "Models that frag-os runs, and the scripts that it writes, are not affected."
+    )
+    if (wheel := importlib.util.find_spec("openseespylinux")) and wheel.origin:
+        libraries = Path(wheel.origin).parent / "lib"
+        note += f" For a script of your own, use Python 3.12 or 3.13, or add {libraries} to LD_LIBRARY_PATH."
+    return [note]
 
 
 def _engine(name: "EngineName") -> str:

@@ -31,8 +31,11 @@ def naming_other_fits(
         cause, *rest = curve.notices
         message = cause.message.removesuffix(WITH_DEMANDS)
         if other := next(others, None):
-            option = "" if plan == "few-stripes" else f"--fit {other}, or "
-            message += f' The {other} fit gives a β from these analyses: use {option}refitted("{other}") in Python.'
+            option = f"--fit {other}"
+            if plan == "few-stripes":  # whose run has no choice of fit
+                option += " on a table"
+            message += f" The {other} fit gives a β from these analyses: "
+            message += f'use {option}, or refitted("{other}") in Python.'
         found[name] = replace(curve, notices=(Notice(cause.code, message), *rest))
     return found
 

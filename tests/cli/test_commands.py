@@ -176,7 +176,7 @@ def test_the_demo_prints_nothing_but_json(tmp_path):
     result = json.loads(done.stdout)
     assert result["computed"] == result["outcomes"]["ok"] + result["outcomes"]["collapsed"] == 8
     assert "Three-storey infilled RC frame" in Path(result["report"]).read_text(encoding="utf-8")
-    assert all(line.startswith(("Warning: ", "MDoF ")) for line in done.stderr.splitlines())
+    assert all(line.startswith(("Warning: ", "MDoF ", "ESDoF ")) for line in done.stderr.splitlines())
 
 
 @pytest.mark.opensees

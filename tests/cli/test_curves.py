@@ -99,6 +99,18 @@ def test_a_table_of_nothing_but_collapses_gives_a_bound_and_an_empty_plot(cli):
     assert (found["median"], found["median_interval"], found["b0"]) == (None, [None, approx(0.2)], None)
 
 
+@pytest.mark.parametrize("kind", ["stripes", "fsa"])
+def test_the_fit_that_a_warning_names_runs_on_the_same_table(cli, kind):
+    capacities = np.geomspace(0.8, 1.25, 11)
+    rows = [(f"r{n}", im, im / own) for n, own in enumerate(capacities) for im in (0.5, 2.0)]
+    pd.DataFrame(rows, columns=["record", "im", "edp"]).to_csv("two.csv", index=False)
+    line = f"fit {kind} two.csv --capacity 1 --collapse 2.2 --json"
+    found = cli(line)
+    assert found["beta"] is None and " fit gives a β" in found["warnings"][0]
+    other = found["warnings"][0].partition('refitted("')[2].partition('"')[0]
+    assert 0.05 < cli(f"{line} --fit {other}")["beta"] < 0.5
+
+
 def test_grades_have_the_joint_fit_beside_them(cli):
     im = np.geomspace(0.1, 3, 48)
     grade = np.searchsorted([0.5, 1.5], im / np.tile(CAPACITIES, 4))

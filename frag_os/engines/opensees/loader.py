@@ -4,7 +4,6 @@ import ctypes
 import importlib
 import importlib.util
 import platform
-import sys
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -30,18 +29,43 @@ def opensees() -> Any:
         raise AnalysisError(f"OpenSeesPy does not load. {diagnosis(error)}") from None
 
 
-def has_no_build() -> bool:
-    return sys.platform == "linux" and platform.machine().lower().startswith(("arm", "aarch"))
+def missing_build() -> str | None:
+    """Why OpenSeesPy is not installed on this system with this Python, and what would do. None where it has a build.
+
+    The dependency markers in pyproject.toml name the same systems.
+    """
+    system, machine = platform.system(), platform.machine().lower()
+    python = ".".join(platform.python_version_tuple()[:2])
+    if system == "Linux" and machine == "x86_64":
+        return None
+    if system == "Windows" and machine == "amd64":
+        if python == "3.12":
+            return None
+        return f"It has no usable build for Python {python} on Windows. Install frag-os with Python 3.12."
+    if system == "Darwin" and machine == "arm64":
+        if not platform.release().startswith(("20.", "21.")):  # Darwin's numbers for macOS 11 and 12
+            return None
+        return "It has no build for macOS before 13. Update macOS, and install frag-os again."
+    if system == "Darwin":
+        return (
+            "It has no usable build for Intel Macs, with any Python. On Apple silicon, install frag-os with an arm64 "
+            "Python from 3.11 to 3.13. On an Intel Mac, use one of those in a Linux container."
+        )
+    kind = "Arm" if machine.startswith(("arm", "aarch")) else machine
+    return (
+        f"It has no build for {system} on {kind}, with any Python. "
+        "On x86-64, use Python 3.11 to 3.13 under Linux, or 3.12 under Windows."
+    )
 
 
 def diagnosis(error: BaseException) -> str:
     """The cause of a failed import, which OpenSeesPy hides under errors of its own, and its cure."""
+    if missing := missing_build():
+        return f"{missing} Only full models need it: oscillators, records, fits and rates work here."
     while error.__context__:
         error = error.__context__
-    if has_no_build():
-        cure = "It has no build for Linux on Arm. Oscillators and fits still work; full models need x86-64."
-    elif isinstance(error, ModuleNotFoundError):
-        cure = "Install frag-os again with pip, which brings the version that suits this Python."
+    if isinstance(error, ModuleNotFoundError):
+        cure = "This Python has a build of it. Install frag-os again with pip, which brings that version."
     elif "DLL" in str(error):
         cure = "Install Microsoft's Visual C++ runtime, and use the Python that this OpenSeesPy was built for."
     else:
