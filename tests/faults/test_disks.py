@@ -92,15 +92,27 @@ def test_a_read_only_folder_is_refused_before_any_work_and_can_still_be_read(pro
     assert "collapse" in (project.root / "curves.csv").read_text(encoding="utf-8")
 
 
-@on_linux
-@pytest.mark.parametrize("code", [errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOSYS])
-def test_a_disk_without_locks_is_worked_on(project, monkeypatch, code):
+def refuse_locks(monkeypatch, code):
     def refuse(*_):
         raise OSError(code, os.strerror(code))
 
-    write_model(project.model, OSCILLATOR)
     for kind in ("flock", "lockf"):
         monkeypatch.setattr(f"fcntl.{kind}", refuse)
+
+
+@on_linux
+def test_hdf5_is_told_not_to_lock_the_built_in_records_on_a_disk_without_locks(monkeypatch):
+    monkeypatch.setenv("HDF5_USE_FILE_LOCKING", "TRUE")
+    refuse_locks(monkeypatch, errno.ENOLCK)
+    assert len(fo.p695_near_field(pulse=True)) == 14
+    assert os.environ["HDF5_USE_FILE_LOCKING"] == "FALSE"
+
+
+@on_linux
+@pytest.mark.parametrize("code", [errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOSYS])
+def test_a_disk_without_locks_is_worked_on(project, monkeypatch, code):
+    write_model(project.model, OSCILLATOR)
+    refuse_locks(monkeypatch, code)
     with closing(sqlite3.connect(Store(project.out).path)) as other:
         other.execute("BEGIN")
         other.execute("SELECT * FROM batches")  # while it holds this lock, only a writer that asks for none gets on
