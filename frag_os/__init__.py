@@ -33,6 +33,7 @@ __all__ = [  # noqa: F405
     "Drift",
     "Duration",
     "FewStripes",
+    "FragOsWarning",
     "Housner",
     "Hysteresis",
     "Ida",

@@ -8,6 +8,7 @@ from frag_os.campaign.plans import Cloud, FewStripes, Ida, Stripes
 from frag_os.campaign.settlements import beyond_gravity, settlement_years
 from frag_os.campaign.single import modal_analysis, opensees_script, pushover, time_history
 from frag_os.core.accelerogram import Accelerogram
+from frag_os.core.announcements import FragOsWarning
 from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import AnalysisError, InputError
 from frag_os.damage import (

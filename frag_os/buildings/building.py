@@ -7,9 +7,11 @@ from typing import Any, Self
 
 import pandas as pd
 
+from frag_os.core.announcements import note
 from frag_os.core.errors import InputError, located
 from frag_os.core.notices import Notice
 from frag_os.core.plain import UNHASHED, Plain
+from frag_os.core.public import public
 from frag_os.core.text import printable_lines
 from frag_os.damage import LimitState, Rule
 from frag_os.esdof import Idealisation
@@ -35,6 +37,7 @@ class Caution(Plain):
         return [Notice(self.notice.code, message)]
 
 
+@public
 @dataclass(frozen=True)
 class Building(Plain):
     """A structure, with the limit states that judge it, in rising order."""
@@ -73,6 +76,7 @@ class Building(Plain):
         vars(building).update(values)
         return building
 
+    @public
     def settled(self, settlement: Settlement | None = None, *, years: float = 1.0) -> "Building":
         """On supports that have moved by a profile, or by a yearly rate for some years: by default, its file's."""
         settlement = settlement or self.settlement_rate
@@ -83,6 +87,9 @@ class Building(Plain):
         fact = f"from {min(moves):.4g} to {max(moves):.4g} mm; displacements and drifts count from the settled state"
         facts = self.facts | {"Settlements": fact if structure.settles else "none"}
         return replace(self, structure=structure, facts=facts)
+
+    def note_warnings(self) -> None:
+        note(self.notices, self.name)
 
     def __repr__(self) -> str:
         lines = [self.name, *(f"  {name}: {fact}" for name, fact in self.facts.items())]

@@ -21,6 +21,7 @@ from frag_os.buildings.steel import SteelFile
 from frag_os.core.errors import InputError, located, require_choice
 from frag_os.core.files import read_text
 from frag_os.core.limits import MODEL_MEMBERS
+from frag_os.core.public import public
 
 KINDS: dict[str, type[BuildingFile]] = {
     "rc": RcFile,
@@ -35,6 +36,7 @@ STARTERS = {kind: f"{kind}/starter.toml" for kind in ("rc", "masonry", "steel", 
 STARTERS["oscillator"] = "oscillators/softening.toml"
 
 
+@public
 def load_building(path: str | Path) -> Building:
     """From a building file of any kind."""
     path = Path(path)
@@ -69,6 +71,7 @@ def _parsed(text: str) -> dict[str, Any]:
         return tomllib.loads(re.sub(r"(?m)^```.*", "", plain))
 
 
+@public
 def make_building(description: Mapping[str, Any], folder: str | Path = ".") -> Building:
     """From a dictionary with the keys of a building file. Files that it names are in `folder`."""
     if "kind" not in description:

@@ -12,6 +12,7 @@ from frag_os.buildings.building import Building
 from frag_os.buildings.schema import BuildingFile, DampingSection, DriftRatio, EsdofSection
 from frag_os.core.errors import InputError, located, require_choice
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import FORCE_IN_KN, LENGTH_IN_M, G
 from frag_os.damage import LimitState, StrengthLoss
 from frag_os.engines.opensees.listening import listen
@@ -31,6 +32,7 @@ ASSUMPTIONS = (
 )
 
 
+@public
 def opensees_model(
     source: Callable[..., object] | str | Path,
     *,

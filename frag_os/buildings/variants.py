@@ -13,7 +13,9 @@ import pandas as pd
 
 from frag_os.buildings.building import Building
 from frag_os.buildings.files import make_building, read_description
+from frag_os.core.announcements import note
 from frag_os.core.errors import InputError, located
+from frag_os.core.public import public
 from frag_os.core.units import significant
 
 MOST_VARIANTS = 2000
@@ -26,6 +28,7 @@ class Distribution(Protocol):
     def ppf(self, q: Any) -> Any: ...
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Variants:
     """Buildings by name. `parameters` has a row for each, and a column for each key that varies."""
@@ -33,10 +36,15 @@ class Variants:
     buildings: Mapping[str, Building]
     parameters: pd.DataFrame
 
+    def note_warnings(self) -> None:
+        for name, building in self.buildings.items():
+            note(building.notices, building.name, name, len(self.buildings))
+
     def __repr__(self) -> str:
         return repr(self.parameters)
 
 
+@public
 def grid_variants(model: Model, values: Mapping[str, Sequence[Any]]) -> Variants:
     """Every combination of some keys' values. A key is a path, such as `loads.dead` or `columns.1.bars`.
 
@@ -56,6 +64,7 @@ def grid_variants(model: Model, values: Mapping[str, Sequence[Any]]) -> Variants
     return _variants(model, rows, changes)
 
 
+@public
 def sampled_variants(model: Model, uncertain: Mapping[str, Distribution], count: int, *, seed: int = 0) -> Variants:
     """A Latin hypercube: each key takes one value from each of `count` equally likely slices, independently."""
     from scipy.stats import qmc

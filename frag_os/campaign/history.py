@@ -8,6 +8,7 @@ import pandas as pd
 from frag_os.campaign.runner import Runner
 from frag_os.campaign.subject import Subject
 from frag_os.core.errors import InputError, require_choice, require_positive
+from frag_os.core.public import public
 from frag_os.core.units import AXIS
 from frag_os.engines import load_engine
 from frag_os.engines.worker import required
@@ -67,6 +68,7 @@ class History:
                 columns |= {f"{field}_{direction}{n}": column for n, column in enumerate(values.T, 1)}
         return pd.DataFrame(columns)
 
+    @public
     def loops(self, part: str) -> pd.DataFrame:
         """A row a step: the forces and deformations of the part with that label."""
         every = channels(self.structure)

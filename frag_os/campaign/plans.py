@@ -7,6 +7,7 @@ from typing import ClassVar, get_args
 import numpy as np
 
 from frag_os.core.errors import InputError, require_choice, require_positive
+from frag_os.core.public import public
 from frag_os.core.units import significant
 from frag_os.fragility.few_stripes import RECORDS
 from frag_os.fragility.fits import Fit, Layout
@@ -18,6 +19,7 @@ CLOUD_FITS = ("cloud", "collapses", *get_args(GradeFit))
 LEAST_BUDGET = 12
 
 
+@public
 @dataclass(frozen=True)
 class Stripes:
     """Every record scaled to each level: of the intensity measure, or of the study's hazard at `return_periods`.
@@ -52,6 +54,7 @@ class Stripes:
         return replace(self, levels=[level_at(hazard, years) for years in self.return_periods], return_periods=None)
 
 
+@public
 @dataclass(frozen=True)
 class Cloud:
     """Every record as it is, or at each of a few scale factors.
@@ -76,6 +79,7 @@ class Cloud:
                 raise InputError("the strongest records have no factor to be scaled by. Give scales, such as 1,2,3.")
 
 
+@public
 @dataclass(frozen=True)
 class Ida:
     """Incremental dynamic analysis by hunt and fill (Vamvatsikos and Cornell 2004), with so many `runs` a record.
@@ -98,6 +102,7 @@ class Ida:
                 require_positive(name, value)
 
 
+@public
 @dataclass(frozen=True)
 class FewStripes:
     """Few Stripe Analysis (Ruggieri et al. 2021): three stripes of the study's first 11 records, in AvgSa3.

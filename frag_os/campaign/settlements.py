@@ -9,6 +9,7 @@ from frag_os.buildings import Building
 from frag_os.campaign.assessment import Assessment
 from frag_os.campaign.runner import Runner
 from frag_os.core.errors import InputError, located
+from frag_os.core.public import public
 from frag_os.engines import opensees
 from frag_os.engines.worker import required
 from frag_os.engines.workers import Task, run_tasks
@@ -19,6 +20,7 @@ LONGEST = 1000  # years
 TIME_LIMIT = 3600.0  # s
 
 
+@public
 def settlement_years(building: Building, rate: Settlement | None = None, *, years: int = 50) -> pd.DataFrame:
     """A row a limit state: the first year in which it is reached, and the member that reaches it.
 
@@ -47,6 +49,7 @@ def settlement_years(building: Building, rate: Settlement | None = None, *, year
     return table.assign(years_analysed=int(steps.time[-1] * years + 1e-6))
 
 
+@public
 def beyond_gravity(building: Building) -> Building:
     """With limit states that leave out the members that gravity alone brings to them, as it cracks most beams."""
     at_rest = _settle(building, building.structure.settled({}), 1).envelope()

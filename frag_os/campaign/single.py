@@ -7,6 +7,7 @@ from frag_os.campaign.assessment import Assessment
 from frag_os.campaign.history import History, run_history
 from frag_os.campaign.runner import Runner
 from frag_os.core.errors import require_choice
+from frag_os.core.public import public
 from frag_os.core.units import Direction
 from frag_os.engines import EngineName
 from frag_os.engines.opensees.script import standalone_script
@@ -14,11 +15,13 @@ from frag_os.motions import Record
 from frag_os.structure import Modes, Pattern, Push, Pushover, Solver
 
 
+@public
 def modal_analysis(building: Building) -> Modes:
     """Periods, shapes and participating masses, under gravity."""
     return Assessment(building, Runner()).modes
 
 
+@public
 def pushover(
     building: Building, direction: str | None = None, pattern: Pattern | None = None, *, strength_loss: float = 0.8
 ) -> Pushover:
@@ -27,6 +30,7 @@ def pushover(
     return assessment.pushed([push])[0]
 
 
+@public
 def time_history(
     building: Building,
     record: Record,
@@ -44,6 +48,7 @@ def time_history(
     return run_history(assessment.unjudged(engine), record, scale, assessment.runner, whole=whole)
 
 
+@public
 def opensees_script(building: Building, direction: str | None = None, pattern: Pattern | None = None) -> str:
     """The text of a stand-alone OpenSeesPy script that builds the model, and gives its periods and pushover."""
     return standalone_script(building.name, prepare_push(building, direction, pattern)[1])

@@ -7,9 +7,11 @@ import numpy as np
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.limits import RECORD_POINTS
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import Array
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Accelerogram(Plain):
     """Accelerations in g, `dt` seconds apart from t = 0, and linear between the samples."""

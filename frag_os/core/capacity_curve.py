@@ -5,11 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from frag_os.core.arguments import Numbers
 from frag_os.core.errors import InputError
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import Array
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class CapacityCurve(Plain):
     """From the origin, by rising displacement, with a positive peak. Build it with `from_points`."""
@@ -18,7 +21,8 @@ class CapacityCurve(Plain):
     base_shear: Array
 
     @classmethod
-    def from_points(cls, displacement: ArrayLike, base_shear: ArrayLike) -> "CapacityCurve":
+    @public
+    def from_points(cls, displacement: Numbers, base_shear: Numbers) -> "CapacityCurve":
         """Points as programs give them: of either sign, from the origin or not, at times stepping back."""
         d, v = np.array(displacement, dtype=float), np.array(base_shear, dtype=float)
         if d.ndim != 1 or d.shape != v.shape or not np.isfinite([d, v]).all() or not v.any():

@@ -4,7 +4,6 @@ import difflib
 import math
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from types import UnionType
 
 from frag_os.core.text import printable
 
@@ -47,10 +46,3 @@ def suggestion(word: str, choices: Collection[str]) -> str:
     if close := same or difflib.get_close_matches(word, list(choices), n=1):
         return f"Did you mean {close[0]!r}?"
     return f"Use one of: {', '.join(choices)}."
-
-
-def require_kind(name: str, value: object, kind: type | UnionType, example: str) -> None:
-    """For the arguments that are often swapped, or given as text in place of an object."""
-    if not isinstance(value, kind):
-        what = f"the class {value.__name__}" if isinstance(value, type) else f"of the type {type(value).__name__}"
-        raise InputError(f"{name} is {what}. Give {example}, and check the order of the arguments.")

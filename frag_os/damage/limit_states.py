@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from frag_os.core.capacity_curve import first_crossing
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.damage.rule import Rule, Verdict
 from frag_os.structure import Pushover, Structure
 
 
+@public
 @dataclass(frozen=True)
 class LimitState(Plain):
     """With `esdof_rule`, the oscillators reach it where the pushover meets that rule instead."""
@@ -24,6 +26,7 @@ class LimitState(Plain):
         notices = notices + more
         return LimitState(self.name, rule, other), [notice.about(self.name) for notice in notices]
 
+    @public
     def reached_at(self, structure: Structure, pushover: Pushover) -> float | None:
         """The roof displacement at which a pushover meets this state: 0 if gravity does, None if never."""
         return first_crossing(pushover.displacement, self._on(structure, pushover).ratio, 1.0)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from frag_os.core.errors import InputError, require_positive, suggestion
+from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.damage.rule import Rule, Verdict
 from frag_os.damage.thresholds import furthest_sway
@@ -128,11 +129,15 @@ def capacity_ratio(name: str, sizes: ArrayLike, highest: Array, lowest: Array) -
     return (highest - lowest) / positive if name.endswith(RANGE) else np.maximum(highest / positive, -lowest / negative)
 
 
-def share(amount: float, of: Sequence[str], *, reaches: str, fraction: float = 1.0, storey: Storey = None) -> Rule:
+@public
+def share(
+    amount: float, of: str | Sequence[str], *, reaches: str, fraction: float = 1.0, storey: Storey = None
+) -> Rule:
     """At least a share of a group, such as `COLUMNS + BEAMS`, reach a fraction of a named capacity."""
     return Members((of,) if isinstance(of, str) else tuple(of), reaches, fraction, amount, storey)
 
 
-def first(of: Sequence[str], *, reaches: str, fraction: float = 1.0, storey: Storey = None) -> Rule:
+@public
+def first(of: str | Sequence[str], *, reaches: str, fraction: float = 1.0, storey: Storey = None) -> Rule:
     """Any one of a group reaches a fraction of a named capacity."""
     return share(0.0, of, reaches=reaches, fraction=fraction, storey=storey)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Direction
 from frag_os.damage.limit_states import LimitState
 from frag_os.damage.rule import Rule, Verdict
@@ -12,6 +13,7 @@ from frag_os.damage.thresholds import Drift
 from frag_os.structure import Demands, Pushover, Stop, Structure
 
 
+@public
 @dataclass(frozen=True)
 class PushoverDrift(Rule):
     """The storey drift at which the pushover first meets a rule, by direction.

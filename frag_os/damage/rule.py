@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.structure import Demands, Pushover, Stop, Structure
 
@@ -107,11 +108,13 @@ class Combination(Rule):
         return (", and " if self.needs_all else ", or ").join(texts)
 
 
+@public
 def any_of(rule: Rule, *others: Rule) -> Rule:
     """The largest of the ratios."""
     return Combination((rule, *others), needs_all=False) if others else rule
 
 
+@public
 def all_of(rule: Rule, *others: Rule) -> Rule:
     """The least of the ratios: each rule is met at some time, and not necessarily at one."""
     return Combination((rule, *others), needs_all=True) if others else rule

@@ -8,6 +8,7 @@ import numpy as np
 
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Direction
 from frag_os.damage.rule import Rule, Verdict
 from frag_os.damage.thresholds import Drift, RoofDisplacement
@@ -18,6 +19,7 @@ COLLAPSE_LOSS = 0.5
 SAME_PATH = 0.05
 
 
+@public
 @dataclass(frozen=True)
 class StrengthLoss(Rule):
     """The storey drift, or roof displacement, at which the pushover has lost a share of its peak.
@@ -75,6 +77,7 @@ class StrengthLoss(Rule):
         return f"{'an' if share.startswith(('8', '11%', '18%')) else 'a'} {share} loss of base shear"
 
 
+@public
 @dataclass(frozen=True)
 class StrengthReached(Rule):
     """The roof displacement at which the pushover first reaches a share of its peak, the least of each direction."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from frag_os.core.errors import InputError, require_choice, require_positive
+from frag_os.core.public import public
 from frag_os.core.units import AXIS, Direction
 from frag_os.damage.rule import Rule, Verdict
 from frag_os.structure import Demands, Stop, Structure
@@ -47,6 +48,7 @@ class _Threshold(Rule):
             raise InputError(f"{self} lies beyond collapse, where analyses stop ({stop:.3g}). Lower it: {units}.")
 
 
+@public
 @dataclass(frozen=True)
 class Drift(_Threshold):
     """The peak drift ratio of any storey reaches a limit, which may differ by direction.
@@ -77,6 +79,7 @@ class Drift(_Threshold):
         return f"{'an SRSS' if self.srss else 'a'} storey drift of {self._text(100, '%')}"
 
 
+@public
 @dataclass(frozen=True)
 class RoofDisplacement(_Threshold):
     """The peak displacement of the roof's centre, or of an oscillator, reaches a limit in m."""

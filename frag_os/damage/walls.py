@@ -8,6 +8,7 @@ import numpy as np
 
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import AXIS, Direction
 from frag_os.damage.members import PIERS, Members
 from frag_os.damage.rule import Rule, Verdict
@@ -16,6 +17,7 @@ from frag_os.structure import Demands, Member, Pushover, Stop, Structure, channe
 LEAST_DRIFT = 1e-3  # below which gravity or a settlement may be what deforms a panel
 
 
+@public
 @dataclass(frozen=True)
 class Walls(Rule):
     """A share of the walls reach a capacity, each weighted by the area of its lowest piers (Giusto et al., figure 3).

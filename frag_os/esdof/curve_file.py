@@ -11,6 +11,7 @@ from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError, located, require_choice
 from frag_os.core.multiples import require_no_multiple_in_prose, states_a_multiple
 from frag_os.core.numerals import is_numeral, number_reader
+from frag_os.core.public import public
 from frag_os.core.sheets import cells_of, read_lines, unit_in
 from frag_os.core.tables import Table, read_table, table_lines
 from frag_os.core.units import FORCE_IN_KN, LENGTH_IN_M
@@ -22,6 +23,7 @@ MOST_DISPLACEMENT, MOST_SHEAR = 3.0, 2e5
 FEWEST_IN_A_ROW = 8  # points of a curve that runs along rows with no labels
 
 
+@public
 def read_pushover(
     path: str | Path,
     shears: str | Path | None = None,

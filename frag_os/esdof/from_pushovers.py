@@ -10,6 +10,7 @@ from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import AXIS, Direction
 from frag_os.damage import INFILLS, LimitState
 from frag_os.esdof.backbone_fits import FitRule
@@ -22,6 +23,7 @@ MOST_TORSIONAL_MASS = 0.10
 Sense = Literal["both", "+", "-"]
 
 
+@public
 @dataclass(frozen=True)
 class Idealisation(Plain):
     """How a building becomes an oscillator. The defaults are Suzuki and Iervolino's for RC.

@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from frag_os.core.arguments import Numbers
 from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import Direction, G
 from frag_os.damage.strength_loss import COLLAPSE_LOSS
 from frag_os.esdof.backbone_fits import FitRule, fit_backbone, misfit
@@ -69,7 +70,8 @@ class Oscillator(Plain):
         )
 
 
-def participation(masses: ArrayLike, shape: ArrayLike) -> tuple[float, float]:
+@public
+def participation(masses: Numbers, shape: Numbers) -> tuple[float, float]:
     """Γ and m*, from the masses and a displaced shape that is 1 at the roof."""
     m, phi = np.asarray(masses, dtype=float), np.asarray(shape, dtype=float)
     if m.shape != phi.shape:
@@ -79,6 +81,7 @@ def participation(masses: ArrayLike, shape: ArrayLike) -> tuple[float, float]:
     return float(m @ phi / (m @ phi**2)), float(m @ phi)
 
 
+@public
 def equivalent_oscillator(
     curve: CapacityCurve,
     *,

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from frag_os.core.errors import InputError, require_kind
+from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.fragility.curve import Curve
 from frag_os.fragility.curve_set import CurveSet
@@ -28,6 +29,7 @@ class ClassCurves(CurveSet):
         return super().table().assign(beta_intra=intra, beta_inter=inter)
 
 
+@public
 def class_curves(buildings: Mapping[str, CurveSet], weights: Mapping[str, float] | None = None) -> ClassCurves:
     """Equations 10 to 13, with weights such as counts or floor areas. All need one intensity measure."""
     first, shares = alike(buildings, weights)
@@ -57,7 +59,6 @@ def class_curves(buildings: Mapping[str, CurveSet], weights: Mapping[str, float]
 
 def alike(buildings: Mapping[str, CurveSet], weights: Mapping[str, float] | None) -> tuple[CurveSet, Array]:
     """The first of buildings that share their measure and states, and each one's share of the whole."""
-    require_kind("the class", buildings, Mapping, "a dictionary of each building's curves, by name")
     if not buildings:
         raise InputError("there is no building. Give the curves of each, by name.")
     first = next(iter(buildings.values()))

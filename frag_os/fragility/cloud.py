@@ -3,8 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from frag_os.core.arguments import Labels, Numbers
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Array, Mask
 from frag_os.fragility.curve import Curve, log_of, one_sided
 from frag_os.fragility.goodness import checked
@@ -15,13 +17,14 @@ FEWEST_POINTS = 3
 MOST_BOUNDS = 0.5
 
 
+@public
 def fit_cloud(
-    im: ArrayLike,
-    edp: ArrayLike,
+    im: Numbers,
+    edp: Numbers,
     capacity: float = 1.0,
     *,
-    records: ArrayLike | None = None,
-    bounds: ArrayLike | None = None,
+    records: Labels | None = None,
+    bounds: Numbers | None = None,
     seed: int = 0,
 ) -> Curve:
     """Least squares, with σ on n - 2. Rows with one name in `records` are resampled together.

@@ -1,14 +1,15 @@
 """A cloud with collapses: a regression on those that stand, and a logistic one on collapse (Jalayer et al. 2017)."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
+from frag_os.core.arguments import Flags, Labels, Numbers
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Array, Mask
 from frag_os.fragility.cloud import fit_cloud, lognormal, power_law, reached, regress, sides
-from frag_os.fragility.curve import Curve, exceedance, log_of, one_sided
+from frag_os.fragility.curve import Curve, exceedance, flags_of, log_of, one_sided
 from frag_os.fragility.goodness import checked
 from frag_os.fragility.likelihood import logistic, maximise
 from frag_os.fragility.resampling import resample
@@ -17,14 +18,15 @@ from frag_os.fragility.stripes import bracket
 STEP = 1e3  # a logistic slope that stands for a step
 
 
+@public
 def fit_collapses(
-    im: ArrayLike,
-    edp: ArrayLike,
-    collapsed: ArrayLike,
+    im: Numbers,
+    edp: Numbers,
+    collapsed: Flags,
     capacity: float = 1.0,
     *,
-    records: ArrayLike | None = None,
-    bounds: ArrayLike | None = None,
+    records: Labels | None = None,
+    bounds: Numbers | None = None,
     seed: int = 0,
 ) -> Curve:
     """P = Pc + (1 - Pc) Φ(ln(edp / capacity) / σ). The demands of the analyses that collapsed are not read.
@@ -32,7 +34,7 @@ def fit_collapses(
     `bounds` marks the others' demands as in `fit_cloud`.
     """
     require_positive("the capacity", capacity)
-    x, fallen = log_of("im", im), np.asarray(collapsed, dtype=bool)
+    x, fallen = log_of("im", im), flags_of("collapsed", collapsed)
     drawn, record = resample(np.arange(len(x)) if records is None else records, seed)
     side = sides(bounds, len(x))
     if not x.shape == np.shape(edp) == fallen.shape == record.shape == side.shape:

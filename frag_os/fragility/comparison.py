@@ -9,6 +9,7 @@ import pandas as pd
 from frag_os.core.display import TextTable, estimate_text, notebook_html
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.text import printable_lines
 from frag_os.core.units import Array
 from frag_os.fragility.curve import intervals_text
@@ -29,11 +30,13 @@ class Comparison:
     mdof: Fragility
     esdof: CurveSet
 
+    @public
     def median_ratio(self, limit_state: str) -> Ratio:
         """ESDoF over MDoF, with an interval from drawing the same records on both sides."""
         full, quick = self.mdof[limit_state], self.esdof[limit_state]
         return self._ratio((full.median, full.draws), (quick.median, quick.draws))
 
+    @public
     def beta_ratio(self, limit_state: str) -> Ratio:
         """The same for the dispersion from record to record."""
         with np.errstate(divide="ignore"):
@@ -110,6 +113,7 @@ class Comparison:
         return notebook_html(self.mdof.im + intervals_heading([self.mdof, self.esdof]), table, self.notices)
 
 
+@public
 def compare(mdof: Fragility, esdof: CurveSet) -> Comparison:
     """Set the full model beside its ESDoF, the corrected ESDoF or SPO2FRAG, in one measure and under one set."""
     if isinstance(esdof, Fragility) and esdof.model == "MDoF" != mdof.model:

@@ -8,12 +8,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from frag_os.core.errors import InputError, located
+from frag_os.core.public import public
 from frag_os.fragility.classes import alike
 from frag_os.fragility.curve_set import CurveSet
 
 MOST_DISORDER = 2.0  # between two medians; fits alone may put them a little out of order
 
 
+@public
 def damage_distribution(
     curves: CurveSet | Mapping[str, CurveSet], im: ArrayLike, weights: Mapping[str, float] | None = None
 ) -> pd.DataFrame:
@@ -39,11 +41,13 @@ def _require_rising(curves: CurveSet) -> None:
             raise InputError(f"{later!r} comes long before {earlier!r}. List the states from the lightest.")
 
 
+@public
 def mean_damage_index(distribution: pd.DataFrame) -> pd.Series:
     """The mean grade over the highest: 0 for no damage, and 1 for destruction (Masi et al. 2015, eq. 3)."""
     return distribution @ np.linspace(0, 1, distribution.shape[1])
 
 
+@public
 def mean_loss_ratio(distribution: pd.DataFrame, losses: Mapping[str, float]) -> pd.Series:
     """`losses` gives each state's cost as a share of the building's value."""
     states = list(distribution.columns[1:])

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from frag_os.core.arguments import Numbers
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.fragility.curve import log_of
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.results import Fragility
@@ -15,7 +16,8 @@ from frag_os.fragility.results import Fragility
 MOST_SCATTER = 0.15  # of ln(new / old) among the records
 
 
-def convert_by_means(curves: CurveSet, old: ArrayLike, new: ArrayLike, im: str, unit: str = "") -> CurveSet:
+@public
+def convert_by_means(curves: CurveSet, old: Numbers, new: Numbers, im: str, unit: str = "") -> CurveSet:
     """Medians times the mean of `new` over the mean of `old`, the two measures of the same unscaled records.
 
     That is the inverse of equations 14 and 15 as printed. β is left as it is.
@@ -36,11 +38,12 @@ def convert_by_means(curves: CurveSet, old: ArrayLike, new: ArrayLike, im: str, 
     return CurveSet(scaled, im, unit, curves.model, kept, assumptions=curves.assumptions)
 
 
+@public
 def convert_by_record(result: Fragility, ratios: Mapping[str, float], im: str, unit: str = "") -> Fragility:
     """Fit again, with each analysis at its record's new measure. `ratios` is new over old, by record's name."""
-    if missing := sorted(set(result.analyses.record) - set(ratios)):
+    if missing := sorted(set(map(str, result.analyses.record)) - set(ratios)):
         raise InputError(f"the record {missing[0]} has no ratio. Give one for every record.")
-    factors = np.exp(log_of("the ratio", [ratios[name] for name in result.analyses.record]))
+    factors = np.exp(log_of("the ratio", [ratios[str(name)] for name in result.analyses.record]))
     old = result.analyses
     analyses = old.assign(stripe=old.get("stripe", old.im), im=old.im * factors)
     curves = {name: curve.unnamed() for name, curve in result.curves.items()}

@@ -14,6 +14,7 @@ import pandas as pd
 
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.fragility.counting import Policy, bounded_demands, failures, under_both_policies
 from frag_os.fragility.curve import Curve, one_sided
@@ -42,6 +43,7 @@ class Line(NamedTuple):
     scatter: Array
 
 
+@public
 def correct(quick: Fragility, analyses: pd.DataFrame, ratios: pd.DataFrame) -> Fragility:
     """From an oscillator's IDA or stripes, and the full model's tables for any of its records at any intensities.
 
@@ -93,6 +95,7 @@ def correction_factor(result: Fragility, limit_state: str) -> tuple[float | None
     return own.median / plain.median, interval(draws, own.records)
 
 
+@public
 def next_analyses(
     quick: Fragility, analyses: pd.DataFrame, ratios: pd.DataFrame, count: int, levels: Sequence[float], seed: int = 0
 ) -> list[tuple[str, float]]:

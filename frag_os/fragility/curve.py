@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from frag_os.core.display import TextTable, estimate_text, notebook_html
-from frag_os.core.errors import InputError, require_kind
+from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import Array, Mask
 from frag_os.fragility.resampling import CONFIDENCE, FEWEST_RECORDS, Interval, interval, recentred
 
@@ -24,6 +25,7 @@ def _none() -> Array:
     return np.empty(0)
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Curve(Plain):
     """P(exceedance | im) = Φ(ln(im / median) / total_beta). What the data cannot give is None.
@@ -50,7 +52,6 @@ class Curve(Plain):
     unit: str = ""  # that of the set which holds it
 
     def __post_init__(self) -> None:
-        require_kind("im", self.im, str, 'the name of a measure, as in "Sa(0.5)"')
         for name in ("median", "beta", "beta_modelling"):
             if (value := getattr(self, name)) is not None and not 0 <= value < math.inf:
                 raise InputError(f"{name} is {value:g}. Give a finite number that is not negative.")
@@ -84,12 +85,14 @@ class Curve(Plain):
         """Whether it gives probabilities."""
         return self.median == 0 or not (self.median is None or self.beta is None)
 
+    @public
     def intervals(self, confidence: float = CONFIDENCE) -> tuple[Interval, Interval]:
         """Of the median and of β, at any confidence."""
         with np.errstate(divide="ignore"):
             log_betas = np.log(self.beta_draws)
         return interval(self.draws, self.records, confidence), interval(log_betas, self.records, confidence)
 
+    @public
     def probability(self, im: ArrayLike) -> Array:
         x = np.asarray(im, dtype=float)
         if not (x >= 0).all():
@@ -106,6 +109,7 @@ class Curve(Plain):
         draws = np.column_stack([self.draws, np.nan_to_num(self.beta_draws)])
         return exceedance(self.mixture[1:] if self.mixture.size else draws, _log(im), self.beta_modelling)
 
+    @public
     def extrapolated(self, im: ArrayLike) -> Mask:
         low, high = self.analysed or (0.0, math.inf)
         return (np.asarray(im) < low * (1 - 1e-9)) | (np.asarray(im) > high * (1 + 1e-9))
@@ -207,6 +211,17 @@ def log_of(name: str, values: ArrayLike) -> Array:
     if len(bad := np.flatnonzero(~(np.isfinite(numbers) & (numbers > 0)))):
         raise InputError(f"{name} is {numbers[bad[0]]:g} in row {bad[0] + 1}. Give numbers above zero.")
     return np.log(numbers)
+
+
+def flags_of(name: str, values: ArrayLike) -> Mask:
+    """NumPy would take a missing value, or any number but 0, for True."""
+    numbers = np.asarray(values, dtype=float)
+    if len(bad := np.flatnonzero(~np.isin(numbers, (0, 1)))):
+        raise InputError(
+            f"{name} is {numbers.flat[bad[0]]:g} in row {bad[0] + 1}. "
+            "Give True or False, or leave out an analysis whose outcome is unknown."
+        )
+    return numbers == 1
 
 
 def _log(im: Array) -> Array:

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from frag_os.core.display import TextTable, notebook_html
-from frag_os.core.errors import InputError, require_choice, require_kind
+from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.text import printable_lines
 from frag_os.core.units import Array
 from frag_os.fragility.curve import UNNAMED, Curve, curve_columns, intervals_text
@@ -21,6 +22,7 @@ from frag_os.motions.hazard import HIGHEST_LEVEL
 MOST_CROSSING = 0.01  # of probability. Lognormal curves of unequal β all cross somewhere
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class CurveSet(Plain):
     """Curves by limit state, in rising order. `im` names their intensity measure, as in "Sa(0.5)".
@@ -40,7 +42,6 @@ class CurveSet(Plain):
     def __post_init__(self) -> None:
         if not self.curves:
             raise InputError("there is no curve. Give one for each limit state, by name.")
-        require_kind("im", self.im, str, 'the name of a measure, as in "Sa(0.5)"')
         own = [curve for curve in self.curves.values() if curve.im != UNNAMED]
         im = own[0].im if own and self.im == UNNAMED else self.im
         unit = self.unit or next((curve.unit for curve in own if curve.unit), unit_of(im))
@@ -59,6 +60,7 @@ class CurveSet(Plain):
         require_choice("the limit state", limit_state, self.curves)
         return self.curves[limit_state]
 
+    @public
     def with_uncertainty(self, beta_modelling: float) -> Self:
         """With this modelling dispersion. It joins β in every probability, and is reported apart."""
         curves = {}
@@ -68,6 +70,7 @@ class CurveSet(Plain):
             curves[name] = replace(curve, beta_modelling=beta_modelling, notices=notices)
         return replace(self, curves=curves, beside=self.beside and self.beside.with_uncertainty(beta_modelling))
 
+    @public
     def only(self, limit_states: Iterable[str]) -> "CurveSet":
         """These states alone, with the warnings on the model."""
         curves = {name: self[name] for name in limit_states}

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from frag_os.core.arguments import Flags, Labels, Numbers
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.fragility.cloud import power_law, reached, regress, sides
-from frag_os.fragility.curve import Curve, log_of, one_sided
+from frag_os.fragility.curve import Curve, flags_of, log_of, one_sided
 from frag_os.fragility.resampling import resample
 from frag_os.fragility.stripes import fit_failures
 
@@ -24,15 +25,16 @@ def next_stripe(levels: Sequence[float], collapses: Sequence[float]) -> float:
     return 2 * levels[0] if share == 0 else 1.5 * levels[0] if share < FEW - 1e-12 else 0.7 * min(levels)
 
 
+@public
 def fit_few_stripes(
-    im: ArrayLike,
-    edp: ArrayLike,
-    collapsed: ArrayLike,
+    im: Numbers,
+    edp: Numbers,
+    collapsed: Flags,
     capacity: float = 1.0,
     *,
-    records: ArrayLike,
-    stripes: ArrayLike | None = None,
-    bounds: ArrayLike | None = None,
+    records: Labels,
+    stripes: Labels | None = None,
+    bounds: Numbers | None = None,
     seed: int = 0,
 ) -> Curve:
     """A power law through the standing analyses of the stripes with under 20% of collapses, if there are two.
@@ -41,7 +43,7 @@ def fit_few_stripes(
     `stripes` labels each row's stripe, where `im` does not. `bounds` is as in `fit_cloud`.
     """
     require_positive("the capacity", capacity)
-    x, fallen = log_of("im", im), np.asarray(collapsed, dtype=bool)
+    x, fallen = log_of("im", im), flags_of("collapsed", collapsed)
     drawn, record = resample(records, seed)
     _, stripe = np.unique(x if stripes is None else np.asarray(stripes), return_inverse=True)
     side = sides(bounds, len(x))

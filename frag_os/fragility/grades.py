@@ -6,8 +6,10 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from frag_os.core.arguments import Labels, Numbers
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.fragility.curve import Curve, log_of, one_sided
 from frag_os.fragility.curve_set import CurveSet
@@ -26,13 +28,14 @@ GROUPING = Notice(
 )
 
 
+@public
 def fit_grades(
-    im: ArrayLike,
-    grade: ArrayLike,
+    im: Numbers,
+    grade: Numbers,
     fit: GradeFit = "grouped",
     *,
     names: Sequence[str] | None = None,
-    records: ArrayLike | None = None,
+    records: Labels | None = None,
     seed: int = 0,
 ) -> CurveSet:
     """A curve for each grade from 1; 0 is no damage.

@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from frag_os.core.arguments import Flags, Labels, Numbers
 from frag_os.core.capacity_curve import first_crossing
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Array
-from frag_os.fragility.curve import Curve, log_of, one_sided
+from frag_os.fragility.curve import Curve, flags_of, log_of, one_sided
 from frag_os.fragility.goodness import checked
 from frag_os.fragility.likelihood import maximise, normal
 from frag_os.fragility.resampling import resample
@@ -55,7 +57,7 @@ def traces(
 ) -> list[Trace]:
     """An infinite demand is a collapse too."""
     names, x, y = np.asarray(record), np.asarray(im, dtype=float), np.asarray(edp, dtype=float)
-    fallen = np.isposinf(y) if collapsed is None else np.asarray(collapsed, dtype=bool)
+    fallen = np.isposinf(y) if collapsed is None else flags_of("collapsed", collapsed)
     together = names if groups is None else np.asarray(groups)
     if not (x.ndim == 1 and names.shape == x.shape == y.shape == fallen.shape == together.shape):
         raise InputError("record, im, edp and collapsed differ in length. Give one of each an analysis.")
@@ -73,13 +75,14 @@ def traces(
     return found
 
 
+@public
 def fit_ida(
-    record: ArrayLike,
-    im: ArrayLike,
-    edp: ArrayLike,
+    record: Labels,
+    im: Numbers,
+    edp: Numbers,
     capacity: float = 1.0,
     *,
-    collapsed: ArrayLike | None = None,
+    collapsed: Flags | None = None,
     seed: int = 0,
 ) -> Curve:
     """A record's capacity is its first crossing or, if it collapses first, its last survival.
@@ -129,8 +132,9 @@ def fractiles(curves: Sequence[Trace], demands: ArrayLike) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["edp", *(f"im{share}" for share in FRACTILES)])
 
 
+@public
 def ida_fractiles(
-    record: ArrayLike, im: ArrayLike, edp: ArrayLike, demands: ArrayLike, *, collapsed: ArrayLike | None = None
+    record: Labels, im: Numbers, edp: Numbers, demands: ArrayLike, *, collapsed: Flags | None = None
 ) -> pd.DataFrame:
     """The 16%, 50% and 84% curves, as intensities at each of the `demands`."""
     return fractiles(traces(record, im, edp, collapsed), demands)

@@ -7,6 +7,7 @@ from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import G
 from frag_os.esdof import FitRule, fit_backbone
 from frag_os.motions.code_spectra import CodeSpectrum
@@ -31,6 +32,7 @@ class Target(Plain):
         )
 
 
+@public
 def n2_target(
     curve: CapacityCurve, spectrum: CodeSpectrum, *, gamma: float, mass: float, fit: FitRule = "ntc"
 ) -> Target:

@@ -6,10 +6,12 @@ from typing import Any, cast
 
 import pandas as pd
 
+from frag_os.core.announcements import note
 from frag_os.core.display import TextTable, estimate_text, notebook_html
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.text import printable_lines
 from frag_os.fragility.curve import Curve
 from frag_os.fragility.fits import Fit
@@ -34,6 +36,7 @@ class VariantFragility(Plain):
     def each_and_pooled(self) -> dict[str, Fragility]:
         return self.each | {POOLED: self.pooled}
 
+    @public
     def pooled_by(self, *keys: str) -> dict[tuple[Any, ...], Fragility]:
         """For each combination of these keys' values, one fit to the variants that share it."""
         groups: dict[tuple[Any, ...], dict[str, Fragility]] = {}
@@ -62,6 +65,11 @@ class VariantFragility(Plain):
 
         rows = [[name, *map(cell, own.curves.values()), doubts(own)] for name, own in self.each.items()]
         return TextTable(["Variant", *self.pooled.curves, "Warnings"], rows)
+
+    def note_warnings(self) -> None:
+        for name, result in self.each.items():
+            note(result.notices, variant=name, variants=len(self.each))
+        note(self.pooled.notices)
 
     def __repr__(self) -> str:
         medians = pd.DataFrame([{name: c.median for name, c in r.curves.items()} for r in self.each.values()])

@@ -9,6 +9,7 @@ from scipy import optimize
 
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.esdof import Oscillator
 from frag_os.esdof.backbone_fits import DISTINCT
@@ -53,6 +54,7 @@ def quadrilinear(oscillator: Oscillator) -> Spo2Ida:
     return replace(fall(shares), residual=0.0) if shares[0] > 0.99 else fall(shares)
 
 
+@public
 def spo2frag(oscillator: Oscillator, *, beta_yield: float = 0.0) -> CurveSet:
     """A curve for each of an oscillator's limits, in Sa at its period.
 

@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from frag_os.core.errors import InputError, require_kind
+from frag_os.core.arguments import Numbers
+from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.fragility.curve import UNNAMED
 from frag_os.fragility.curve_set import CurveSet
@@ -19,9 +21,8 @@ from frag_os.fragility.stripes import counted
 from frag_os.motions.hazard import HazardCurve
 
 
-def stripes_rate(
-    im: ArrayLike, n: ArrayLike, failures: ArrayLike, hazard: HazardCurve, *, measure: str = UNNAMED
-) -> Risk:
+@public
+def stripes_rate(im: Numbers, n: ArrayLike, failures: Numbers, hazard: HazardCurve, *, measure: str = UNNAMED) -> Risk:
     """With no fit: the shares that fail, joined by straight lines in ln im, and none below the first stripe.
 
     The interval holds if each stripe has records of its own.
@@ -33,7 +34,6 @@ def stripes_rate(
 
 def annual_rates(curves: CurveSet, hazard: HazardCurve, *, counted: bool = False) -> dict[str, Risk]:
     """A rate for each state. With `counted`, straight from a result's stripes, with whole records resampled."""
-    require_kind("the hazard", hazard, HazardCurve, "a hazard curve, as read_hazard gives")
     require_same_measure(curves.im, hazard.im, (curves.unit, hazard.unit))
     if not counted:
         return {name: annual_rate(curve, hazard) for name, curve in curves.curves.items()}

@@ -10,6 +10,7 @@ import pandas as pd
 from frag_os.core.display import estimate_text
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Direction, Mask
 from frag_os.fragility.counting import (
     RETRIED,
@@ -61,6 +62,7 @@ class Fragility(CurveSet):
     def outcomes(self) -> dict[str, int]:
         return {outcome: int((self.analyses.outcome == outcome).sum()) for outcome in get_args(Outcome)}
 
+    @public
     def failed(self, limit_state: str) -> Mask:
         return failures(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
 
@@ -81,6 +83,7 @@ class Fragility(CurveSet):
         opposite = {name: replace(curve, beta_modelling=beta_modelling) for name, curve in self.opposite.items()}
         return replace(super().with_uncertainty(beta_modelling), opposite=opposite)
 
+    @public
     def refitted(self, fit: Fit | None = None) -> "Fragility":
         """The same analyses, by this or another fit."""
         chosen = fit or self.fit
@@ -126,6 +129,7 @@ class Fragility(CurveSet):
         return f"{self.model}, {len(self.analyses)} analyses"
 
 
+@public
 def fit_analyses(
     analyses: pd.DataFrame,
     ratios: pd.DataFrame,

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from frag_os.core.display import estimate_text
-from frag_os.core.errors import InputError, require_kind, require_positive
+from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.fragility.curve import MOST_BETA, UNNAMED, Curve
 from frag_os.fragility.measure_names import require_same_measure, unit_of
@@ -38,11 +39,13 @@ class Risk(Plain):
     cumulative: Array = field(default_factory=lambda: np.empty(0))  # the share from intensities up to each level
     notices: tuple[Notice, ...] = ()
 
+    @public
     def probability(self, years: float) -> float | None:
         """Of at least once in so many years, for Poisson arrivals."""
         require_positive("the number of years", years)
         return None if self.annual_rate is None else -math.expm1(-self.annual_rate * years)
 
+    @public
     def intensity(self, share: float) -> float | None:
         """The one below which a share of the rate arises. None if it lies past the hazard curve."""
         if not len(self.levels) or share > self.cumulative[-1]:
@@ -53,10 +56,9 @@ class Risk(Plain):
         return f"annual rate {estimate_text(self.annual_rate, self.interval)}"
 
 
+@public
 def annual_rate(curve: Curve, hazard: HazardCurve) -> Risk:
     """With the hazard interpolated log-log. A curve and a hazard in different measures are refused."""
-    require_kind("the curve", curve, Curve, 'that of one limit state, as in result["collapse"]')
-    require_kind("the hazard", hazard, HazardCurve, "a hazard curve, as read_hazard gives")
     notices = _require_alike(curve, hazard)
     # In these two cases the curve's own warnings give the cause and the cure.
     if curve.median == 0:
@@ -152,6 +154,7 @@ def hazard_level(hazard: HazardCurve, return_period: float) -> float | None:
     return math.exp(np.interp(math.log(return_period), -np.log(hazard.rates), np.log(hazard.levels)))
 
 
+@public
 def margin_ratio(curve: Curve, hazard: HazardCurve, return_period: float = COLLAPSE_RETURN_PERIOD) -> float | None:
     """The median over the intensity of a return period: FEMA P695's collapse margin, unadjusted for spectral shape."""
     _require_alike(curve, hazard)

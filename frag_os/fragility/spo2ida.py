@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.fragility.spo2ida_tables import MODIFIED_CLOUGH, PINCHING
 
@@ -26,6 +27,7 @@ MOST_DUCTILITY = 1e4
 Point = tuple[float, float]
 
 
+@public
 @dataclass(frozen=True)
 class Spo2Ida:
     """Slopes are over the elastic one, and the sign of `softening` is ignored. `residual` is the plateau over the
@@ -67,6 +69,7 @@ class Spo2Ida:
         falling = np.maximum(self.peak - self.softening * (mu - self.capping_ductility), self.residual)
         return np.where(mu > self.fracture_ductility, 0.0, np.where(mu <= self.capping_ductility, rising, falling))
 
+    @public
     def strength_ratios(self, ductility: ArrayLike) -> Array:
         """R16, R50 and R84, as [fractile, ductility]. They are flat past fracture."""
         mu = np.minimum(np.asarray(ductility, dtype=float).ravel(), self.fracture_ductility)

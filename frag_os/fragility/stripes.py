@@ -6,10 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from frag_os.core.arguments import Flags, Labels, Numbers
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Array
-from frag_os.fragility.curve import Curve, log_of, one_sided
+from frag_os.fragility.curve import Curve, flags_of, log_of, one_sided
 from frag_os.fragility.goodness import checked, checked_counts
 from frag_os.fragility.likelihood import maximise, normal, probit_information
 from frag_os.fragility.resampling import CONFIDENCE, DRAWS, FEWEST_RECORDS, exponential, resample, tally
@@ -18,7 +20,8 @@ NARROW = 1.1  # a bracket that holds every record's capacity, and so leaves room
 WITH_DEMANDS = " Given each analysis's demand, the ida fit or the cloud fit can find a β from these levels."
 
 
-def fit_stripes(im: ArrayLike, n: ArrayLike, failures: ArrayLike) -> Curve:
+@public
+def fit_stripes(im: Numbers, n: ArrayLike, failures: Numbers) -> Curve:
     """From counts alone. The Wald intervals hold if each stripe has records of its own; where one set
     serves them all, use `fit_failures`."""
     x, total, failed = counted(im, n, failures)
@@ -38,10 +41,11 @@ def fit_stripes(im: ArrayLike, n: ArrayLike, failures: ArrayLike) -> Curve:
     return checked_counts(replace(curve, median_interval=median, beta_interval=spread), np.exp(x), total, failed)
 
 
-def fit_failures(im: ArrayLike, failed: ArrayLike, records: ArrayLike, *, seed: int = 0) -> Curve:
+@public
+def fit_failures(im: Numbers, failed: Flags, records: Labels, *, seed: int = 0) -> Curve:
     """From one row an analysis: its intensity, whether it failed, and its record's name."""
     x, stripe = np.unique(log_of("im", im), return_inverse=True)
-    failed = np.asarray(failed, dtype=bool)
+    failed = flags_of("failed", failed)
     weights, record = resample(records, seed)
     if not len(stripe) == len(failed) == len(record):
         raise InputError("im, failed and records differ in length. Give one of each an analysis.")

@@ -8,6 +8,7 @@ import numpy as np
 
 from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import Array
 
 Soil = Literal["A", "B", "C", "D", "E"]
@@ -39,6 +40,7 @@ SITES = {
 LEAST_DESIGN = 0.2  # of ag
 
 
+@public
 @dataclass(frozen=True)
 class CodeSpectrum(Plain):
     """Call it with a period, or an array of them. The codes stop at 4 s; past that, the last branch goes on."""
@@ -60,6 +62,7 @@ class CodeSpectrum(Plain):
     def __call__(self, periods: float) -> float: ...
     @overload
     def __call__(self, periods: Array | list[float]) -> Array: ...
+    @public
     def __call__(self, periods: float | Array | list[float]) -> float | Array:
         t = np.asarray(periods, dtype=float)
         if not (np.isfinite(t) & (t >= 0)).all():
@@ -70,6 +73,7 @@ class CodeSpectrum(Plain):
         return values if values.ndim else float(values)
 
 
+@public
 def ec8_spectrum(ag: float, soil: str, *, type: int = 1, damping: float = 0.05, q: float | None = None) -> CodeSpectrum:
     """The elastic spectrum (EN 1998-1, 3.2.2.2), or with a behaviour factor `q` the design one (3.2.2.5)."""
     _require_acceleration(ag)
@@ -81,6 +85,7 @@ def ec8_spectrum(ag: float, soil: str, *, type: int = 1, damping: float = 0.05, 
     return CodeSpectrum(at_zero, 2.5 * ag * s * _eta(damping, q), tb, tc, 2.0 if type == 1 else 1.2, least)
 
 
+@public
 def ntc_spectrum(
     ag: float,
     f0: float,
@@ -104,6 +109,7 @@ def ntc_spectrum(
     return CodeSpectrum(peak, peak * f0 * _eta(damping, q), tc / 3, tc, 4 * ag + 1.6, least)
 
 
+@public
 def site_spectrum(
     site: str,
     soil: str,

@@ -9,10 +9,11 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from frag_os.core.errors import InputError, located, require_choice, require_kind, require_positive
+from frag_os.core.errors import InputError, located, require_choice, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.numerals import NUMBER
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.sheets import read_lines
 from frag_os.core.tables import Table, read_table
 from frag_os.core.units import ACCELERATION_IN_G, Array, acceleration_unit
@@ -29,6 +30,7 @@ _METRIC: dict[str, tuple[Literal["m", "m/s"], float]] = {
 }  # fmt: skip
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class HazardCurve(Plain):
     """Mean annual `rates` of exceeding rising `levels`, all above zero. Both are empty at a site with no hazard.
@@ -43,7 +45,6 @@ class HazardCurve(Plain):
     notices: tuple[Notice, ...] = ()
 
     def __post_init__(self) -> None:
-        require_kind("im", self.im or "", str, 'the name of a measure, as in "Sa(0.5)"')
         levels, rates = np.array(self.levels, dtype=float), np.array(self.rates, dtype=float)
         if levels.ndim != 1 or levels.shape != rates.shape or not np.isfinite([levels, rates]).all():
             raise InputError("a hazard curve is two equally long series of numbers.")
@@ -58,6 +59,7 @@ class HazardCurve(Plain):
         object.__setattr__(self, "rates", np.minimum.accumulate(rates))
 
     @classmethod
+    @public
     def power_law(
         cls, levels: Mapping[float, float], im: str | None = None, *, span: tuple[float, float] = (10, 100_000)
     ) -> "HazardCurve":
@@ -81,6 +83,7 @@ class HazardCurve(Plain):
         return f"HazardCurve({self.im or 'IM'}, {len(self.levels)} levels{span.rstrip()})"
 
 
+@public
 def read_hazard(
     path: str | Path, site: int = 0, investigation_time: float | None = None, *, quantity: Quantity | None = None
 ) -> HazardCurve:

@@ -9,6 +9,7 @@ import numpy as np
 
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import Array, G
 from frag_os.motions.record import Record
 from frag_os.motions.spectra import PairRule, combined, on_one_clock
@@ -18,6 +19,7 @@ Spectrum = Callable[[Array], Array]
 RULES = {"geomean": "geometric mean", "larger": "larger component", "rotd50": "RotD50", "rotd100": "RotD100"}
 
 
+@public
 @dataclass(frozen=True)
 class IntensityMeasure(Plain):
     """`components` is the rule for a pair: geomean, larger, rotd50 or rotd100."""
@@ -29,6 +31,7 @@ class IntensityMeasure(Plain):
     def __post_init__(self) -> None:
         require_choice("the rule for two components", self.components, get_args(PairRule))
 
+    @public
     def __call__(self, record: Record) -> float:
         if len(record.components) == 1 or self.components in ("geomean", "larger"):
             values = [self.of_series(c.values, c.dt) for c in record.components]
@@ -41,6 +44,7 @@ class IntensityMeasure(Plain):
     def of_series(self, ground: Array, dt: float) -> float:
         raise NotImplementedError
 
+    @public
     def of_spectrum(self, spectrum: Spectrum) -> float:
         """Its value for a code spectrum, or any other at 5% damping."""
         raise InputError(f"a spectrum has no {self.symbol}. Use PGA, Sa, Sd, AvgSa or Housner.")
@@ -51,6 +55,7 @@ class IntensityMeasure(Plain):
             raise InputError(f"scaling does not change a record's {self.symbol}. Use another measure, or a cloud.")
         return float((level / own) ** (1 / self.power))
 
+    @public
     def bound(self, first_period: float, modal_periods: Sequence[float] = ()) -> "IntensityMeasure":
         """This measure for a building with that dominant period, and those of its modes from the longest."""
         return self
@@ -73,6 +78,7 @@ class IntensityMeasure(Plain):
         return type(self).__name__ + (f"({','.join(words)})" if words else "")
 
 
+@public
 @dataclass(frozen=True)
 class PGA(IntensityMeasure):
     """Peak ground acceleration."""
@@ -80,10 +86,12 @@ class PGA(IntensityMeasure):
     def of_series(self, ground: Array, dt: float) -> float:
         return float(np.abs(ground).max())
 
+    @public
     def of_spectrum(self, spectrum: Spectrum) -> float:
         return float(spectrum(np.zeros(1))[0])
 
 
+@public
 @dataclass(frozen=True)
 class PGV(IntensityMeasure):
     """Peak ground velocity, from rest and with no correction of the baseline."""
@@ -98,6 +106,7 @@ class PGV(IntensityMeasure):
         return float(np.abs(np.r_[velocity, between]).max()) * dt * G
 
 
+@public
 @dataclass(frozen=True)
 class Arias(IntensityMeasure):
     """π/2g times the integral of the squared acceleration (Arias 1970), by the trapezoid rule as is usual."""
@@ -109,6 +118,7 @@ class Arias(IntensityMeasure):
         return math.pi * G / 2 * float(np.trapezoid(ground**2, dx=dt))
 
 
+@public
 @dataclass(frozen=True)
 class CAV(IntensityMeasure):
     """Cumulative absolute velocity: the integral of the absolute acceleration, with no threshold."""
@@ -119,6 +129,7 @@ class CAV(IntensityMeasure):
         return G * float(np.trapezoid(np.abs(ground), dx=dt))
 
 
+@public
 @dataclass(frozen=True)
 class Duration(IntensityMeasure):
     """The time between two shares of the Arias intensity (Trifunac and Brady 1975)."""

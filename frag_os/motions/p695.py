@@ -6,15 +6,18 @@ from pathlib import Path
 
 from frag_os.core.accelerogram import Accelerogram
 from frag_os.core.locks import has_locks
+from frag_os.core.public import public
 from frag_os.motions.record import Record
 from frag_os.motions.record_set import RecordSet
 
 
+@public
 def p695_far_field(*, normalised: bool = False) -> RecordSet:
     """The 22 far-field pairs, as recorded or with P695's normalisation by peak ground velocity."""
     return _load("far-field", ["farfield"], normalised)
 
 
+@public
 def p695_near_field(*, pulse: bool | None = None, normalised: bool = False) -> RecordSet:
     """The 28 near-field pairs, or the 14 with a pulse, or the 14 without."""
     subsets = {True: "pulse", False: "no-pulse"}

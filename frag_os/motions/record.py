@@ -9,11 +9,13 @@ from frag_os.core.accelerogram import Accelerogram
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 
 PLAUSIBLE_PGA = (1e-4, 4.0)  # g; the largest horizontal PGA on record is near 2.7 g
 MOST_UNEQUAL = 6  # the ratio of a pair's peaks; g taken for m/s² makes it about 10
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Record(Plain):
     """One horizontal component or two, the first along x.
@@ -46,6 +48,7 @@ class Record(Plain):
             found.append(Notice("implausible_pga", message))
         return found
 
+    @public
     def scaled(self, factor: float) -> "Record":
         require_positive("the scale factor", factor)
         components = tuple(Accelerogram(c.dt, c.values * factor) for c in self.components)
@@ -57,6 +60,7 @@ class Record(Plain):
         is_named = re.search(rf" at {re.escape(f'{level:g}')}(?![\d.])", self.name)
         return replace(self, name=self.name if is_named else f"{self.name} at {level:g}", level=float(level))
 
+    @public
     def trimmed(self, start: float = 0.0001, end: float = 0.99) -> "Record":
         """The part between two shares of the Arias intensity, wide enough for both components."""
         if not 0 <= start < end <= 1:

@@ -4,16 +4,19 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from frag_os.core.announcements import note
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.limits import SET_RECORDS
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.motions.measures import PGA, IntensityMeasure
 from frag_os.motions.record import Record
 
 Rank = Callable[[Record], float]
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class RecordSet(Plain):
     """Records that serve every stripe or, if they have `levels`, one stripe each, in the measure `im`."""
@@ -37,6 +40,7 @@ class RecordSet(Plain):
             raise InputError(f"{self.name}: its records have levels, but of no measure. Use RecordSet.by_stripe.")
 
     @classmethod
+    @public
     def by_stripe(cls, name: str, sets: Mapping[float, "RecordSet"], im: IntensityMeasure) -> "RecordSet":
         """A set of its own for each level of `im`. A study scales each record to its level, and to no other."""
         records = tuple(record.at_level(level) for level in sorted(sets) for record in sets[level])
@@ -60,10 +64,19 @@ class RecordSet(Plain):
             return found[0]
         raise InputError(f"{self.name} has no record {key!r}. Its first is {self.records[0].name!r}.")
 
+    @property
+    def record_notices(self) -> list[Notice]:
+        """The warnings on its single records."""
+        return [notice for record in self for notice in record.notices]
+
+    def note_warnings(self) -> None:
+        note([*self.notices, *self.record_notices])
+
     def __repr__(self) -> str:
         stripes = f" in {len(self.levels)} stripes" if self.levels else ""
         return f"RecordSet({self.name!r}, {len(self)} records{stripes})"
 
+    @public
     def first(self, count: int) -> "RecordSet":
         """Of each stripe, where they differ."""
         require_positive("the number of records", count)
@@ -80,11 +93,13 @@ class RecordSet(Plain):
             raise InputError(f"{self.name}: it has no records for the level {absent[0]:g}. Its levels are {own}.")
         return replace(self, records=tuple(record for record in self if record.level in levels))
 
+    @public
     def strongest(self, count: int, by: Rank | None = None) -> "RecordSet":
         """The strongest first: by PGA, the geometric mean for a pair, unless another measure is given."""
         ranked = tuple(sorted(self, key=by or PGA(), reverse=True))
         return replace(self, name=f"{self.name}, strongest {min(count, len(self))}", records=ranked).first(count)
 
+    @public
     def larger_components(self, by: Rank | None = None) -> "RecordSet":
         """Of each pair, the component with the larger PGA, or other measure (Miano et al. 2023)."""
         kept = [max((replace(r, components=(c,)) for c in r.components), key=by or PGA()) for r in self]
@@ -97,6 +112,7 @@ class RecordSet(Plain):
         twice = [(r, replace(r, name=f"{r.name} swapped", components=r.components[::-1])) for r in self]
         return replace(self, name=f"{self.name}, both ways", records=tuple(r for pair in twice for r in pair))
 
+    @public
     def trimmed(self, start: float = 0.0001, end: float = 0.99) -> "RecordSet":
         """Each record cut to its strong part, between two shares of its Arias intensity."""
         name = f"{self.name}, trimmed to {100 * start:g}-{100 * end:g}% of the Arias intensity"

@@ -6,11 +6,13 @@ from pathlib import Path
 
 from frag_os.core.errors import InputError
 from frag_os.core.outputs import OutputFolder
+from frag_os.core.public import public
 from frag_os.core.text import no_formula, printable
 from frag_os.motions.manifests import FORMAT
 from frag_os.motions.record_set import RecordSet
 
 
+@public
 def save_records(records: RecordSet, folder: str | Path) -> Path:
     """Write a set as text files and a manifest, which `--records` and `load_records` read.
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.motions.measures import IntensityMeasure, Spectrum
 from frag_os.motions.record import Record
@@ -54,6 +55,9 @@ class Selection:
         wanted = self.target_dispersions
         return pd.DataFrame(columns if wanted is None else columns | {"target_dispersion": wanted})
 
+    def note_warnings(self) -> None:
+        self.records.note_warnings()
+
     def __repr__(self) -> str:
         scales = [record.scale for record in self.records]
         text = f"{len(scales)} records, scaled by {min(scales):.3g} to {max(scales):.3g}; misfit {self.misfit:.3f}"
@@ -61,6 +65,7 @@ class Selection:
         return "\n".join([text, *(f"Warning: {notice}" for notice in self.records.notices)])
 
 
+@public
 def scale_records(
     records: RecordSet, target: Spectrum | float, im: IntensityMeasure, *, max_scale: float = MAX_SCALE
 ) -> RecordSet:
@@ -73,6 +78,7 @@ def scale_records(
     return RecordSet(name, scaled, (*records.notices, *_overscaled(scaled, max_scale)))
 
 
+@public
 def select_records(
     pool: RecordSet,
     target: Spectrum | ConditionalSpectrum,

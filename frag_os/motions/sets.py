@@ -9,6 +9,7 @@ from pathlib import Path
 from frag_os.core.columns import read_columns
 from frag_os.core.errors import InputError, suggestion
 from frag_os.core.numerals import is_numeral
+from frag_os.core.public import public
 from frag_os.motions.archives import files_in, is_archive
 from frag_os.motions.folders import read_folder
 from frag_os.motions.manifests import read_manifest
@@ -25,6 +26,7 @@ BUILT_IN: dict[str, Callable[[], RecordSet]] = {
 TABLES = (".csv", ".tsv", ".txt", ".xlsx")
 
 
+@public
 def load_records(source: str | Path, *, dt: float | None = None, units: str | None = None) -> RecordSet:
     """A built-in set, a folder, a zip or tar archive, a manifest, or one record file.
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from frag_os.core.accelerogram import Accelerogram
 from frag_os.core.errors import InputError
+from frag_os.core.public import public
 from frag_os.core.units import Array
 
 PairRule = Literal["geomean", "larger", "rotd50", "rotd100"]
@@ -23,6 +24,7 @@ REMEMBERED = 32  # spectra of each motion, for as long as it lives
 _known: WeakKeyDictionary[Accelerogram, dict[object, Array]] = WeakKeyDictionary()
 
 
+@public
 def response_spectrum(motion: Accelerogram, periods: ArrayLike, damping: float = 0.05) -> Array:
     """Pseudo-acceleration in g at each period, exact between the samples too. At a period of 0 it is the PGA."""
     from frag_os.motions.oscillators import peaks  # numba is slow to import

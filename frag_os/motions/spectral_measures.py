@@ -7,6 +7,7 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from frag_os.core.errors import InputError, require_choice, require_positive
+from frag_os.core.public import public
 from frag_os.core.units import Array, G, significant
 from frag_os.motions.measures import IntensityMeasure, Spectrum
 from frag_os.motions.record import Record
@@ -18,6 +19,7 @@ AROUND_T1 = (0.2, 3.0)
 
 @dataclass(frozen=True)
 class SpectralMeasure(IntensityMeasure):
+    @public
     def __call__(self, record: Record) -> float:
         """RotD is taken period by period; the larger component is one for all periods."""
         damping, periods = getattr(self, "damping", 0.05), self.own_periods()
@@ -72,11 +74,13 @@ class _AtOnePeriod(SpectralMeasure):
         return [str(self.period)] + ([] if self.damping == 0.05 else [f"{100 * self.damping:g}%"])
 
 
+@public
 @dataclass(frozen=True)
 class Sa(_AtOnePeriod):
     """Spectral pseudo-acceleration at a period in seconds, or at the building's own, "T1"."""
 
 
+@public
 @dataclass(frozen=True)
 class Sd(_AtOnePeriod):
     """Spectral displacement."""
@@ -87,6 +91,7 @@ class Sd(_AtOnePeriod):
         return float(ordinates[0] * G * (self.own_periods()[0] / (2 * np.pi)) ** 2)
 
 
+@public
 @dataclass(frozen=True)
 class AvgSa(SpectralMeasure):
     """The geometric mean of Sa at some periods; by default at ten from 0.2 to 3 times the building's T1."""
@@ -104,6 +109,7 @@ class AvgSa(SpectralMeasure):
             raise self._unbound("AvgSa(0.3,0.5,1)")
         return np.array(self.periods)
 
+    @public
     def bound(self, first_period: float, modal_periods: Sequence[float] = ()) -> IntensityMeasure:
         first = significant(first_period, 3)
         return self if self.periods else replace(self, periods=spread(AROUND_T1[0] * first, AROUND_T1[1] * first))
@@ -119,6 +125,7 @@ class AvgSa(SpectralMeasure):
         return [repr(period) for period in self.periods]
 
 
+@public
 @dataclass(frozen=True)
 class AvgSa3(SpectralMeasure):
     """AvgSa at the building's three longest periods (Ruggieri et al. 2021, eq. 2 and 4)."""
@@ -126,11 +133,13 @@ class AvgSa3(SpectralMeasure):
     def own_periods(self) -> Array:
         raise self._unbound("AvgSa(0.45,0.5,0.6)")
 
+    @public
     def bound(self, first_period: float, modal_periods: Sequence[float] = ()) -> IntensityMeasure:
         periods = list(modal_periods[:3]) or [first_period]
         return AvgSa([significant(period, 3) for period in periods], components=self.components)
 
 
+@public
 @dataclass(frozen=True)
 class Housner(SpectralMeasure):
     """The integral of the 5% pseudo-velocity spectrum from 0.1 to 2.5 s (Housner 1952)."""

@@ -7,9 +7,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
+from frag_os.core.arguments import Numbers
 from frag_os.core.columns import read_columns
 from frag_os.core.errors import InputError, located, require_choice, require_positive
 from frag_os.core.multiples import require_no_multiple
+from frag_os.core.public import public
 from frag_os.core.sheets import unit_in
 from frag_os.core.tables import read_table
 from frag_os.core.units import ACCELERATION_IN_G, Array, acceleration_unit
@@ -21,12 +23,13 @@ MOST_ORDINATE = 15.0  # g
 MOST_DISPERSION = 2.0
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class TargetSpectrum:
     """Pseudo-accelerations in g at 5% damping. Call it with periods: it is straight between its points in log-log."""
 
-    periods: ArrayLike
-    ordinates: ArrayLike
+    periods: Numbers
+    ordinates: Numbers
 
     def __post_init__(self) -> None:
         periods, ordinates = _by_period(self.periods, self.ordinates)
@@ -35,6 +38,7 @@ class TargetSpectrum:
         object.__setattr__(self, "periods", periods)
         object.__setattr__(self, "ordinates", ordinates)
 
+    @public
     def __call__(self, periods: ArrayLike) -> Array:
         own, ordinates = np.asarray(self.periods), np.asarray(self.ordinates)
         wanted, first = _within(periods, own), own[own > 0][0]
@@ -62,19 +66,21 @@ class ConditionalSpectrum:
         return np.sqrt(np.diag(self.covariance).clip(0))
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Scenario:
     """What a ground-motion model gives for one earthquake and site: the median of Sa in g, and the σ of ln Sa."""
 
-    periods: ArrayLike
-    medians: ArrayLike
-    dispersions: ArrayLike
+    periods: Numbers
+    medians: Numbers
+    dispersions: Numbers
 
     def __post_init__(self) -> None:
         TargetSpectrum(self.periods, self.medians)
         if (most := _by_period(self.periods, self.dispersions)[1].max()) > MOST_DISPERSION:
             raise InputError(f"a dispersion is {most:g}. Give the standard deviation of ln Sa, which is near 0.6.")
 
+    @public
     def given(self, im: IntensityMeasure, level: float) -> ConditionalSpectrum:
         """On Sa (Baker 2011) or AvgSa (Kohrangi et al. 2017), at its periods and ours from 0.01 to 10 s."""
         if not isinstance(im, Sa | AvgSa) or getattr(im, "damping", 0.05) != 0.05:
@@ -104,6 +110,7 @@ def correlation(one: ArrayLike, other: ArrayLike) -> Array:
     return np.select([b < 0.109, a > 0.109, b < 0.2], [c2, c1, np.minimum(c2, c4)], c4)
 
 
+@public
 def read_spectrum(path: str | Path, *, units: str | None = None) -> TargetSpectrum:
     """Two columns: the period in s, and Sa in the `units` that are given, or that its heading states."""
     table = read_table(Path(path)).without_remarks()
@@ -119,6 +126,7 @@ def read_spectrum(path: str | Path, *, units: str | None = None) -> TargetSpectr
         return TargetSpectrum(values[:, at], values[:, 1 - at] * _in_g(unit_in(headings[1 - at]), units))
 
 
+@public
 def read_scenario(path: str | Path, *, units: str | None = None) -> Scenario:
     """The columns period, median and dispersion. The medians' `units` are given, or stated in their heading."""
     table = read_columns(Path(path), ("period", "median", "dispersion"))

@@ -6,11 +6,13 @@ from typing import Literal, get_args
 
 from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 
 DampingKind = Literal["rayleigh", "mass", "stiffness"]
 SECOND_PERIOD = 0.2  # of the first: the usual lower end of the periods that matter
 
 
+@public
 @dataclass(frozen=True)
 class Damping(Plain):
     """`ratio` of critical at `periods`: two for Rayleigh damping, one for the other kinds.

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, get_args
 from frag_os.core.backbone import Backbone
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 
 HysteresisKind = Literal["bilinear", "peak-oriented", "pinching", "flag", "rocking"]
 MOST_POINTS = 6  # HystereticSM takes seven. The engine adds one, and another if the second branch falls
@@ -15,6 +16,7 @@ FLAT = 1e-9  # of the elastic slope, as on OpenSees's own plateaus: a slope of 0
 LEAST_FORCE = 1e-6  # of the peak: at exactly zero OpenSees changes its reloading rule, or gives NaN
 
 
+@public
 @dataclass(frozen=True)
 class Hysteresis(Plain):
     """How a law unloads and reloads. No kind decays with the number of cycles.

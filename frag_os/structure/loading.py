@@ -10,6 +10,7 @@ import numpy as np
 from frag_os.core.accelerogram import Accelerogram
 from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import AXIS, Array, Direction, G
 from frag_os.structure.model import Structure
 from frag_os.structure.modes import Modes
@@ -31,6 +32,7 @@ class Stop(Plain):
             raise InputError("the drift and the displacement at collapse must be above zero.")
 
 
+@public
 @dataclass(frozen=True)
 class Solver(Plain):
     """The accuracy of time histories. `refinement=2` halves whatever step the periods and record ask for."""

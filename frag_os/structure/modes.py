@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import AXIS, Array, Direction, significant
 from frag_os.structure.model import Structure
 
@@ -45,6 +46,7 @@ class Modes(Plain):
         ratios = self.mass_ratios[direction]
         return int(np.argmax(ratios >= 0.5 * ratios.max()))
 
+    @public
     def period(self, direction: Direction) -> float:
         return float(self.periods[self.dominant(direction)])
 

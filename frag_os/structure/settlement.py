@@ -7,6 +7,7 @@ import numpy as np
 
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.plain import Plain
+from frag_os.core.public import public
 from frag_os.core.units import AXIS, Direction, significant
 from frag_os.structure.model import Structure
 
@@ -14,6 +15,7 @@ LARGEST = 2.0  # m
 NEAR = 0.01  # m, between a point and the support that it means
 
 
+@public
 @dataclass(frozen=True)
 class Settlement(Plain):
     """Downward displacements in m, or in m a year.

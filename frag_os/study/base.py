@@ -1,6 +1,6 @@
 """What a study of one building and a study of many share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -19,10 +19,12 @@ from frag_os.campaign.motions import MAX_SCALE, Motions
 from frag_os.campaign.plans import Budget, Cloud, FewStripes, Ida, Plan, Stripes
 from frag_os.campaign.runner import Runner
 from frag_os.campaign.subject import Subject, require_components
-from frag_os.core.errors import InputError, require_choice, require_kind, require_positive
+from frag_os.core.announcements import note, pass_over
+from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.limits import CAMPAIGN_ANALYSES
 from frag_os.core.notices import Notice
 from frag_os.core.plain import fingerprint
+from frag_os.core.public import public
 from frag_os.core.units import Direction
 from frag_os.core.version import __version__
 from frag_os.engines import EngineName
@@ -40,6 +42,7 @@ Studied = TypeVar("Studied")
 
 
 class Campaigns(Generic[Studied]):
+    @public
     def __init__(
         self,
         building: Studied,
@@ -79,11 +82,6 @@ class Campaigns(Generic[Studied]):
             time_limit: seconds for one time history; by default, many times what it should need.
             seed: of the resampling that gives the intervals, and of the records that a budget is spent on.
         """
-        require_kind("the set of records", records, RecordSet, "a RecordSet, as load_records gives")
-        if im is not None:
-            require_kind("im", im, IntensityMeasure, "a measure such as fo.PGA() or fo.Sa(0.5)")
-        if hazard is not None:
-            require_kind("the hazard", hazard, HazardCurve, "a hazard curve, as read_hazard gives")
         require_choice("the policy for unfinished analyses", unfinished, get_args(Policy))
         require_positive("the largest scale factor", max_scale)
         self.building, self.out, self._max_scale = building, Path(out), max_scale
@@ -95,8 +93,12 @@ class Campaigns(Generic[Studied]):
         counts = {len(assessment.directions) for assessment in self._assessments.values()}
         if len(counts) > 1:
             raise InputError("some variants are shaken one way and some two. Choose a direction, or study them apart.")
+        given = records.record_notices
         records = records.single_components() if counts == {1} else records
         self.records = records if limit is None else records.first(limit)
+        # A component has the doubts of its pair, under another name.
+        pass_over(notice for notice in self.records.record_notices if notice not in given)
+        note(given)
         for record in self.records:
             require_components(record, next(iter(self._assessments.values())).directions)
         self._im, self._unfinished, self._seed = im or records.im or measure_of(hazard) or Sa("T1"), unfinished, seed
@@ -128,19 +130,20 @@ class Campaigns(Generic[Studied]):
         ]
         return im.bound(geometric_mean(periods) if len(periods) > 1 else periods[0], modal)
 
+    @public
     def efficiency(self, result: Fragility, measures: Sequence[IntensityMeasure] | None = None) -> pd.DataFrame:
         """Measures ranked by the scatter that each leaves in a result of this study. It runs no analysis."""
         wanted = (self.im, *USUAL) if measures is None else measures
         chosen = [self._bound(measure) for measure in wanted if measure.power or measures is not None]
         return efficiency(result, self.records, chosen)
 
+    @public
     def cost(self, plan: Plan | None = None, *, on: Model = "mdof", engine: EngineName | None = None) -> Cost:
         """A dry run, after the pushovers. Stripes that are automatic or extended may later add a few levels."""
         return self._campaign(plan or Stripes(), on, engine).cost()
 
     def _campaign(self, plan: Plan | Budget, on: Model, engine: EngineName | None) -> Campaign:
         """What can be refused is refused before any pushover."""
-        require_kind("the plan", plan, Plan | Budget, "one such as fo.Stripes([0.2, 0.4]) or fo.Cloud()")
         plan = plan.at_site(self.hazard) if isinstance(plan, Stripes) else plan
         # Automatic stripes count as one level here, and are checked again as they grow.
         each = len(plan.levels or [1]) if isinstance(plan, Stripes) and not self.records.levels else 1
@@ -149,6 +152,7 @@ class Campaigns(Generic[Studied]):
         if len(self._assessments) > 1:
             prepare(list(self._assessments.values()), None)
         motions, subjects = serving(self._motions, plan), self._subjects(on, engine)
+        self._note(subject.notices for subject in subjects)
         oscillator = self._subjects("esdof")[0] if isinstance(plan, Budget) else None
         settings = (self._unfinished, self._seed, oscillator, self._cross_check)
         return Campaign(subjects, motions, plan, self._runner, lambda: self._levels, *settings)
@@ -161,13 +165,20 @@ class Campaigns(Generic[Studied]):
             results = [replace(r, model_notices=(*r.model_notices, Notice("not_avgsa3", message))) for r in results]
         self._results.pop((results[0].method, results[0].model), None)  # so that they stay in the order of their runs
         self._results[results[0].method, results[0].model] = results
+        self._note(result.notices for result in results)
         return results
+
+    def _note(self, each: Iterable[Iterable[Notice]]) -> None:
+        """Have the notices of each building announced, summed if they are variants."""
+        for (variant, assessment), notices in zip(self._assessments.items(), each, strict=True):
+            note(notices, assessment.building.name, variant, len(self._assessments))
 
     def _replay(
         self, subject: Subject, record: str | int, level: float | None, scale: float | None, direction: Direction | None
     ) -> History:
         if level is not None and scale is not None:
             raise InputError("both a level and a scale were given. Give one of them.")
+        note(subject.notices)
         chosen = self.records[record]
         if level is None and scale is None:
             level = chosen.level

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from os import PathLike
 from pathlib import Path
 from typing import TypeVar
 
 import pandas as pd
 
-from frag_os.core.errors import InputError, require_kind
+from frag_os.core.announcements import note
+from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.text import printable_lines
 from frag_os.fragility import CurveSet
 from frag_os.fragility.pooling import VariantFragility
@@ -52,6 +53,7 @@ class Results(Mapping[tuple[str, str], Result]):
         """The warnings on all of these results."""
         return list(dict.fromkeys([*self._staleness, *self._findings.notices]))
 
+    @public
     def fragility(self, method: str | None = None, *, on: str | None = None) -> Result:
         """One result, as its study gave it. By default it is the last run's, and the full model's where that ran.
 
@@ -65,8 +67,6 @@ class Results(Mapping[tuple[str, str], Result]):
 
     def chosen(self, method: str | None, on: str | None) -> dict[Label, Result]:
         """The last run's results of this method and model or, if it has none, those of earlier runs."""
-        for name, value in (("the method", method), ("the model", on)):
-            require_kind(name, value, str | None, 'its name, such as "ida" or "esdof"')
         method = method and METHOD_SYNONYMS.get(method.lower(), method.lower())
         model = on and on.lower()
         if not (labels := _matching(list(self._results), method, model)):
@@ -74,6 +74,7 @@ class Results(Mapping[tuple[str, str], Result]):
         labels = [label for label in labels if label in self._last_run] or labels
         return {label: self._results[label] for label in labels}
 
+    @public
     def report(self, *, figures: FigureFormat | None = None) -> Path:
         """Write report.html and the CSV tables again. Those of an earlier study go to a folder such as study-1.
 
@@ -109,6 +110,13 @@ class Results(Mapping[tuple[str, str], Result]):
     def __len__(self) -> int:
         return len(self._results)
 
+    def note_warnings(self) -> None:
+        note(self._staleness)
+        for result in self._results.values():
+            if isinstance(result, VariantFragility):
+                result.note_warnings()
+        note(self.notices)
+
     def __repr__(self) -> str:
         lines = [f"Study {self.study} of {self._folder.path}: {self.name}"]
         for label, result in self._results.items():
@@ -116,14 +124,13 @@ class Results(Mapping[tuple[str, str], Result]):
         return printable_lines(*lines)
 
 
+@public
 def load_results(folder: str | Path, *, study: int | None = None) -> Results:
     """Reopen the results of a folder. It runs no analysis, and needs neither the building's file nor the records.
 
     Args:
         study: the number of a study with another building, set of records or measure than the last one.
     """
-    require_kind("the folder", folder, str | PathLike, "the path that a study had as `out`")
-    require_kind("the study", study, int | None, "its number, counting from 1")
     return Results(Folder(Path(folder), create=False), study)
 
 

@@ -9,19 +9,22 @@ from typing import Any, get_args
 import pandas as pd
 
 from frag_os.buildings import Building
-from frag_os.campaign.assessment import Assessment, Model
+from frag_os.buildings.variants import Variants
+from frag_os.campaign.assessment import Assessment, Capacity, Model
 from frag_os.campaign.cost import Cost
 from frag_os.campaign.estimates import pushover_fragility, targets
 from frag_os.campaign.history import History
 from frag_os.campaign.plans import Budget, Plan, Stripes
+from frag_os.core.arguments import accepted
 from frag_os.core.errors import InputError, require_choice
+from frag_os.core.public import public
 from frag_os.core.units import Direction
 from frag_os.damage import LimitState
 from frag_os.engines import EngineName
 from frag_os.esdof import Esdof
 from frag_os.fragility import CurveSet, Fragility
 from frag_os.fragility.n2 import Target
-from frag_os.fragility.rates import risk_table
+from frag_os.fragility.rates import rate_notices, risk_table
 from frag_os.motions import CodeSpectrum, HazardCurve
 from frag_os.report.figure_files import FigureFormat
 from frag_os.report.findings import Findings
@@ -33,32 +36,44 @@ class Study(Campaigns[Building]):
     """One building under one set of records."""
 
     def _buildings(self) -> Mapping[str, Building]:
-        if not isinstance(self.building, Building):
-            raise InputError("a Study takes one building, as load_building(path) gives. Variants take a VariantStudy.")
-        return {"": self.building}
+        if isinstance(self.building, Variants | Mapping):
+            raise InputError(
+                f"Study: building is a {type(self.building).__name__}. Give one Building, as load_building(path) or "
+                "make_building(description) gives. Variants take a VariantStudy."
+            )
+        return {"": accepted("Study", "building", self.building, Building)}
 
     @property
     def _assessment(self) -> Assessment:
         return self._assessments[""]
+
+    def _capacity(self) -> Capacity:
+        capacity = self._assessment.capacity
+        self._note([(*capacity.notices, *capacity.esdof.notices)])
+        return capacity
 
     @property
     def modes(self) -> Modes:
         return self._assessment.modes
 
     @property
+    @public
     def pushovers(self) -> list[Pushover]:
         """In both senses of each direction, under the pattern of the building's ESDoF."""
-        return self._assessment.capacity.pushovers
+        return self._capacity().pushovers
 
     @property
+    @public
     def limit_states(self) -> tuple[LimitState, ...]:
         """The building's, with the thresholds that its pushovers set."""
-        return self._assessment.capacity.limit_states
+        return self._capacity().limit_states
 
     @property
+    @public
     def esdof(self) -> Esdof:
-        return self._assessment.capacity.esdof
+        return self._capacity().esdof
 
+    @public
     def fragility(
         self,
         plan: Plan | None = None,
@@ -77,6 +92,7 @@ class Study(Campaigns[Building]):
         self._keep()
         return result
 
+    @public
     def cost(
         self,
         plan: Plan | None = None,
@@ -88,6 +104,7 @@ class Study(Campaigns[Building]):
         """A dry run, after the pushovers. Stripes that are automatic or extended may later add a few levels."""
         return self._campaign(*_budgeted(plan, on, budget, self.hazard), engine).cost()
 
+    @public
     def spo2frag(self, *, beta_yield: float = 0.0) -> CurveSet:
         """Curves from the pushovers alone, in the study's measure. The direction with the highest rate governs.
 
@@ -99,21 +116,26 @@ class Study(Campaigns[Building]):
         notices = (*self._assessment.subject("esdof").notices, *curves.model_notices)
         curves = replace(curves, model_notices=tuple(dict.fromkeys(notices))).with_uncertainty(self._modelling)
         self._keep(spo2frag=curves)
+        self._note([curves.notices])
         return curves
 
+    @public
     def n2(self, spectrum: CodeSpectrum) -> dict[str, Target]:
         """The N2 target displacement of each pushover, under an elastic spectrum."""
         found = targets(self.esdof, self.pushovers, spectrum)
         self._keep(n2=(spectrum, found))
         return found
 
+    @public
     def rates(self, years: float = 50.0) -> pd.DataFrame:
         """A row for each result so far and limit state, with its annual rate and its probability in so many years."""
         if not (self.hazard and (results := self.findings.named_results())):
             raise InputError("rates need a hazard curve and a result. Give the study a hazard, and run it.")
         tables = {(name, r.model): risk_table(r, self.hazard, years).set_index("limit_state") for name, r in results}
+        self._note([[notice for _, result in results for notice in rate_notices(result, self.hazard)]])
         return pd.concat(tables, names=["method", "model"]).reset_index()
 
+    @public
     def replay(
         self,
         record: str | int,
@@ -130,6 +152,7 @@ class Study(Campaigns[Building]):
         """
         return self._replay(self._assessment.subject(on, engine), record, level, scale, direction)
 
+    @public
     def report(self, *, figures: FigureFormat | None = None) -> Path:
         """Write report.html and the CSV tables, with the latest result of each model and method.
 
@@ -138,7 +161,9 @@ class Study(Campaigns[Building]):
         Args:
             figures: svg, pdf or png, to have each figure as a file too.
         """
-        return self._folder.report(self._identity, self.findings, figures)
+        findings = self.findings
+        self._note([findings.notices])
+        return self._folder.report(self._identity, findings, figures)
 
     @cached_property
     def _inputs(self) -> Findings:

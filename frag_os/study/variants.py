@@ -12,7 +12,10 @@ from frag_os.buildings.variants import Variants
 from frag_os.campaign.assessment import Model
 from frag_os.campaign.history import History
 from frag_os.campaign.plans import Plan
+from frag_os.core.announcements import note
+from frag_os.core.arguments import accepted
 from frag_os.core.errors import InputError, require_choice
+from frag_os.core.public import public
 from frag_os.core.units import Direction
 from frag_os.engines import EngineName
 from frag_os.fragility import Fragility
@@ -27,8 +30,9 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
     """Variants, or any buildings by name, in one campaign: one store, one intensity measure, the same levels."""
 
     def _buildings(self) -> Mapping[str, Building]:
-        buildings = self.building.buildings if isinstance(self.building, Variants) else self.building
-        if not (isinstance(buildings, Mapping) and buildings and all(isinstance(name, str) for name in buildings)):
+        given = accepted("VariantStudy", "building", self.building, Variants | Mapping[str, Building])
+        buildings: Mapping[str, Building] = given.buildings if isinstance(given, Variants) else given
+        if not buildings:
             raise InputError("a VariantStudy takes variants, or a dictionary of buildings by name. Give one of these.")
         if POOLED in buildings:
             raise InputError(f"{POOLED!r} is the name of the curves of all the variants. Give this one another.")
@@ -40,6 +44,7 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
             raise InputError("some variants are oscillators and some are not. Study them apart.")
         return buildings
 
+    @public
     def fragility(
         self, plan: Plan | None = None, *, on: Model = "mdof", engine: EngineName | None = None
     ) -> VariantFragility:
@@ -50,6 +55,7 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
         self._folder.keep(self._identity, self.findings)
         return result
 
+    @public
     def replay(
         self,
         variant: str,
@@ -64,6 +70,7 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
         require_choice("the variant", variant, self._assessments)
         return self._replay(self._assessments[variant].subject(on), record, level, scale, direction)
 
+    @public
     def report(self, variant: str | None = None, *, figures: FigureFormat | None = None) -> Path:
         """Write report.html and the CSV tables of all the variants or, in a folder of its own, of one.
 
@@ -71,12 +78,15 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
             figures: svg, pdf or png, to have each figure as a file too.
         """
         if variant is None:
+            note(self.findings.notices)
             return self._folder.report(self._identity, self.findings, figures)
         require_choice("the variant", variant, self._assessments)
         number = list(self._assessments).index(variant)
         findings = replace(Findings.of(self._assessments[variant], self._motions), hazard=self.hazard)
         results = (each[number] for each in self._results.values())
-        return write_report(findings.with_results(results), self.out / f"variant-{number + 1}", figures=figures)
+        findings = findings.with_results(results)
+        note(findings.notices)
+        return write_report(findings, self.out / f"variant-{number + 1}", figures=figures)
 
     def _gathered(self, results: list[Fragility]) -> VariantFragility:
         each = dict(zip(self._assessments, results, strict=True))

@@ -9,6 +9,7 @@ from frag_os.core.accelerogram import Accelerogram
 from frag_os.core.errors import InputError, located, require_choice, require_positive, suggestion
 from frag_os.core.files import NotText, read_bytes, read_text
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.core.units import ACCELERATION_IN_G, acceleration_unit
 from frag_os.motions.readers import afad, cosmos, csmip, esm, geonet, itaca, knet, peer, text, waveforms
 from frag_os.motions.readers.trace import Trace
@@ -19,6 +20,7 @@ STEPS = (1e-5, 0.1)  # s
 PEAK_TOLERANCE = 0.02
 
 
+@public
 def read_record(
     path: str | Path, *, dt: float | None = None, units: str | None = None, channel: str | None = None
 ) -> Record:

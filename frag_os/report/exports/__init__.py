@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from frag_os.core.errors import InputError, require_choice, require_kind
+from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.outputs import write_output
+from frag_os.core.public import public
 from frag_os.fragility import CurveSet
 from frag_os.report.exports import nrml, pelicun, tidy
 
@@ -26,13 +27,13 @@ def format_named(name: str) -> str:
     return name
 
 
+@public
 def export(curves: CurveSet | Mapping[str, CurveSet], path: str | Path, format: str) -> list[Notice]:
     """Write the curves of one model, or of several by the IDs that they are to have. Gives the warnings.
 
     Args:
         format: openquake, openquake-discrete, pelicun, csv or json. The first three take β with its modelling part.
     """
-    require_kind("the result", curves, CurveSet | Mapping, "a result, a CurveSet, or a dictionary of them by ID")
     models = {curves.model: curves} if isinstance(curves, CurveSet) else dict(curves)
     if not models:
         raise InputError("there is no curve to export. Give at least one model's.")

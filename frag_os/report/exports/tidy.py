@@ -12,6 +12,7 @@ import pandas as pd
 from frag_os.core.errors import InputError, located
 from frag_os.core.files import read_text
 from frag_os.core.notices import Notice
+from frag_os.core.public import public
 from frag_os.fragility import Curve, CurveSet
 from frag_os.report.csv_files import csv_text
 
@@ -52,6 +53,7 @@ def curve_keys(curve: Curve) -> dict[str, Any]:
     return {key: getattr(curve, key) for key in keys} | {"with_collapses": mixture}
 
 
+@public
 def read_curves(path: str | Path) -> dict[str, CurveSet]:
     """The models of a JSON export, by ID. The resamples are not in it, so their rates have no intervals."""
     text = read_text(Path(path))

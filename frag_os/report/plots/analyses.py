@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from frag_os.core.errors import InputError
+from frag_os.core.public import public
 from frag_os.core.units import Array, Mask
 from frag_os.fragility import Comparison, Fragility
 from frag_os.fragility.correction import correction_factor
@@ -26,6 +27,7 @@ from frag_os.report.plots.style import (
 IDA_REACH = 2.0  # of the capacity
 
 
+@public
 def plot_analyses(*results: Fragility) -> Figure:
     """The stripes, the cloud or the IDA curves: demand over capacity and intensity, a panel a limit state."""
     require_alike(results, states=True)
@@ -56,6 +58,7 @@ def plot_analyses(*results: Fragility) -> Figure:
     return figure
 
 
+@public
 def plot_pairs(comparison: Comparison) -> Figure:
     """The ESDoF's demand over capacity against the full model's, in the analyses that they share."""
     pairs, names = comparison.pairs(), list(comparison.mdof.curves)

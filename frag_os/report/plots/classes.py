@@ -6,12 +6,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from frag_os.core.public import public
 from frag_os.fragility import mean_damage_index
 from frag_os.fragility.classes import ClassCurves
 from frag_os.report.plots.curves import draw_curve, intensities
 from frag_os.report.plots.style import GREY, colour, literal, measure_label, panels
 
 
+@public
 def plot_class(curves: ClassCurves) -> Figure:
     """A panel a limit state, with the class over its buildings."""
     figure, every = panels(len(curves.curves), size=(3.6 if len(curves.curves) > 1 else 6.0, 3.1))
@@ -27,6 +29,7 @@ def plot_class(curves: ClassCurves) -> Figure:
     return figure
 
 
+@public
 def plot_distribution(distribution: pd.DataFrame, label: str = "Intensity") -> Figure:
     """The table of `damage_distribution` as stacked shares, the worst state lowest, with the mean damage index."""
     figure, (axes,) = panels(1, size=(8.0, 4.2))

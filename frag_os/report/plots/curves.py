@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.fragility import Curve, CurveSet
 from frag_os.report.plots.style import colour, line, literal, marker, measure_label, panels, require_alike
@@ -15,6 +16,7 @@ from frag_os.report.plots.style import colour, line, literal, marker, measure_la
 FAINT = 0.3
 
 
+@public
 def plot_fragility(*results: CurveSet) -> Figure:
     """A colour and a marker a limit state, and a line style a result. Curves are faint where they are extrapolated.
 

@@ -8,6 +8,7 @@ from matplotlib.lines import Line2D
 
 from frag_os.campaign.history import History
 from frag_os.core.errors import InputError
+from frag_os.core.public import public
 from frag_os.core.units import AXIS, Array
 from frag_os.report.grades import Grades, Mark, grades
 from frag_os.report.plots import drawing, wall_damage, walls
@@ -22,6 +23,7 @@ INSET = 0.09  # of the flexible length: hinges are drawn this far in, so that th
 FAILURE_MARKERS = "XP*"
 
 
+@public
 def plot_damage(structure: Structure, result: Pushover | History | Snapshot, at: float | None = None) -> Figure:
     """The furthest capacity that each hinge, strut and panel has reached, frame by frame and wall by wall.
 

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from frag_os.core.public import public
 from frag_os.core.units import G
 from frag_os.esdof import Oscillator
 from frag_os.fragility import Spo2Ida
@@ -15,6 +16,7 @@ from frag_os.motions.code_spectra import CodeSpectrum
 from frag_os.report.plots.style import GREY, colour, literal, marker, panels
 
 
+@public
 def plot_spo2ida(*backbones: Spo2Ida | Oscillator) -> Figure:
     """A panel each, with the backbone and its three IDA curves; for an oscillator, its pushover and limits too."""
     figure, every = panels(len(backbones), size=(7.5 if len(backbones) == 1 else 5.0, 4.0))
@@ -33,6 +35,7 @@ def plot_spo2ida(*backbones: Spo2Ida | Oscillator) -> Figure:
     return figure
 
 
+@public
 def plot_n2(spectrum: CodeSpectrum, targets: Mapping[str, Target]) -> Figure:
     """A panel a target, by name: with the spectrum and the idealised capacity, in the oscillator's terms."""
     figure, every = panels(len(targets), size=(7.5 if len(targets) == 1 else 5.0, 4.0))

@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 from frag_os.campaign.history import History
 from frag_os.core.errors import require_choice
+from frag_os.core.public import public
 from frag_os.report.plots.style import colour, line, literal, panels
 from frag_os.structure import Channel, Member, channels
 
@@ -16,6 +17,7 @@ LOOPS = {
 }
 
 
+@public
 def plot_history(history: History, part: str | None = None) -> Figure:
     """The roof in time, the building's loops, the peak drifts, and the loops of a part.
 

@@ -8,6 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from frag_os.core.errors import require_positive
+from frag_os.core.public import public
 from frag_os.core.units import AXIS, Array
 from frag_os.report.plots import drawing, walls
 from frag_os.report.plots.frames import frames, in_wall, is_joint, is_level
@@ -17,6 +18,7 @@ from frag_os.structure import Member, Modes, Structure, Strut
 SWAY = 0.1  # the largest motion drawn, as a share of the drawing's size
 
 
+@public
 def plot_modes(structure: Structure, modes: Modes, count: int = 3) -> Figure:
     """The longest modes, with straight lines between the nodes. A 3D model has a plan beneath each."""
     require_positive("the number of modes", count)

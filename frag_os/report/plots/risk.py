@@ -3,6 +3,7 @@
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from frag_os.core.public import public
 from frag_os.fragility import CurveSet
 from frag_os.fragility.rates import annual_rates
 from frag_os.motions.hazard import HazardCurve
@@ -10,6 +11,7 @@ from frag_os.report.plots.curves import marker_look, model_entry, state_legend
 from frag_os.report.plots.style import GREY, colour, line, measure_label, panels, plain_logarithmic, require_alike
 
 
+@public
 def plot_risk(hazard: HazardCurve, *results: CurveSet) -> Figure:
     """Left, each rate and its interval at the curve's median. Right, the share of it from up to each intensity."""
     require_alike(results)

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from frag_os.core.errors import InputError, require_choice
+from frag_os.core.public import public
 from frag_os.report.plots import drawing, walls
 from frag_os.report.plots.drawing import Block
 from frag_os.report.plots.frames import Frame, frames, in_wall
@@ -19,6 +20,7 @@ View = Literal["all", "3d", "plan", "elevation"]
 OVERVIEW_SCALE = 0.1  # inches a metre
 
 
+@public
 def plot_structure(structure: Structure, view: View = "all") -> Figure:
     """A 3D view, each distinct plan, and the elevation of each frame and wall; or one of these.
 

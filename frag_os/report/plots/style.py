@@ -11,7 +11,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from frag_os.core.errors import InputError, require_kind
+from frag_os.core.errors import InputError
 from frag_os.core.text import printable
 from frag_os.fragility import CurveSet
 
@@ -68,8 +68,6 @@ def require_alike(results: Collection[CurveSet], *, states: bool = False) -> Non
     """Axes are labelled from the first result, so another measure would pass for its own."""
     if not results:
         raise InputError("there is nothing to plot. Give one or more results.")
-    for result in results:
-        require_kind("a result", result, CurveSet, "results, or CurveSets")
     if len({(result.im, result.unit) for result in results}) > 1:
         raise InputError("one plot takes results in one intensity measure. Convert them, or plot them apart.")
     if states and len({tuple(result.curves) for result in results}) > 1:

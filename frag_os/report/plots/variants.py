@@ -6,12 +6,14 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from frag_os.core.public import public
 from frag_os.fragility import Fragility
 from frag_os.fragility.pooling import POOLED, VariantFragility
 from frag_os.report.plots.curves import draw_curve, intensities
 from frag_os.report.plots.style import GREY, LINES, colour, line, literal, measure_label, panels, require_alike
 
 
+@public
 def plot_variants(results: VariantFragility | Mapping[str, Fragility]) -> Figure:
     """A panel a limit state, and a curve a building: with and without settlement, say. Extrapolation is faint."""
     each = dict(results.each if isinstance(results, VariantFragility) else results)
