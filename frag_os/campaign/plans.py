@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import ClassVar, get_args
 
-import numpy as np
-
 from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.public import public
 from frag_os.core.units import significant
@@ -151,8 +149,6 @@ def level_at(hazard: HazardCurve | None, return_period: float) -> float:
 
 
 def _distinct(name: str, values: Sequence[float]) -> tuple[float, ...]:
-    if np.ndim(values) != 1:
-        raise InputError(f"the plan has {values!r} in place of a list. Give a list, even of one {name}.")
     if not len(values):
         raise InputError(f"the plan has no {name}. Give at least one.")
     for value in values:

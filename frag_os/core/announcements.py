@@ -32,6 +32,8 @@ class Shown:
         self._endings: dict[Notice, set[str]] = defaultdict(set)
 
     def add(self, noted: Noted) -> None:
+        if noted in self:
+            return
         self._whole[noted.notice].add(noted.building)
         for ending in _endings(noted.notice):
             self._endings[ending].add(noted.building)
@@ -82,7 +84,7 @@ def announce(pending: Iterable[Noted], stacklevel: int) -> None:
             text = _summed(new, group) if any(noted.variant for noted in new) else _listed(new)
             warnings.warn(f"{code}: {text}", FragOsWarning, stacklevel=stacklevel + 1)
         # Where a filter makes it an error, this is not reached, and the next call fails too.
-        for noted in group if any(noted.variant for noted in new) else new:
+        for noted in new:
             shown.add(noted)
 
 

@@ -22,6 +22,7 @@ from frag_os.core.errors import InputError
 Numbers = Annotated[ArrayLike, "a list of numbers"]
 Flags = Annotated[ArrayLike, "a list of True or False"]
 Labels = Annotated[ArrayLike, "a list of names or numbers"]
+MeasureName = Annotated[str, 'the name of a measure, as in "Sa(0.5)"']
 ARRAYS = (np.ndarray, NDArray)  # the origin of NDArray[...] is one or the other, by NumPy's version
 
 #: What to ask for, by the name of a class.
@@ -81,8 +82,10 @@ def _conformed(value: Any, hint: Any) -> Any:
         return value
     if isinstance(value, type):
         raise _Mismatch(value)
-    if hint == ArrayLike or kind in (Annotated, *ARRAYS):
+    if hint in (ArrayLike, Numbers, Flags, Labels) or kind in ARRAYS:
         return _array(value, hint)
+    if kind is Annotated:
+        return _conformed(value, parts[0])
     if kind in (Union, UnionType):
         return _one_of(value, parts)
     if kind is Literal:
@@ -146,7 +149,7 @@ def _array(value: Any, hint: Any) -> Any:
         array = np.asarray(list(value) if is_lazy else value)
     except ValueError:  # rows of unequal length
         raise _Mismatch(value) from None
-    if get_origin(hint) is Annotated and array.ndim != 1:
+    if get_origin(hint) is Annotated and (array.ndim != 1 or (hint == Labels and not array.size)):
         raise _Mismatch(value)
     if array.dtype.kind in "biuf" and hint != Labels:
         return array

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from frag_os.core.errors import InputError, require_positive, suggestion
+from frag_os.core.errors import InputError, require_choice, require_positive, suggestion
 from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.damage.rule import Rule, Verdict
@@ -134,6 +134,8 @@ def share(
     amount: float, of: str | Sequence[str], *, reaches: str, fraction: float = 1.0, storey: Storey = None
 ) -> Rule:
     """At least a share of a group, such as `COLUMNS + BEAMS`, reach a fraction of a named capacity."""
+    if isinstance(storey, str):
+        require_choice("the storey, if it is no number,", storey, ["any"])
     return Members((of,) if isinstance(of, str) else tuple(of), reaches, fraction, amount, storey)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from frag_os.core.errors import InputError
+from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import AXIS, Direction
@@ -33,6 +33,8 @@ class Walls(Rule):
     def __post_init__(self) -> None:
         if not 0 < self.share <= 1:
             raise InputError(f"the share of walls is {self.share:g}. Give one up to 1: 0.5 for half.")
+        if self.along is not None:
+            require_choice("the direction of the walls", self.along, AXIS)
 
     def judge(self, structure: Structure, demands: Demands) -> Verdict:
         storeys = defaultdict(list)

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 
 from frag_os.core.arguments import Numbers
 from frag_os.core.capacity_curve import CapacityCurve
-from frag_os.core.errors import InputError, require_positive
+from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
 from frag_os.core.public import public
@@ -99,6 +100,7 @@ def equivalent_oscillator(
     The curve is fitted up to a 50% loss of strength, or to the last limit if that is further.
     That loss is added as the state "collapse", unless the limits have one or `add_collapse` is false.
     """
+    require_choice("the direction", direction, get_args(Direction))
     require_positive("gamma", gamma)
     require_positive("the equivalent mass", mass)
     notices = []

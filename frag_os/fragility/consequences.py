@@ -11,8 +11,10 @@ from frag_os.core.errors import InputError, located
 from frag_os.core.public import public
 from frag_os.fragility.classes import alike
 from frag_os.fragility.curve_set import CurveSet
+from frag_os.fragility.given_tables import require_numbers
 
 MOST_DISORDER = 2.0  # between two medians; fits alone may put them a little out of order
+DISTRIBUTION = "the table that damage_distribution gives"
 
 
 @public
@@ -44,12 +46,14 @@ def _require_rising(curves: CurveSet) -> None:
 @public
 def mean_damage_index(distribution: pd.DataFrame) -> pd.Series:
     """The mean grade over the highest: 0 for no damage, and 1 for destruction (Masi et al. 2015, eq. 3)."""
+    require_numbers("distribution", distribution, DISTRIBUTION)
     return distribution @ np.linspace(0, 1, distribution.shape[1])
 
 
 @public
 def mean_loss_ratio(distribution: pd.DataFrame, losses: Mapping[str, float]) -> pd.Series:
     """`losses` gives each state's cost as a share of the building's value."""
+    require_numbers("distribution", distribution, DISTRIBUTION)
     states = list(distribution.columns[1:])
     if set(losses) != set(states):
         raise InputError(f"the losses name other states than the curves. Give one for each of: {', '.join(states)}.")

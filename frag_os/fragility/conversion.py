@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from frag_os.core.arguments import Numbers
+from frag_os.core.arguments import MeasureName, Numbers
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
@@ -17,7 +17,7 @@ MOST_SCATTER = 0.15  # of ln(new / old) among the records
 
 
 @public
-def convert_by_means(curves: CurveSet, old: Numbers, new: Numbers, im: str, unit: str = "") -> CurveSet:
+def convert_by_means(curves: CurveSet, old: Numbers, new: Numbers, im: MeasureName, unit: str = "") -> CurveSet:
     """Medians times the mean of `new` over the mean of `old`, the two measures of the same unscaled records.
 
     That is the inverse of equations 14 and 15 as printed. β is left as it is.
@@ -39,7 +39,7 @@ def convert_by_means(curves: CurveSet, old: Numbers, new: Numbers, im: str, unit
 
 
 @public
-def convert_by_record(result: Fragility, ratios: Mapping[str, float], im: str, unit: str = "") -> Fragility:
+def convert_by_record(result: Fragility, ratios: Mapping[str, float], im: MeasureName, unit: str = "") -> Fragility:
     """Fit again, with each analysis at its record's new measure. `ratios` is new over old, by record's name."""
     if missing := sorted(set(map(str, result.analyses.record)) - set(ratios)):
         raise InputError(f"the record {missing[0]} has no ratio. Give one for every record.")

@@ -20,6 +20,7 @@ from frag_os.fragility.counting import Policy, bounded_demands, failures, under_
 from frag_os.fragility.curve import Curve, one_sided
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.fits import AT_REST
+from frag_os.fragility.given_tables import require_tables
 from frag_os.fragility.likelihood import maximise, normal
 from frag_os.fragility.resampling import Index, Interval, exponential, interval, resample
 from frag_os.fragility.results import Fragility
@@ -49,6 +50,7 @@ def correct(quick: Fragility, analyses: pd.DataFrame, ratios: pd.DataFrame) -> F
 
     Intervals resample records in both at once, so they hold the error of the correction too.
     """
+    require_tables(analyses, ratios, ("record", "im", "outcome"))
     if list(ratios) != list(quick.curves):
         raise InputError("the two models have different limit states. Give both the same.")
     groups, capacities = _capacities(quick)
@@ -105,6 +107,8 @@ def next_analyses(
     predicted for its record. Records take turns in a seeded order, so none repeats before all have run.
     """
     groups, capacities = _capacities(quick)
+    if len(analyses):
+        require_tables(analyses, ratios, ("record", "im", "outcome"), capacities)
     rng, grid = np.random.default_rng([seed, len(analyses)]), np.log(levels)
     order = np.random.default_rng(seed).permutation(len(groups))
     record, x = (_rows(groups, analyses), np.log(analyses.im.to_numpy())) if len(analyses) else (order[:0], grid[:0])

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from frag_os.core.arguments import MeasureName
 from frag_os.core.display import TextTable, estimate_text, notebook_html
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
@@ -46,7 +47,7 @@ class Curve(Plain):
     analysed: tuple[float, float] | None = None  # the range of intensities that the fit rests on
     p_value: float | None = None  # of the check of the fit; a small one speaks against the curve
     beta_modelling: float = 0.0
-    im: str = UNNAMED
+    im: MeasureName = UNNAMED
     #: With collapses, for the fit and then each resample: ln median and β of those that stand, and α0 and α1.
     mixture: Array = field(default_factory=_none)
     unit: str = ""  # that of the set which holds it

@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from frag_os.core.arguments import MeasureName
 from frag_os.core.display import TextTable, notebook_html
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
@@ -31,7 +32,7 @@ class CurveSet(Plain):
     """
 
     curves: dict[str, Curve]
-    im: str = UNNAMED
+    im: MeasureName = UNNAMED
     unit: str = ""
     model: str = "model"
     model_notices: tuple[Notice, ...] = ()

@@ -134,7 +134,7 @@ def fractiles(curves: Sequence[Trace], demands: ArrayLike) -> pd.DataFrame:
 
 @public
 def ida_fractiles(
-    record: Labels, im: Numbers, edp: Numbers, demands: ArrayLike, *, collapsed: Flags | None = None
+    record: Labels, im: Numbers, edp: Numbers, demands: Numbers, *, collapsed: Flags | None = None
 ) -> pd.DataFrame:
     """The 16%, 50% and 84% curves, as intensities at each of the `demands`."""
     return fractiles(traces(record, im, edp, collapsed), demands)

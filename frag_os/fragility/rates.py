@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from frag_os.core.arguments import Numbers
+from frag_os.core.arguments import MeasureName, Numbers
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
@@ -22,7 +22,9 @@ from frag_os.motions.hazard import HazardCurve
 
 
 @public
-def stripes_rate(im: Numbers, n: ArrayLike, failures: Numbers, hazard: HazardCurve, *, measure: str = UNNAMED) -> Risk:
+def stripes_rate(
+    im: Numbers, n: ArrayLike, failures: Numbers, hazard: HazardCurve, *, measure: MeasureName = UNNAMED
+) -> Risk:
     """With no fit: the shares that fail, joined by straight lines in ln im, and none below the first stripe.
 
     The interval holds if each stripe has records of its own.

@@ -24,6 +24,7 @@ from frag_os.fragility.counting import (
 from frag_os.fragility.curve import Curve
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.fits import Fit, Layout, counted_shares, fit_states
+from frag_os.fragility.given_tables import require_tables
 from frag_os.fragility.grades import GROUPING
 from frag_os.fragility.ida import Trace
 from frag_os.fragility.other_fits import naming_other_fits
@@ -64,6 +65,7 @@ class Fragility(CurveSet):
 
     @public
     def failed(self, limit_state: str) -> Mask:
+        require_choice("the limit state", limit_state, self.curves)
         return failures(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
 
     def traces(self, limit_state: str) -> list[Trace]:
@@ -141,6 +143,8 @@ def fit_analyses(
     seed: int = 0,
 ) -> Fragility:
     """Fit every limit state. `analyses` needs the columns record, group, im and outcome."""
+    require_tables(analyses, ratios, ("record", "group", "im", "outcome"))
+    require_choice("the plan", plan or "stripes", get_args(Layout))
     require_choice("the fit", fit, get_args(Fit))
     own, opposite = under_both_policies(
         lambda policy: fit_states(analyses, ratios, fit, policy, already_reached, seed), analyses, unfinished

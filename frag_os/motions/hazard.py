@@ -9,6 +9,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from frag_os.core.arguments import MeasureName
 from frag_os.core.errors import InputError, located, require_choice, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.numerals import NUMBER
@@ -40,7 +41,7 @@ class HazardCurve(Plain):
 
     levels: Array
     rates: Array
-    im: str | None = None
+    im: MeasureName | None = None
     unit: str | None = None
     notices: tuple[Notice, ...] = ()
 
@@ -61,7 +62,7 @@ class HazardCurve(Plain):
     @classmethod
     @public
     def power_law(
-        cls, levels: Mapping[float, float], im: str | None = None, *, span: tuple[float, float] = (10, 100_000)
+        cls, levels: Mapping[float, float], im: MeasureName | None = None, *, span: tuple[float, float] = (10, 100_000)
     ) -> "HazardCurve":
         """λ = k0 im^-k, fitted in logarithms to `levels` by return period, over a `span` of years.
 

@@ -28,6 +28,7 @@ class SpectralMeasure(IntensityMeasure):
         values = [self.of_ordinates(pair_spectrum([c], periods, "larger", damping)) for c in record.components]
         return max(values) if self.components == "larger" else float(np.prod(values) ** (1 / len(values)))
 
+    @public
     def of_spectrum(self, spectrum: Spectrum) -> float:
         if getattr(self, "damping", 0.05) != 0.05:
             raise InputError(f"a target spectrum is at 5% damping, but {self.symbol} is not. Leave the damping out.")
@@ -60,6 +61,7 @@ class _AtOnePeriod(SpectralMeasure):
             raise self._unbound(f"{type(self).__name__}(0.5)")
         return np.array([self.period], dtype=float)
 
+    @public
     def bound(self, first_period: float, modal_periods: Sequence[float] = ()) -> IntensityMeasure:
         # Rounded, so that the period that is printed is the one that was used.
         return replace(self, period=significant(first_period, 3)) if self.period == "T1" else self

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from frag_os.core.errors import require_choice
 from frag_os.core.plain import Plain
 from frag_os.core.public import public
 from frag_os.core.units import AXIS, Array, Direction, significant
@@ -43,6 +44,7 @@ class Modes(Plain):
 
         Where a floor turns about a stiff corner, a short mode moves the most, but a long one does the damage.
         """
+        require_choice("the direction", direction, self.mass_ratios)
         ratios = self.mass_ratios[direction]
         return int(np.argmax(ratios >= 0.5 * ratios.max()))
 

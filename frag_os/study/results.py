@@ -81,6 +81,7 @@ class Results(Mapping[tuple[str, str], Result]):
         Args:
             figures: svg, pdf or png, to have each figure as a file too.
         """
+        note(self.notices)
         if self._key == self._folder.archive.last_key():
             return self._folder.write_report(self._findings, figures)
         return write_report(self._findings, self._folder.path / f"study-{self.study}", figures=figures)
@@ -115,7 +116,8 @@ class Results(Mapping[tuple[str, str], Result]):
         for result in self._results.values():
             if isinstance(result, VariantFragility):
                 result.note_warnings()
-        note(self.notices)
+            else:
+                note(result.notices)
 
     def __repr__(self) -> str:
         lines = [f"Study {self.study} of {self._folder.path}: {self.name}"]

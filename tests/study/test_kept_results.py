@@ -97,8 +97,8 @@ def test_results_of_an_earlier_engine_stay_readable_and_apart(study, tmp_path, m
     [
         (lambda folder: fo.load_results(folder / "absent"), "holds no results"),
         (lambda folder: fo.load_results(folder), "no campaign has finished"),
-        (lambda folder: fo.load_results(3), "the folder is of the type int"),
-        (lambda folder: fo.load_results(folder, study="1"), "the study is of the type str"),
+        (lambda folder: fo.load_results(3), "folder is 3. Give a path"),
+        (lambda folder: fo.load_results(folder, study="1"), "study is the text '1'"),
     ],
 )
 def test_what_cannot_be_reopened_is_refused(study, tmp_path, load, message):

@@ -32,11 +32,12 @@ def plot_class(curves: ClassCurves) -> Figure:
 @public
 def plot_distribution(distribution: pd.DataFrame, label: str = "Intensity") -> Figure:
     """The table of `damage_distribution` as stacked shares, the worst state lowest, with the mean damage index."""
+    index = mean_damage_index(distribution.sort_index())
     figure, (axes,) = panels(1, size=(8.0, 4.2))
     table = distribution.sort_index().iloc[:, ::-1]
     shades = matplotlib.colormaps["YlOrRd"](np.linspace(0.85, 0.02, table.shape[1]))
     axes.stackplot(table.index, table.to_numpy().T, labels=list(map(literal, table.columns)), colors=shades)
-    axes.plot(mean_damage_index(distribution.sort_index()), "k", label="mean damage index")
+    axes.plot(index, "k", label="mean damage index")
     axes.set(xlabel=literal(label, 80), ylabel="Share of buildings", ylim=(0, 1))
     axes.margins(x=0)
     figure.legend(loc="outside right center", frameon=False, reverse=True)

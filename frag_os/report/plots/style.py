@@ -47,6 +47,8 @@ def line(index: int) -> Any:
 
 
 def panels(count: int, *, across: int = 3, size: tuple[float, float] = (3.3, 3.1)) -> tuple[Figure, list[Axes]]:
+    if not count:
+        raise InputError("there is nothing to plot. Give one or more results.")
     columns = 2 if count == 4 else min(count, across)
     rows = math.ceil(count / columns)
     figure = Plot(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
