@@ -162,6 +162,9 @@ def test_other_sensible_forms_are_taken(tmp_path):
     assert fo.load_building(str(path)).structure == fo.load_building(PurePath(path)).structure
     assert fo.Drift(0.01, np.True_) == fo.Drift(0.01, 1) == fo.Drift(0.01, True)
     assert fo.first("column", reaches="yield_rotation") == fo.first(fo.COLUMNS, reaches="yield_rotation")
+    assert fo.AvgSa(0.5) == fo.AvgSa([0.5])
+    assert fo.Record(953, noise_set(1)[0].components, group=np.int64(127)).group == "127"
+    assert fo.fit_cloud(IM, EDP, seed=None).median == fo.fit_cloud(IM, EDP).median
     assert len(fo.RecordSet("copy", noise_set(3))) == 3
     assert fo.fit_cloud(list(map(str, IM)), EDP).median == fo.fit_cloud(IM, EDP).median  # as the csv module reads
     types = {n: fragility.CurveSet({"damage": fragility.Curve(0.4 * n, 0.4, im="PGA")}) for n in (1, 2)}

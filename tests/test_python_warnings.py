@@ -48,7 +48,7 @@ def test_every_warning_of_a_study_is_shown_once(seen, tmp_path):
     own = study(building, tmp_path, noise_set(4, components=2, pga=9.0), hazard=hazard)
     assert codes(seen()) == {"doubt": 1, "implausible_pga": 4}  # before any analysis
 
-    plan = fo.Stripes([0.3, 0.6, 1.2, 2.4, 4.8])
+    plan = fo.Stripes([0.4 + 0.2 * step for step in range(12)])
     own.cost(plan)
     result = own.fragility(plan)
     own.rates()

@@ -1,7 +1,7 @@
 """One building over a grid of its keys' values, or over a sample of uncertain ones."""
 
 import copy
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from math import prod
@@ -45,14 +45,14 @@ class Variants:
 
 
 @public
-def grid_variants(model: Model, values: Mapping[str, Sequence[Any]]) -> Variants:
+def grid_variants(model: Model, values: Mapping[str, Sequence[Any] | Mapping[Any, Mapping[str, Any]]]) -> Variants:
     """Every combination of some keys' values. A key is a path, such as `loads.dead` or `columns.1.bars`.
 
     Entries count from 1, and None removes a key. The values may instead be named sets of changes, made together:
     `{"layout": {"bare": {"infills": None}, "infilled": {}}}`.
     """
     for key, options in values.items():
-        if isinstance(options, str) or not isinstance(options, Iterable) or not len(options):
+        if not len(options):
             raise InputError(f"{key}: give a list of one or more values.")
     _require_few(prod(map(len, values.values())) if values else 0)
     rows = [dict(zip(values, combination, strict=True)) for combination in product(*values.values())]
@@ -65,7 +65,9 @@ def grid_variants(model: Model, values: Mapping[str, Sequence[Any]]) -> Variants
 
 
 @public
-def sampled_variants(model: Model, uncertain: Mapping[str, Distribution], count: int, *, seed: int = 0) -> Variants:
+def sampled_variants(
+    model: Model, uncertain: Mapping[str, Distribution], count: int, *, seed: int | None = 0
+) -> Variants:
     """A Latin hypercube: each key takes one value from each of `count` equally likely slices, independently."""
     from scipy.stats import qmc
 

@@ -5,9 +5,9 @@ Only kinds are checked here. Whether a value is in range, or a word is known, is
 
 import inspect
 import reprlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
-from numbers import Real
+from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
 from types import NoneType, UnionType
@@ -22,6 +22,8 @@ from frag_os.core.errors import InputError
 Numbers = Annotated[ArrayLike, "a list of numbers"]
 Flags = Annotated[ArrayLike, "a list of True or False"]
 Labels = Annotated[ArrayLike, "a list of names or numbers"]
+Name = Annotated[str, "a name or a whole number"]
+Periods = Annotated[Sequence[float], "a period in s, or a list of them"]
 MeasureName = Annotated[str, 'the name of a measure, as in "Sa(0.5)"']
 ARRAYS = (np.ndarray, NDArray)  # the origin of NDArray[...] is one or the other, by NumPy's version
 
@@ -42,7 +44,7 @@ WANTED = {
     "Curve": 'the Curve of one limit state, as in result["collapse"]',
     "CurveSet": "a result or another CurveSet",
     "Damping": 'a Damping, such as fo.Damping(0.05, "rayleigh")',
-    "Fragility": "a Fragility, as a Study's fragility() gives",
+    "Fragility": "a Fragility, which has analyses, as a Study's fragility() gives",
     "HazardCurve": "a hazard curve, as read_hazard gives",
     "History": "a History, as time_history gives",
     "IntensityMeasure": "a measure, such as fo.PGA() or fo.Sa(0.5)",
@@ -84,6 +86,10 @@ def _conformed(value: Any, hint: Any) -> Any:
         raise _Mismatch(value)
     if hint in (ArrayLike, Numbers, Flags, Labels) or kind in ARRAYS:
         return _array(value, hint)
+    if hint == Name and isinstance(value, Integral) and not isinstance(value, bool):
+        return str(value)
+    if hint == Periods and isinstance(value, Real):
+        return (_number(value, float),)
     if kind is Annotated:
         return _conformed(value, parts[0])
     if kind in (Union, UnionType):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from frag_os.core.arguments import Name
 from frag_os.core.capacity_curve import first_crossing
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
@@ -16,7 +17,7 @@ from frag_os.structure import Pushover, Structure
 class LimitState(Plain):
     """With `esdof_rule`, the oscillators reach it where the pushover meets that rule instead."""
 
-    name: str
+    name: Name
     rule: Rule
     esdof_rule: Rule | None = None
 

@@ -25,7 +25,7 @@ def fit_cloud(
     *,
     records: Labels | None = None,
     bounds: Numbers | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
 ) -> Curve:
     """Least squares, with σ on n - 2. Rows with one name in `records` are resampled together.
 

@@ -27,7 +27,7 @@ def fit_collapses(
     *,
     records: Labels | None = None,
     bounds: Numbers | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
 ) -> Curve:
     """P = Pc + (1 - Pc) Φ(ln(edp / capacity) / σ). The demands of the analyses that collapsed are not read.
 

@@ -114,7 +114,7 @@ class Comparison:
 
 
 @public
-def compare(mdof: Fragility, esdof: CurveSet) -> Comparison:
+def compare(mdof: Fragility | CurveSet, esdof: CurveSet) -> Comparison:
     """Set the full model beside its ESDoF, the corrected ESDoF or SPO2FRAG, in one measure and under one set."""
     if isinstance(esdof, Fragility) and esdof.model == "MDoF" != mdof.model:
         mdof, esdof = esdof, mdof

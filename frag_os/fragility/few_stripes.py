@@ -35,7 +35,7 @@ def fit_few_stripes(
     records: Labels,
     stripes: Labels | None = None,
     bounds: Numbers | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
 ) -> Curve:
     """A power law through the standing analyses of the stripes with under 20% of collapses, if there are two.
 

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from frag_os.core.arguments import Labels, Numbers
+from frag_os.core.arguments import Labels, Name, Numbers
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
@@ -34,9 +34,9 @@ def fit_grades(
     grade: Numbers,
     fit: GradeFit = "grouped",
     *,
-    names: Sequence[str] | None = None,
+    names: Sequence[Name] | None = None,
     records: Labels | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
 ) -> CurveSet:
     """A curve for each grade from 1; 0 is no damage.
 

@@ -83,7 +83,7 @@ def fit_ida(
     capacity: float = 1.0,
     *,
     collapsed: Flags | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
 ) -> Curve:
     """A record's capacity is its first crossing or, if it collapses first, its last survival.
 
@@ -93,7 +93,7 @@ def fit_ida(
     return fit_traces(traces(record, im, edp, collapsed), capacity, seed)
 
 
-def fit_traces(curves: Sequence[Trace], capacity: float, seed: int) -> Curve:
+def fit_traces(curves: Sequence[Trace], capacity: float, seed: int | None) -> Curve:
     im, side, upto = np.array([curve.capacity(capacity) for curve in curves]).T
     if not im.all():
         raise InputError(f"a record's demand exceeds the capacity, {capacity:g}, at no intensity at all. Check both.")

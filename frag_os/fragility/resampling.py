@@ -21,7 +21,7 @@ Interval = tuple[float | None, float | None]
 Index = NDArray[np.intp]
 
 
-def resample(records: ArrayLike, seed: int) -> tuple[Array, Index]:
+def resample(records: ArrayLike, seed: int | None) -> tuple[Array, Index]:
     """How often each record is drawn, a row a resample, and the column of each analysis.
 
     The first row is the set itself. The draws depend only on the names and the seed, so two models

@@ -42,7 +42,7 @@ def fit_stripes(im: Numbers, n: ArrayLike, failures: Numbers) -> Curve:
 
 
 @public
-def fit_failures(im: Numbers, failed: Flags, records: Labels, *, seed: int = 0) -> Curve:
+def fit_failures(im: Numbers, failed: Flags, records: Labels, *, seed: int | None = 0) -> Curve:
     """From one row an analysis: its intensity, whether it failed, and its record's name."""
     x, stripe = np.unique(log_of("im", im), return_inverse=True)
     failed = flags_of("failed", failed)

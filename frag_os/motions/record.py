@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from frag_os.core.accelerogram import Accelerogram
+from frag_os.core.arguments import Name
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
@@ -23,9 +24,9 @@ class Record(Plain):
     Records of one `group`, such as the halves of a pair, are resampled together for intervals.
     """
 
-    name: str
+    name: Name
     components: tuple[Accelerogram, ...]
-    group: str = ""
+    group: Name = ""
     vertical: bool = False  # it can be looked at, but no analysis takes it
     scale: float = 1.0  # that its components already carry
     level: float | None = None  # of the one stripe that it was selected for

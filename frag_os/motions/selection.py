@@ -87,7 +87,7 @@ def select_records(
     between: tuple[float, float] | None = None,
     components: PairRule | None = None,
     max_scale: float = MAX_SCALE,
-    seed: int = 0,
+    seed: int | None = 0,
 ) -> Selection:
     """So many records, by the greedy search of Jayaram et al. (2011), over the periods `between` two.
 

@@ -6,6 +6,7 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
+from frag_os.core.arguments import Periods
 from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.public import public
 from frag_os.core.units import Array, G, significant
@@ -98,7 +99,7 @@ class Sd(_AtOnePeriod):
 class AvgSa(SpectralMeasure):
     """The geometric mean of Sa at some periods; by default at ten from 0.2 to 3 times the building's T1."""
 
-    periods: Sequence[float] = ()
+    periods: Periods = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()

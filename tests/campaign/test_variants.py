@@ -46,7 +46,7 @@ def test_a_hypercube_has_one_value_in_each_slice_and_follows_its_seed():
         ({"columns.0.depth": [0.3]}, "from 1 to 1"),
         ({"model.x": [1]}, "is one value"),
         ({"infill": [None]}, "no such key"),
-        ({"model": "3d"}, "give a list"),
+        ({"model": "3d"}, "every value is a list"),
         (dict.fromkeys("abcdefgh", range(100)), "or fewer"),
     ],
 )

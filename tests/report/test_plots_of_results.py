@@ -35,7 +35,10 @@ def test_results_in_two_measures_share_no_axis(study):
 
 def test_analyses_that_need_other_axes_are_refused(study):
     stripes = study.fragility()
-    for other, words in ((study.spo2frag(), "no analyses"), (study.fragility(fo.Ida()), "axes of their own")):
+    for other, words in (
+        (study.spo2frag(), "Give a Fragility, which has analyses"),
+        (study.fragility(fo.Ida()), "axes of their own"),
+    ):
         for pair in ((stripes, other), (other, stripes)):
             with pytest.raises(fo.InputError, match=words):
                 report.plot_analyses(*pair)

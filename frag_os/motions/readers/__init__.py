@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from frag_os.core.accelerogram import Accelerogram
+from frag_os.core.arguments import Name
 from frag_os.core.errors import InputError, located, require_choice, require_positive, suggestion
 from frag_os.core.files import NotText, read_bytes, read_text
 from frag_os.core.notices import Notice
@@ -22,7 +23,7 @@ PEAK_TOLERANCE = 0.02
 
 @public
 def read_record(
-    path: str | Path, *, dt: float | None = None, units: str | None = None, channel: str | None = None
+    path: str | Path, *, dt: float | None = None, units: str | None = None, channel: Name | None = None
 ) -> Record:
     """One channel of a record file: the first, or the one with that name or number (from 1).
 

@@ -29,10 +29,11 @@ IDA_REACH = 2.0  # of the capacity
 
 @public
 def plot_analyses(*results: Fragility) -> Figure:
-    """The stripes, the cloud or the IDA curves: demand over capacity and intensity, a panel a limit state."""
+    """The stripes, the cloud or the IDA curves: demand over capacity and intensity, a panel a limit state.
+
+    Curves that have no analyses, as those of SPO2FRAG, are for `plot_fragility`.
+    """
     require_alike(results, states=True)
-    if without := [result.model for result in results if not isinstance(result, Fragility)]:
-        raise InputError(f"{without[0]} has no analyses to show. Draw its curves with plot_fragility.")
     if results[1:] and (len({r.fit == "ida" for r in results}) > 1 or any(r.plan == "corrected" for r in results)):
         raise InputError("IDA curves and a corrected ESDoF have axes of their own. Plot these results apart.")
     if results[0].fit == "ida":

@@ -11,12 +11,13 @@ from frag_os.core.errors import InputError
 from frag_os.core.public import public
 from frag_os.esdof import Oscillator
 from frag_os.report.plots.style import colour, line, literal, marker, panels
+from frag_os.structure import Pushover
 
 FIRST_CURVE = {"lw": 3.0, "color": "#c2c8d0"}  # broad and pale, so that one which coincides shows on it
 
 
 @public
-def plot_pushover(curves: Mapping[str, CapacityCurve], oscillators: Sequence[Oscillator]) -> Figure:
+def plot_pushover(curves: Mapping[str, CapacityCurve | Pushover], oscillators: Sequence[Oscillator]) -> Figure:
     """A panel a backbone, with the curves whose names end in its direction, such as +x and -x.
 
     With oscillators of one direction, any name will do. Those that differ in their hysteresis alone share a panel.

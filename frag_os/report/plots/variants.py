@@ -7,16 +7,16 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from frag_os.core.public import public
-from frag_os.fragility import Fragility
+from frag_os.fragility import CurveSet
 from frag_os.fragility.pooling import POOLED, VariantFragility
 from frag_os.report.plots.curves import draw_curve, intensities
 from frag_os.report.plots.style import GREY, LINES, colour, line, literal, measure_label, panels, require_alike
 
 
 @public
-def plot_variants(results: VariantFragility | Mapping[str, Fragility]) -> Figure:
+def plot_variants(results: VariantFragility | Mapping[str, CurveSet]) -> Figure:
     """A panel a limit state, and a curve a building: with and without settlement, say. Extrapolation is faint."""
-    each = dict(results.each if isinstance(results, VariantFragility) else results)
+    each: dict[str, CurveSet] = dict(results.each if isinstance(results, VariantFragility) else results)
     require_alike(each.values(), states=True)
     looks: dict[str, dict[str, Any]] = {name: {"color": colour(n), "ls": line(n)} for n, name in enumerate(each)}
     legend = dict(looks)
