@@ -6,9 +6,11 @@ import json
 import os
 import re
 import time
+import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -42,6 +44,24 @@ class Run:
         self.out.mkdir(parents=True, exist_ok=True)
         self._counted = np.array([time.monotonic(), _processor_time()])
         atexit.register(self._time_so_far)
+        self._keep_warnings(self.out / "warnings.txt")
+
+    @staticmethod
+    def _keep_warnings(path: Path) -> None:
+        """A study runs dozens of campaigns, whose warnings would bury its tables."""
+        show_other = warnings.showwarning
+
+        def show(message: Warning | str, category: type[Warning], *where: Any) -> None:
+            if category is not fo.FragOsWarning:
+                show_other(message, category, *where)
+                return
+            if not path.exists():
+                print(f"There are warnings. They go to {path}.")
+            with path.open("a", encoding="utf-8") as file:
+                print(message, file=file)
+
+        path.unlink(missing_ok=True)
+        warnings.showwarning = show
 
     def records(self) -> fo.RecordSet:
         return fo.load_records(self.source)

@@ -86,6 +86,13 @@ def test_variants_are_summed_as_they_are_made(seen):
     assert text.startswith("implausible_units: 2 of 3 variants, such as v2: ")
 
 
+def test_a_changed_copy_of_a_building_does_not_warn_again(seen):
+    building = fo.make_building(KEYS | {"mass": 534e4, "name": "school"})
+    for name in "abc":
+        replace(building, name=name)
+    assert seen() == [f"implausible_units: school: {building.notices[0]}"]
+
+
 def test_the_same_words_on_another_building_are_another_warning(seen, tmp_path):
     for name in ("north school", "south school"):
         study(fo.make_building(KEYS | {"name": name}), tmp_path / name).fragility(WEAK)

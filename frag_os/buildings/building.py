@@ -7,7 +7,6 @@ from typing import Any, Self
 
 import pandas as pd
 
-from frag_os.core.announcements import note
 from frag_os.core.errors import InputError, located
 from frag_os.core.notices import Notice
 from frag_os.core.plain import UNHASHED, Plain
@@ -87,9 +86,6 @@ class Building(Plain):
         fact = f"from {min(moves):.4g} to {max(moves):.4g} mm; displacements and drifts count from the settled state"
         facts = self.facts | {"Settlements": fact if structure.settles else "none"}
         return replace(self, structure=structure, facts=facts)
-
-    def note_warnings(self) -> None:
-        note(self.notices, self.name)
 
     def __repr__(self) -> str:
         lines = [self.name, *(f"  {name}: {fact}" for name, fact in self.facts.items())]

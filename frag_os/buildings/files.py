@@ -18,6 +18,7 @@ from frag_os.buildings.precast import PrecastFile
 from frag_os.buildings.rc import RcFile
 from frag_os.buildings.schema import FORMAT, BuildingFile
 from frag_os.buildings.steel import SteelFile
+from frag_os.core.announcements import note
 from frag_os.core.errors import InputError, located, require_choice
 from frag_os.core.files import read_text
 from frag_os.core.limits import MODEL_MEMBERS
@@ -88,6 +89,7 @@ def make_building(description: Mapping[str, Any], folder: str | Path = ".") -> B
         building = file.build()
         script = building.structure.script
         MODEL_MEMBERS.check(script.count("element") if script else len(building.structure.parts))
+        note(building.notices, building.name)
         return file.settlement.applied(building) if file.settlement else building
     except ValidationError as error:
         raise InputError(explain(error, schema)) from None
