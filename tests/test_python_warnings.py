@@ -4,12 +4,13 @@ import subprocess
 import sys
 import warnings
 from collections import Counter
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import pytest
 
 import frag_os as fo
 from frag_os import fragility, motions, report
+from frag_os.buildings.building import Caution
 from frag_os.core import announcements
 from frag_os.core.notices import Notice
 from tests import samples
@@ -61,6 +62,26 @@ def test_every_warning_of_a_study_is_shown_once(seen, tmp_path):
     fo.annual_rate(result["damage"], hazard)
     report.export(result, tmp_path / "curves.json", "json")
     assert seen() == first
+
+
+@dataclass(frozen=True)
+class DoubtedByPushovers(fo.RoofDisplacement):
+    needs_pushovers, counts_from_rest = True, False
+
+    def bound(self, structure, pushovers):
+        return fo.RoofDisplacement(self.limit), [Notice("of_pushover", "it is odd. Check it.")]
+
+
+def test_what_pushovers_and_time_histories_find_is_shown(seen, tmp_path):
+    states = [fo.LimitState("damage", DoubtedByPushovers(0.06))]
+    caution = Caution(fo.RoofDisplacement(1e-4), Notice("of_history", "Check it."))
+    own = study(replace(fo.make_building(KEYS), limit_states=states, cautions=(caution,)), tmp_path)
+    assert own.pushovers
+    assert codes(seen())["of_pushover"] == 1
+    result = own.fragility(fo.FewStripes(0.3, records=3))
+    assert codes(seen())["of_pushover"] == codes(seen())["not_avgsa3"] == 1
+    assert any("of the analyses had" in text for text in seen() if text.startswith("of_history"))
+    assert set(codes(seen())) == {notice.code for notice in result.notices}
 
 
 def test_variants_share_one_line_for_each_code(seen, tmp_path):

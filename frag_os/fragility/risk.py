@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from frag_os.core.announcements import note
 from frag_os.core.display import estimate_text
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
@@ -157,6 +158,6 @@ def hazard_level(hazard: HazardCurve, return_period: float) -> float | None:
 @public
 def margin_ratio(curve: Curve, hazard: HazardCurve, return_period: float = COLLAPSE_RETURN_PERIOD) -> float | None:
     """The median over the intensity of a return period: FEMA P695's collapse margin, unadjusted for spectral shape."""
-    _require_alike(curve, hazard)
+    note(_require_alike(curve, hazard))
     level = hazard_level(hazard, return_period)
     return None if level is None or curve.median is None else curve.median / level
