@@ -25,11 +25,11 @@ from frag_os.structure import Damping, Stop, Structure
 TIME_LIMIT = 600.0  # s, for the user's code
 WEIGHT_RANGE = (0.5, 2.0)  # over mass times g
 LIGHTEST_FLOOR = 0.25  # of the heaviest
-UNDAMPED = ("zerolength", "truss", "corottruss", "twonodelink")
 ASSUMPTIONS = (
     "The model is the user's own. Its nonlinearity, P-Delta and floors are whatever its script gives it.",
     "Drifts are those of the nodes that were named for the floors. Twist raises them elsewhere in the plan.",
 )
+DAMPING_REPLACED = "The script's own damping is left out. The stated one is used in its place."
 
 
 @public
@@ -89,7 +89,7 @@ def opensees_model(
             Stop(drift=collapse_drift),
             idealisation or Idealisation(),
             facts,
-            ASSUMPTIONS,
+            (*ASSUMPTIONS, DAMPING_REPLACED) if found.sets_damping else ASSUMPTIONS,
             tuple(_doubts(found)),
         )
 
@@ -115,17 +115,6 @@ def _doubts(found: Survey) -> Iterator[Notice]:
     if levels := _unlisted_levels(structure):
         message = f"There is a floor's mass at {levels} m, where `floors` names no node, so storey drifts are too low"
         yield Notice("floor_not_listed", f"{message} or go unchecked. Give a node of every floor.")
-    if found.sets_damping:
-        yield Notice("damping_replaced", "The script's own damping is left out. The stated one is used in its place.")
-    assert structure.script
-    elements = [arguments for name, arguments in structure.script.commands if name == "element"]
-    left = [a for a in elements if str(a[0]).lower().startswith(UNDAMPED) and "-doRayleigh" not in a]
-    if left and structure.damping.kind != "mass":
-        message = (
-            f"{len(left)} elements, such as {left[0][0]} {left[0][1]}, take no stiffness damping without -doRayleigh. "
-            "That suits stiff hinges; where they hold much of the flexibility, the damping is less than stated."
-        )
-        yield Notice("undamped_elements", message)
 
 
 def _unlisted_levels(structure: Structure) -> str:

@@ -77,6 +77,52 @@ def test_a_cantilever_is_its_oscillator_in_any_units(own, options):
         assert np.nanmax(getattr(ours.response, field)) == approx(np.nanmax(getattr(exact.response, field)), rel=2e-3)
 
 
+@pytest.mark.parametrize(
+    "element",
+    [
+        """ops.element("elasticBeamColumn", 3, 10, 9, 1e7, 1.0, 27e3, 1, "-damp", 1)""",
+        """ops.element("elasticBeamColumn", 3, 10, 9, 1e7, 1.0, 27e3, 1); ops.region(1, "-ele", 3, "-damp", 1)""",
+    ],
+    ids=["element", "region"],
+)
+def test_a_scripts_own_damping_objects_are_left_out(own, element):
+    start = "ops.node(10, 0.0, 0.0); ops.fix(10, 1, 1, 1)\n"
+    plain = own(start + """ops.element("elasticBeamColumn", 3, 10, 9, 1e7, 1.0, 27e3, 1)""")
+    damped = own(start + """ops.damping("Uniform", 1, 0.1, 0.5, 20.0)\n""" + element)
+    peaks = [fo.time_history(building, fo.Record("r", (noise(1),))).peak_displacement for building in (damped, plain)]
+    assert peaks[0] == approx(peaks[1], rel=1e-9)
+    assert "own damping is left out" in damped.assumptions[-1]
+
+
+@pytest.mark.parametrize(
+    ("x", "element"),
+    [
+        (0.0, '"zeroLength", 3, 10, 9, "-mat", 2, "-dir", 1'),
+        (0.0, '"zeroLength", 3, 10, 9, "-mat", 2, "-dir", 1, "-orient", 1.0, 0.0, 0.0, 0.0, 1.0, 0.0'),
+        (-1.0, '"Truss", 3, 10, 9, 1.0, 2'),
+        (-1.0, '"corotTruss", 3, 10, 9, 1.0, 2'),
+        (-1.0, '"TrussSection", 3, 10, 9, 1'),
+        (-1.0, '"corotTrussSection", 3, 10, 9, 1'),
+        (-1.0, '"twoNodeLink", 3, 10, 9, "-mat", 2, "-dir", 1'),
+    ],
+)
+def test_springs_trusses_and_links_take_the_stated_damping(tmp_path, x, element):
+    script = f"""
+        import openseespy.opensees as ops
+        ops.model("basic", "-ndm", 2, "-ndf", 3)
+        ops.node(1, 0.0, 0.0), ops.node(9, 0.0, 3.0), ops.node(10, {x}, 3.0), ops.mass(9, 20.0, 0.0, 0.0)
+        ops.fix(1, 1, 1, 1), ops.fix(10, 1, 1, 1), ops.geomTransf("Linear", 1)
+        ops.element("elasticBeamColumn", 1, 1, 9, 1e7, 1.0, 1e-3, 1)
+        ops.uniaxialMaterial("Elastic", 2, 3000.0), ops.section("Aggregator", 1, 2, "P")
+        ops.element({element})
+        """
+    (tmp_path / "spring.py").write_text(textwrap.dedent(script))
+    options = {"floors": [9], "units": ("kN", "m"), "damping": fo.Damping(0.05, "stiffness")}
+    record, period = fo.Record("r", (noise(1),)), 2 * math.pi * math.sqrt(MASS / STIFFNESS)
+    history = fo.time_history(fo.opensees_model(tmp_path / "spring.py", **options), record, solver=fo.Solver(80))
+    assert history.peak_displacement == approx(fo.Sa(period)(record) * G * MASS / STIFFNESS, rel=0.01)
+
+
 def test_a_function_may_import_openseespy_itself_and_apply_its_own_gravity():
     def build():
         from openseespy.opensees import element, fix, geomTransf, load, model, node, pattern, timeSeries
@@ -92,7 +138,7 @@ def test_a_function_may_import_openseespy_itself_and_apply_its_own_gravity():
         integrator("LoadControl", 0.5), analysis("Static"), analyze(2), rayleigh(1.0, 0.0, 0.0, 0.0)
 
     building = fo.opensees_model(build, floors=[2], units=("kN", "m"), damping=DAMPING)
-    assert [notice.code for notice in building.notices] == ["damping_replaced"]
+    assert "own damping is left out" in building.assumptions[-1]
     assert building.facts["Gravity load (kN)"] == "300"
     modes = fo.modal_analysis(building)  # the element's mass counts, and P-Delta takes P/L, once
     assert modes.period("x") == approx(2 * math.pi * math.sqrt(MASS / (STIFFNESS - 100)), rel=1e-6)

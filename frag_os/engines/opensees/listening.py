@@ -24,14 +24,19 @@ PASSIVE = re.compile(
 )
 #: Commands that open a file for writing, and so would empty the results of the user's own last run.
 WRITING = re.compile(r"recorder|logFile|printModel|printGID|database|save")
-DAMPING = re.compile(r"rayleigh|modalDamping.*|setElementRayleigh.*")
+DAMPING = re.compile(r"rayleigh|damping|modalDamping.*|setElementRayleigh.*")
+#: Elements that take no damping on their stiffness unless they are told to, and the arguments that tell them.
+TAKING_RAYLEIGH: dict[str, tuple[Argument, ...]] = {
+    **dict.fromkeys(("zerolength", "truss", "trusssection", "corottruss", "corottrusssection"), ("-doRayleigh", 1)),
+    "twonodelink": ("-doRayleigh",),
+}
 LARGEST_FILE = 20_000_000  # bytes
 
 
 class Heard:
     def __init__(self) -> None:
         self.commands: list[tuple[str, tuple[Argument, ...]]] = []
-        self.sets_damping = False
+        self.sets_damping = False  # which is left out, so that the stated damping counts once
         self.last_analysis = 0
 
     def note(self, name: str, arguments: tuple[Any, ...], result: Any) -> None:
@@ -40,6 +45,11 @@ class Heard:
         elif DAMPING.fullmatch(name) or (name == "region" and "-rayleigh" in arguments):
             self.sets_damping = True
         elif not PASSIVE.fullmatch(name):
+            if name in ("element", "region"):
+                self.sets_damping |= "-damp" in arguments
+                arguments = _without_option(arguments, "-damp")
+            if name == "element" and "-doRayleigh" not in arguments:
+                arguments += TAKING_RAYLEIGH.get(str(arguments[0]).lower(), ())
             before = ("", *arguments)
             self.commands.append((name, tuple(map(_plain, arguments, before))))
             self.last_analysis = result if name == "analyze" else self.last_analysis
@@ -95,6 +105,11 @@ def _noting(name: str, command: Callable[..., Any]) -> Callable[..., Any]:
         return result
 
     return noted
+
+
+def _without_option(arguments: tuple[Any, ...], flag: str) -> tuple[Any, ...]:
+    """The arguments without a flag and the value that follows it."""
+    return tuple(argument for before, argument in pairwise(("", *arguments)) if flag not in (before, argument))
 
 
 def _writes(name: str, arguments: tuple[Any, ...]) -> bool:
