@@ -47,8 +47,7 @@ def houses(options: argparse.Namespace) -> Iterator[dict]:
         structure, modes = building.structure, fo.modal_analysis(building)
         push = fo.pushover(building, direction, strength_loss=0.5)
         gamma, mass = fo.participation(structure.masses[:, AXIS[direction]], modes.sway(structure, direction))
-        damping = structure.damping.anchored(modes.period(direction))
-        oscillator = fo.equivalent_oscillator(push.curve, gamma=gamma, mass=mass, damping=damping)
+        oscillator = fo.equivalent_oscillator(push.curve, gamma=gamma, mass=mass, damping=structure.damping)
         ductility = oscillator.limits["collapse"] / oscillator.yield_displacement
         ours = (modes.period(direction), oscillator.period, mass, gamma * oscillator.yield_force, ductility)
         for quantity, own, theirs in zip(QUANTITIES, ours, paper, strict=True):

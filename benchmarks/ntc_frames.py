@@ -50,8 +50,7 @@ def measure(layout: str, storeys: int, site: str, direction: str) -> dict:
     if push.ended in ("not_converged", "equilibrium_lost"):  # its peak is only a lower bound
         return elastic | {"ended": push.ended}
     gamma, mass = fo.participation(structure.masses[:, AXIS[direction]], modes.sway(structure, direction))
-    damping = structure.damping.anchored(modes.period(direction))
-    oscillator = fo.equivalent_oscillator(push.curve, gamma=gamma, mass=mass, damping=damping)
+    oscillator = fo.equivalent_oscillator(push.curve, gamma=gamma, mass=mass, damping=structure.damping)
     strengths = {"fy": gamma * oscillator.yield_force, "peak": push.curve.peak}
     return elastic | {"t_star": oscillator.period, **strengths, "ended": push.ended}
 

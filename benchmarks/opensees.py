@@ -110,7 +110,7 @@ def measure(count: int) -> dict:
     opensees.opensees().logFile(os.devnull, "-noEcho")
     frame = subject.cases[0].structure
     centreline = tuple(centred(frame, member) for member in frame.members)
-    frame = replace(frame, members=centreline, damping=Damping(0.05, "mass", frame.damping.periods[:1]))
+    frame = replace(frame, members=centreline, damping=Damping(0.05, "mass", frame.damping.periods[-1:]))
     rows = []
     for record in records_for(subject, count):
         analysis = replace(subject.analyses(record)[0], structure=frame)

@@ -149,7 +149,7 @@ class Campaign:
                 cure = "Use stripes, or put the rule in a PushoverDrift."
                 yield Notice("demand_levels_off", f"{subject.name}: {state.name}: {message} {cure}")
         if result.analyses.outcome.isin(RETRIED).any() and (words := next(filter(None, self.runner.last_words), None)):
-            yield Notice("last_words", f"{subject.name}: the last output of a lost analysis was: {words}")
+            yield Notice("unfinished", f"{subject.name}: the last output of a lost analysis was: {words}")
         if result.cross_check is not None:
             yield from disagreements(result.cross_check)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from frag_os.campaign.attempts import Attempt
 from frag_os.campaign.runner import Runner
 from frag_os.campaign.subject import Subject
 from frag_os.core.errors import InputError, require_choice, require_positive
@@ -91,9 +92,13 @@ def run_history(
     subject: Subject, record: Record, scale: float, runner: Runner, *, case: int = 0, whole: bool = True
 ) -> History:
     require_positive("the scale", scale)
-    analysis, engine = subject.analyses(record)[case], load_engine(subject.engine)
-    result = runner.once(
-        subject.engine, *((engine.trace, analysis, scale) if whole else (engine.respond, analysis, [scale]))
-    )
-    result = required(result, f"the analysis of {record.name}")
-    return History(analysis.structure, *(result if whole else (result, None)))
+    engine = load_engine(subject.engine)
+    attempt: Attempt | None = Attempt(subject.analyses(record)[case])
+    while attempt:
+        analysis = attempt.analysis
+        task = (engine.trace, analysis, scale) if whole else (engine.respond, analysis, [scale])
+        result = required(runner.once(subject.engine, *task), f"the analysis of {record.name}")
+        response, steps = result if whole else (result, None)
+        history = History(analysis.structure, attempt.standing(response), steps)
+        attempt = attempt.following(response)
+    return history

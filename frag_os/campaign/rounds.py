@@ -13,7 +13,7 @@ from frag_os.campaign.levels import GRID, further_levels
 from frag_os.campaign.plans import Budget, Cloud, FewStripes, Ida, Plan, Stripes
 from frag_os.core.units import significant
 from frag_os.fragility import Fragility, next_analyses
-from frag_os.fragility.counting import Policy, collapses, failures
+from frag_os.fragility.counting import Policy, collapses, failures, known_rows
 from frag_os.fragility.few_stripes import next_stripe
 from frag_os.motions import CodeSpectrum
 
@@ -67,8 +67,11 @@ def _stripes(plan: Stripes, ledger: Ledger, pilot: Pilot, policy: Policy) -> Ite
         for number, subject in enumerate(ledger.subjects):
             analyses, ratios = ledger.tables(number)
             for name in ratios.columns.difference(subject.already_reached):
-                failed = failures(analyses, ratios[name].to_numpy(), policy)
-                found = further_levels(analyses.im.to_numpy(), failed, ENOUGH_EXTENDED if plan.extend else ENOUGH)
+                rows, ratio = known_rows(analyses, ratios[name].to_numpy(), policy)
+                if rows.empty:  # more levels would not finish either
+                    continue
+                failed = failures(rows, ratio, policy)
+                found = further_levels(rows.im.to_numpy(), failed, ENOUGH_EXTENDED if plan.extend else ENOUGH)
                 outer, inner = outer | found[0], inner | found[1] if refinements < ROUNDS else inner
         if not outer | inner:
             return

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from frag_os.campaign.attempts import Attempt
 from frag_os.campaign.progress import progress_bar
 from frag_os.campaign.store import Store, Stored
 from frag_os.core.errors import require_positive
@@ -18,7 +19,7 @@ from frag_os.engines.cluster import Cluster, cluster_threads, run_on_cluster
 from frag_os.engines.local import engine_version, run_here
 from frag_os.engines.worker import Lost, required
 from frag_os.engines.workers import Task, job_count
-from frag_os.fragility.counting import RETRIED
+from frag_os.fragility.counting import RETRIED, UNFINISHED
 from frag_os.structure import Push, Responses, Structure, TimeHistory
 
 SLOWEST_PART_STEP = 0.002  # s; some forty times the usual
@@ -30,6 +31,14 @@ MOST_UNSTORED = 0.5  # s of compiled analyses, which a transaction each would sl
 class Batch(NamedTuple):
     analysis: TimeHistory
     scales: Sequence[float]
+
+
+class Piece(NamedTuple):
+    """The part of a batch that one task runs."""
+
+    batch: int
+    scales: list[float]
+    attempt: Attempt
 
 
 class Finished(NamedTuple):
@@ -120,24 +129,44 @@ class Runner:
     def _computed(
         self, engine: EngineName, batches: Sequence[Batch], missing: Sequence[list[float]], title: str
     ) -> Iterator[tuple[int, list[float], Responses]]:
-        module, pieces = load_engine(engine), _pieces(batches, missing, isolated=load_engine(engine).ISOLATED)
-        analyses = [batches[index].analysis for index, _ in pieces]
-        tasks = [
-            Task(module.respond, (analysis, scales), self._limit(analysis.structure, analysis.steps))
-            for analysis, (_, scales) in zip(analyses, pieces, strict=True)
-        ]
-        work = [_work(analysis) * len(scales) for analysis, (_, scales) in zip(analyses, pieces, strict=True)]
+        """A batch's index, some scales and their responses, as they finish or run out of remedies."""
+        pieces = _pieces(batches, missing, isolated=load_engine(engine).ISOLATED)
+        while pieces:
+            again = []
+            for piece, responses in self._attempted(engine, batches, pieces, title):
+                index, scales, attempt = piece
+                is_finished = ~np.isin(responses.outcome, UNFINISHED)
+                if is_finished.any():
+                    yield index, np.array(scales)[is_finished].tolist(), responses.take(np.flatnonzero(is_finished))
+                for row in np.flatnonzero(~is_finished).tolist():
+                    response = responses.take([row])
+                    if following := attempt.following(response):
+                        again.append(Piece(index, [scales[row]], following))
+                    else:
+                        yield index, [scales[row]], attempt.standing(response)
+            pieces, title = again, "Unfinished analyses, again"
+
+    def _attempted(
+        self, engine: EngineName, batches: Sequence[Batch], pieces: Sequence[Piece], title: str
+    ) -> Iterator[tuple[Piece, Responses]]:
+        respond, tasks = load_engine(engine).respond, []
+        for index, scales, attempt in pieces:
+            first = batches[index].analysis
+            limit = attempt.time_factor * self._limit(first.structure, first.steps)
+            tasks.append(Task(respond, (attempt.analysis, scales), limit))
+        work = [_work(piece.attempt.analysis) * len(piece.scales) for piece in pieces]
+        count = sum(len(piece.scales) for piece in pieces)
         with (
-            progress_bar(title, sum(map(len, missing)), sum(work), shown=self.progress) as advance,
+            progress_bar(title, count, sum(work), shown=self.progress) as advance,
             closing(self._run(engine, tasks)) as finished,
         ):
             for number, result in finished:
-                index, scales = pieces[number]
+                piece = pieces[number]
                 if isinstance(result, Lost):
                     self.last_words.append(result.last_words)
-                    result = Responses.blank(analyses[number].structure, len(scales), result.outcome)
-                yield index, scales, result
-                advance(len(scales), work[number])
+                    result = _reached(result, piece.attempt.analysis.structure, len(piece.scales))
+                yield piece, result
+                advance(len(piece.scales), work[number])
 
     def _run(self, engine: EngineName, tasks: Sequence[Task]) -> Generator[tuple[int, Any], None, None]:
         if self.cluster is None:
@@ -154,17 +183,21 @@ def _work(analysis: TimeHistory) -> int:
     return analysis.structure.size * analysis.steps
 
 
-def _pieces(
-    batches: Sequence[Batch], missing: Sequence[list[float]], *, isolated: bool
-) -> list[tuple[int, list[float]]]:
-    """A batch's index and some scales, a task each. An isolated engine takes one, so that a crash costs only that."""
+def _pieces(batches: Sequence[Batch], missing: Sequence[list[float]], *, isolated: bool) -> list[Piece]:
+    """An isolated engine takes one scale a task, so that a crash costs only that."""
     pieces = []
     for index, (batch, scales) in enumerate(zip(batches, missing, strict=True)):
         size = 1 if isolated else max(1, WORK_A_TASK // _work(batch.analysis))
-        pieces += [(index, scales[at : at + size]) for at in range(0, len(scales), size)]
+        pieces += [Piece(index, scales[at : at + size], Attempt(batch.analysis)) for at in range(0, len(scales), size)]
     if isolated:  # the longest first, so that none runs alone at the end; short tasks gain more from staying by model
-        pieces.sort(key=lambda piece: -_work(batches[piece[0]].analysis))
+        pieces.sort(key=lambda piece: -_work(piece.attempt.analysis))
     return pieces
+
+
+def _reached(lost: Lost, structure: Structure, count: int) -> Responses:
+    """The peaks of a lost task up to its last checkpoint."""
+    blank = Responses.blank(structure, count, lost.outcome)
+    return blank if lost.checkpoint is None else replace(lost.checkpoint, outcome=blank.outcome)
 
 
 def _in_order(batch: Batch, held: list[Stored], missing: list[float]) -> Finished:

@@ -1,5 +1,6 @@
 """Single analyses of a building. Nothing here is stored."""
 
+from dataclasses import replace
 from typing import cast
 
 from frag_os.buildings import Building
@@ -51,7 +52,8 @@ def time_history(
 @public
 def opensees_script(building: Building, direction: str | None = None, pattern: Pattern | None = None) -> str:
     """The text of a stand-alone OpenSeesPy script that builds the model, and gives its periods and pushover."""
-    return standalone_script(building.name, prepare_push(building, direction, pattern)[1])
+    _, push = prepare_push(building, direction, pattern)
+    return standalone_script(building.name, replace(push, structure=Assessment(building, Runner()).structure))
 
 
 def prepare_push(

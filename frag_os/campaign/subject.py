@@ -1,7 +1,9 @@
 """A model as a campaign sees it: the full one, or a set of oscillators of which the worst governs."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from frag_os.buildings.building import Caution
 from frag_os.core.errors import InputError
@@ -13,6 +15,14 @@ from frag_os.motions import Record
 from frag_os.structure import Responses, Stepping, Stop, Structure, TimeHistory
 
 
+class Peak(NamedTuple):
+    """Where a pushover carries its greatest base shear."""
+
+    direction: Direction
+    roof_displacement: float
+    drift: float = math.inf  # the largest of any storey
+
+
 @dataclass(frozen=True)
 class Case:
     """One structure of a subject, and how it is run and judged."""
@@ -22,6 +32,8 @@ class Case:
     stop: Stop
     limit_states: tuple[LimitState, ...] = ()
     gamma: float = 1.0  # turns its displacement into the building's roof displacement
+    #: A function, since the pushovers may not have been run, and only an unfinished analysis needs their peaks.
+    peaks: Callable[[], Sequence[Peak]] = tuple
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from frag_os.campaign.subject import Subject, worst_outcome
-from frag_os.core.units import AXIS, Array
+from frag_os.campaign.subject import Case, Subject, worst_outcome
+from frag_os.core.units import AXIS, Array, Mask
 from frag_os.damage import Verdict
+from frag_os.fragility.counting import PAST_PEAK, UNFINISHED
 from frag_os.structure import Responses
 
 
@@ -51,4 +52,17 @@ def measures(subject: Subject, responses: Sequence[Responses]) -> pd.DataFrame:
                 columns |= {f"{field}_{direction}{n}": v for n, v in enumerate(values[..., AXIS[direction]].T, 1)}
     for field in ("steps", "retries", "seconds"):
         columns[field] = np.sum([getattr(response, field) for response in responses], axis=0)
+    by_case = [_unfinished_past_peak(case, own) for case, own in zip(subject.cases, responses, strict=True)]
+    columns[PAST_PEAK] = np.any(by_case, axis=0)
     return pd.DataFrame(columns)
+
+
+def _unfinished_past_peak(case: Case, responses: Responses) -> Mask:
+    """Which analyses broke off with the roof, or a storey, further than at the peak of a pushover along that axis."""
+    is_unfinished = np.isin(responses.outcome, UNFINISHED)
+    is_past = np.zeros(len(is_unfinished), dtype=bool)
+    for peak in case.peaks() if is_unfinished.any() else ():
+        axis = AXIS[peak.direction]
+        is_past |= responses.roof_displacement[:, axis] > peak.roof_displacement
+        is_past |= np.fmax.reduce(responses.drift[..., axis], axis=1) > peak.drift
+    return is_unfinished & is_past

@@ -73,7 +73,9 @@ def run(
     cross_check: Annotated[bool, Option(help="Run a few of a compiled full model's analyses on OpenSees too.")] = True,
     direction: Annotated[str, Option(help="x, y or both.")] = "both",
     refinement: options.Refinement = 1,
-    unfinished: Annotated[str, Option(help="What unfinished analyses count as: collapse or survival.")] = "collapse",
+    unfinished: Annotated[
+        str, Option(help="What unfinished analyses count as: collapse, survival, or past-peak (collapse only past it).")
+    ] = "past-peak",
     time_limit: Annotated[float | None, Option(help="Seconds for one time history on OpenSees.")] = None,
     dry_run: DryRun = False,
     out: Annotated[Path | None, Option(help="The folder for the results. [default: results/MODEL]")] = None,

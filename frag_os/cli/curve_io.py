@@ -118,11 +118,13 @@ def risk_keys(risk: "Risk", years: float = 50.0) -> dict[str, Any]:
 
 def state_keys(curves: "CurveSet", hazard: "HazardCurve | None", years: float = 50.0) -> dict[str, dict[str, Any]]:
     """By limit state."""
-    from frag_os.fragility import margin_ratio
+    from frag_os.fragility import Fragility, margin_ratio
     from frag_os.fragility.rates import annual_rates
     from frag_os.report.exports.tidy import curve_keys
 
     keys = {name: curve_keys(curve) for name, curve in curves.curves.items()}
+    for name, (low, high) in curves.bounds.items() if isinstance(curves, Fragility) else ():
+        keys[name] |= {"if_collapses": curve_keys(low), "if_survivals": curve_keys(high)}
     for name, risk in annual_rates(curves, hazard).items() if hazard else ():
         keys[name] |= risk_keys(risk, years) | {"margin_ratio": hazard and margin_ratio(curves[name], hazard)}
     for name, beside in state_keys(curves.beside, hazard, years).items() if curves.beside else ():

@@ -26,7 +26,7 @@ def esdof(
         str, Option(help="bilinear, bilinear-flat, trilinear, quadrilinear, ntc, ec8 or points.")
     ] = "quadrilinear",
     hysteresis: Annotated[str, Option(help="bilinear, peak-oriented, pinching or flag.")] = "peak-oriented",
-    damping: Annotated[float, Option(help="Of critical, proportional to mass.")] = 0.05,
+    damping: Annotated[float, Option(help="Of critical, at the elastic and at the damaged period.")] = 0.05,
     limit_state: pushover_io.LimitStates = None,
     columns: pushover_io.Columns = None,
     length_unit: pushover_io.LengthUnit = None,
@@ -48,7 +48,7 @@ def esdof(
             points,
             gamma=gamma,
             mass=mass,
-            damping=fo.Damping(damping, "mass"),
+            damping=fo.Damping(damping, "rayleigh"),
             fit=cast("FitRule", fit),
             hysteresis=fo.Hysteresis(cast("HysteresisKind", hysteresis)),
             limits=dict(map(pushover_io.limit_of, limit_state or ())),

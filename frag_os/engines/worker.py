@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import pickle
 import signal
 import sys
 import tempfile
@@ -15,6 +16,8 @@ from typing import Any, Literal, NamedTuple
 from frag_os.core.errors import AnalysisError, InputError
 
 LOG = "output.log"
+CHECKPOINT = "checkpoint.pickle"
+_folder: Path | None = None  # this process's own, if it is a worker
 
 
 class Lost(NamedTuple):
@@ -22,6 +25,7 @@ class Lost(NamedTuple):
 
     outcome: Literal["crashed", "timed_out"]
     last_words: str
+    checkpoint: Any = None  # what the task had last saved, if anything
 
 
 def required(result: Any, what: str) -> Any:
@@ -37,6 +41,8 @@ def no_scratch(cause: str | None) -> AnalysisError:
 
 
 def start(parent: int, folder: str, from_main_thread: bool, is_shared: bool) -> None:
+    global _folder
+    _folder = Path(folder)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     tempfile.tempdir = folder  # which the parent removes, even after killing this process
     if is_shared:  # it outlives studies, whose folders may be moved or removed
@@ -62,8 +68,10 @@ def _end_with(parent: int) -> None:
 
 
 def perform(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    assert _folder
     try:
-        os.truncate(Path(tempfile.gettempdir()) / LOG, 0)
+        os.truncate(_folder / LOG, 0)
+        (_folder / CHECKPOINT).unlink(missing_ok=True)
         return function(*arguments)
     except (InputError, AnalysisError):
         raise
@@ -72,10 +80,29 @@ def perform(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     except Exception:
         traceback.print_exc()
         sys.stderr.flush()
-        return Lost("crashed", last_words(Path(tempfile.gettempdir())))
+        return Lost("crashed", *remains(_folder))
 
 
-def last_words(folder: Path) -> str:
+def save_checkpoint(value: object) -> None:
+    """Leave what a task has found so far where the parent finds it, should this process crash or be killed."""
+    if _folder:
+        draft = _folder / f"{CHECKPOINT}.draft"
+        draft.write_bytes(pickle.dumps(value))
+        draft.replace(_folder / CHECKPOINT)
+
+
+class Remains(NamedTuple):
+    last_words: str
+    checkpoint: Any
+
+
+def remains(folder: Path) -> Remains:
+    """What a worker's last task has left in its folder."""
+    checkpoint = folder / CHECKPOINT
+    return Remains(_last_words(folder), pickle.loads(checkpoint.read_bytes()) if checkpoint.exists() else None)
+
+
+def _last_words(folder: Path) -> str:
     try:
         lines = (folder / LOG).read_text(errors="replace").split("\n")
     except OSError:

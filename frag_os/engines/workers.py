@@ -45,17 +45,17 @@ class _Worker:
         self.executor = ProcessPoolExecutor(1, initializer=worker.start, initargs=arguments, env=ONE_THREAD)
         self.pid = self.executor.submit(os.getpid)
 
-    def close(self, *, kill: bool) -> str:
+    def close(self, *, kill: bool) -> worker.Remains:
         if kill and self.pid.done() and not self.pid.exception():
             # loky's own kill_workers fails if it overtakes a task that was just submitted.
             with suppress(OSError):
                 os.kill(self.pid.result(), getattr(signal, "SIGKILL", signal.SIGTERM))
         self.executor.shutdown(wait=True, kill_workers=kill and not self.pid.done())
-        words = worker.last_words(self.folder)
+        remains = worker.remains(self.folder)
         shutil.rmtree(self.folder, ignore_errors=True)
         if self._is_tracked:
             resource_tracker.unregister(str(self.folder), "folder")
-        return words
+        return remains
 
 
 _idle: list[_Worker] = []  # warm, and shared by every study of this process
@@ -105,7 +105,7 @@ def run_apart(first: Task, second: Task) -> Any:
                 break
     except (BrokenExecutor, TimeoutError) as error:
         timed_out = isinstance(error, TimeoutError)
-        return Lost("timed_out" if timed_out else "crashed", used.close(kill=timed_out))
+        return Lost("timed_out" if timed_out else "crashed", *used.close(kill=timed_out))
     except BaseException:
         used.close(kill=True)
         raise
@@ -115,9 +115,9 @@ def run_apart(first: Task, second: Task) -> Any:
 
 def _collect(future: Future[Any], used: _Worker) -> Any:
     if not future.done():
-        return Lost("timed_out", used.close(kill=True))
+        return Lost("timed_out", *used.close(kill=True))
     if isinstance(future.exception(), BrokenExecutor):
-        return Lost("crashed", used.close(kill=False))
+        return Lost("crashed", *used.close(kill=False))
     _idle.append(used)
     return future.result()
 
@@ -140,6 +140,6 @@ def _ready_workers(count: int) -> list[_Worker]:
         try:
             started.pid.result(START_UP)
         except (BrokenExecutor, TimeoutError):
-            words = started.close(kill=True)
+            words = started.close(kill=True).last_words
             raise AnalysisError(f"a worker process did not start. Run `frag-os doctor`. {words}") from None
     return ready + fresh

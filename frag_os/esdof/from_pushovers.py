@@ -31,7 +31,7 @@ class Idealisation(Plain):
     Args:
         fit: for both directions, or by direction.
         hysteresis: likewise. Several laws give an oscillator each.
-        damping: a ratio at each oscillator's own period. By default it takes the structure's factors.
+        damping: a ratio at each oscillator's own periods. By default it takes the structure's factors.
         other_patterns: further pushovers, over which a threshold takes its least value.
         sense: of the pushovers. With one, the other sets neither a backbone nor a threshold, though it may be weaker.
     """
@@ -87,7 +87,7 @@ def idealise(
     An oscillator's damping is of the structure's kind, and so changes in the same way as it yields.
     """
     oscillators, storeys, notices = [], {}, []
-    damping = structure.damping.anchored(float(modes.periods[0]))
+    damping = structure.damping
     if how.damping is not None:
         damping = replace(damping, ratio=how.damping, periods=None)
     for direction in dict.fromkeys(pushover.direction for pushover in pushovers):

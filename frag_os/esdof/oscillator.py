@@ -17,6 +17,7 @@ from frag_os.core.units import Direction, G
 from frag_os.damage.strength_loss import COLLAPSE_LOSS
 from frag_os.esdof.backbone_fits import FitRule, fit_backbone, misfit
 from frag_os.structure import Damping, Hysteresis, Law, Structure, oscillator
+from frag_os.structure.damping import SecantPeriods
 
 PLAUSIBLE_PERIODS = (0.03, 6.0)  # s
 PLAUSIBLE_STRENGTHS = (0.02, 5.0)  # g
@@ -61,7 +62,11 @@ class Oscillator(Plain):
 
     @property
     def structure(self) -> Structure:
-        return oscillator(self.mass, self.law, self.damping.anchored(self.period), self.direction)
+        backbone = self.law.positive
+        curve = CapacityCurve(backbone.displacements, backbone.forces).up_to(self.curve.end)
+        # Damping on mass alone stays at the elastic period, as in a response spectrum.
+        damping = self.damping.anchored(self.period, damaged=SecantPeriods.along(curve, self.period).damaged)
+        return oscillator(self.mass, self.law, damping, self.direction)
 
     def __repr__(self) -> str:
         return (

@@ -16,7 +16,7 @@ from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import Array
-from frag_os.fragility.counting import Policy, bounded_demands, failures, under_both_policies
+from frag_os.fragility.counting import NONE_KNOWN, Policy, bounded_demands, failures, known_rows, under_each_policy
 from frag_os.fragility.curve import Curve, one_sided
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.fits import AT_REST
@@ -55,13 +55,15 @@ def correct(quick: Fragility, analyses: pd.DataFrame, ratios: pd.DataFrame) -> F
         raise InputError("the two models have different limit states. Give both the same.")
     groups, capacities = _capacities(quick)
     drawn, group = resample(groups.to_numpy(str), quick.seed)
-    record, im = _rows(groups, analyses), analyses.im.to_numpy()
 
     def curve(name: str, policy: Policy) -> Curve:
-        ratio, c, weights = ratios[name].to_numpy(), capacities[name], drawn[:, group]
-        if bound := one_sided(im, failures(analyses, ratio, policy)):
+        rows, ratio = known_rows(analyses, ratios[name].to_numpy(), policy)
+        if rows.empty:
+            return NONE_KNOWN
+        record, im, c, weights = _rows(groups, rows), rows.im.to_numpy(), capacities[name], drawn[:, group]
+        if bound := one_sided(im, failures(rows, ratio, policy)):
             return bound
-        line = _line(np.log(im), c[record] - c.mean(), *bounded_demands(analyses, ratio, policy), weights[:, record])
+        line = _line(np.log(im), c[record] - c.mean(), *bounded_demands(rows, ratio, policy), weights[:, record])
         shift = weights @ (c - c.mean()) / weights.sum(axis=1)
         variance = (weights * (c - c.mean() - shift[:, None]) ** 2).sum(axis=1) / np.maximum(weights.sum(axis=1) - 1, 1)
         log_median, beta = line.centre + line.slope * shift, np.sqrt(line.slope**2 * variance + line.scatter**2)
@@ -81,11 +83,12 @@ def correct(quick: Fragility, analyses: pd.DataFrame, ratios: pd.DataFrame) -> F
     def fit(policy: Policy) -> CurveSet:
         return CurveSet({name: curve(name, policy) if name in capacities else AT_REST for name in quick.curves})
 
-    own, opposite = under_both_policies(fit, analyses, quick.unfinished)
-    guides = {f"esdof_capacity_{name}": np.exp(c[record]) for name, c in capacities.items()}
+    own, opposite, bounds = under_each_policy(fit, analyses, quick.unfinished)
+    guides = {f"esdof_capacity_{name}": np.exp(c[_rows(groups, analyses)]) for name, c in capacities.items()}
     plain = CurveSet(quick.curves, model=quick.model, model_notices=quick.general_notices)
     corrected = replace(quick, fit="corrected", plan="corrected", model="corrected ESDoF", beside=plain, counted={})
-    return replace(corrected, curves=own.curves, opposite=opposite, analyses=analyses.assign(**guides), ratios=ratios)
+    corrected = replace(corrected, curves=own.curves, opposite=opposite, bounds=bounds)
+    return replace(corrected, analyses=analyses.assign(**guides), ratios=ratios)
 
 
 def correction_factor(result: Fragility, limit_state: str) -> tuple[float | None, Interval]:
@@ -137,7 +140,7 @@ def next_analyses(
 def _capacities(quick: Fragility) -> tuple[pd.Series, dict[str, Array]]:
     """Each record's group by its name, and by state its ln c. A bound serves as well: c need only be correlated."""
     groups = quick.analyses.groupby("record", sort=False).group.first()
-    return groups, {name: np.log(own.to_numpy()) for name, own in quick.capacities.items()}
+    return groups, {name: np.log(own.fillna(own.median()).to_numpy()) for name, own in quick.capacities.items()}
 
 
 def _rows(groups: pd.Series, analyses: pd.DataFrame) -> Index:

@@ -10,7 +10,16 @@ from frag_os.core.notices import Notice
 from frag_os.core.units import Array
 from frag_os.fragility.cloud import fit_cloud
 from frag_os.fragility.collapses import fit_collapses
-from frag_os.fragility.counting import Policy, bounded_demands, collapses, failures, record_traces
+from frag_os.fragility.counting import (
+    NONE_KNOWN,
+    Policy,
+    bounded_demands,
+    collapses,
+    failures,
+    known,
+    known_rows,
+    record_traces,
+)
 from frag_os.fragility.curve import Curve
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.few_stripes import fit_few_stripes
@@ -44,6 +53,9 @@ def fit_states(
 
 def counted_shares(analyses: pd.DataFrame, ratio: Array, fit: Fit, policy: Policy) -> Array:
     """Intensities, and the shares that fail there. From IDA, the capacities in order, as far as that is known."""
+    analyses, ratio = known_rows(analyses, ratio, policy)
+    if analyses.empty:
+        return np.empty((2, 0))
     if fit != "ida":
         return shares(analyses.im, failures(analyses, ratio, policy))
     im, side, _ = np.array([trace.capacity(1.0) for trace in record_traces(analyses, ratio, policy)]).T
@@ -52,7 +64,10 @@ def counted_shares(analyses: pd.DataFrame, ratio: Array, fit: Fit, policy: Polic
 
 
 def _fit(analyses: pd.DataFrame, ratios: pd.Series, fit: Fit, policy: Policy, seed: int) -> Curve:
-    ratio, groups, im = ratios.to_numpy(), analyses.group.to_numpy(str), analyses.im
+    analyses, ratio = known_rows(analyses, ratios.to_numpy(), policy)
+    if analyses.empty:
+        return NONE_KNOWN
+    groups, im = analyses.group.to_numpy(str), analyses.im
     if fit == "stripes":
         return fit_failures(im, failures(analyses, ratio, policy), groups, seed=seed)
     if fit == "ida":
@@ -73,7 +88,9 @@ def _graded(
     names = list(ratios)
     reached = [failures(analyses, ratios[name].to_numpy(), policy) | (name in at_rest) for name in names]
     grade = (np.array(reached).T * np.arange(1, len(names) + 1)).max(axis=1)
-    found = fit_grades(analyses.im, grade, fit, names=names, records=analyses.group.to_numpy(str), seed=seed)
+    is_open = ~known(analyses, ratios[names[-1]].to_numpy(), policy)
+    groups = analyses.group.to_numpy(str)
+    found = fit_grades(analyses.im, grade, fit, names=names, records=groups, at_least=is_open, seed=seed)
     certain = dict.fromkeys(at_rest, AT_REST)
     beside = found.beside and CurveSet(found.beside.curves | certain, model=found.beside.model)
     return CurveSet(found.curves | certain, beside=beside)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from frag_os.core.units import Array
+from frag_os.core.units import Array, Mask
 
 ITERATIONS = 200
 #: From parameters and weights, a row a fit: the log-likelihood, its gradient, and minus its Hessian.
@@ -59,13 +59,17 @@ def logistic(design: Array, side: Array) -> Likelihood:
     return likelihood
 
 
-def ordered(x: Array, grade: Array) -> Likelihood:
-    """The ordered probit P(grade ≥ k) = Φ(θ[k - 1] + θ[-1] x), for grades from 0 with none missing."""
+def ordered(x: Array, grade: Array, at_least: Mask | None = None) -> Likelihood:
+    """The ordered probit P(grade ≥ k) = Φ(θ[k - 1] + θ[-1] x), for grades from 0 with none missing.
+
+    `at_least` marks the grades that are only lower bounds.
+    """
     top = int(grade.max())
+    is_capped = grade < top if at_least is None else (grade < top) & ~at_least
     passed, missed = (np.column_stack([grade[:, None] == np.arange(top) + n, x]) for n in (1, 0))
 
     def likelihood(theta: Array, weights: Array) -> tuple[Array, Array, Array]:
-        a, b = np.where(grade > 0, theta @ passed.T, 1e3), np.where(grade < top, theta @ missed.T, -1e3)
+        a, b = np.where(grade > 0, theta @ passed.T, 1e3), np.where(is_capped, theta @ missed.T, -1e3)
         # Φ(a) - Φ(b), from the tail in which it keeps its digits.
         near, far = (special.log_ndtr(np.where(a + b > 0, -u, v)) for u, v in ((b, a), (a, b)))
         log_p = near + np.log1p(-np.exp(far - near))

@@ -11,6 +11,7 @@ from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import Array
+from frag_os.fragility.counting import known
 from frag_os.fragility.curve import UNNAMED
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.measure_names import named, require_same_measure
@@ -41,18 +42,20 @@ def annual_rates(curves: CurveSet, hazard: HazardCurve, *, counted: bool = False
         return {name: annual_rate(curve, hazard) for name, curve in curves.curves.items()}
     if not isinstance(curves, Fragility) or not is_striped(curves):
         raise InputError("only stripes can be counted. Take the rates from the curves.")
-    x, stripe = np.unique(np.log(curves.analyses.im), return_inverse=True)
-    weights, record = resample(curves.analyses.group.to_numpy(str), curves.seed)
-    total, risks = tally(weights, record, stripe, len(x)), {}
-    for name, curve in curves.curves.items():
-        failed = curves.failed(name)
-        with np.errstate(invalid="ignore"):
-            shares = tally(weights, record[failed], stripe[failed], len(x)) / total
-        at_rest = curve.median == 0
-        risks[name] = (
-            annual_rate(curve, hazard) if at_rest else _from_shares(x, shares, len(weights.T), hazard, curves.im)
-        )
-    return risks
+    return {
+        name: annual_rate(curve, hazard) if curve.median == 0 else _counted_rate(curves, name, hazard)
+        for name, curve in curves.curves.items()
+    }
+
+
+def _counted_rate(result: Fragility, limit_state: str, hazard: HazardCurve) -> Risk:
+    rows = known(result.analyses, result.ratios[limit_state].to_numpy(), result.unfinished)
+    x, stripe = np.unique(np.log(result.analyses.im[rows]), return_inverse=True)
+    weights, record = resample(result.analyses.group.to_numpy(str), result.seed)
+    record, failed = record[rows], result.failed(limit_state)[rows]
+    with np.errstate(invalid="ignore"):
+        shares = tally(weights, record[failed], stripe[failed], len(x)) / tally(weights, record, stripe, len(x))
+    return _from_shares(x, shares, len(weights.T), hazard, result.im)
 
 
 def is_striped(result: Fragility) -> bool:

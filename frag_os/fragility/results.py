@@ -17,9 +17,9 @@ from frag_os.fragility.counting import (
     UNFINISHED,
     Policy,
     failures,
-    opposite_of,
+    known_rows,
     record_traces,
-    under_both_policies,
+    under_each_policy,
 )
 from frag_os.fragility.curve import Curve
 from frag_os.fragility.curve_set import CurveSet
@@ -31,6 +31,8 @@ from frag_os.fragility.other_fits import naming_other_fits
 from frag_os.fragility.resampling import FEWEST_RECORDS
 from frag_os.structure import Outcome
 
+BOUND_COLUMNS = ("median_if_collapses", "median_if_survivals")
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Fragility(CurveSet):
@@ -41,7 +43,9 @@ class Fragility(CurveSet):
     analyses: pd.DataFrame
     ratios: pd.DataFrame
     unfinished: Policy  # what analyses that did not finish count as
-    opposite: dict[str, Curve]  # under the other policy; empty if every analysis finished
+    opposite: dict[str, Curve]  # with those as survivals or, if they count so, as collapses; empty if all finished
+    #: With unfinished analyses as collapses and as survivals, for the states whose medians then differ by over 10%.
+    bounds: dict[str, tuple[Curve, Curve]] = field(default_factory=dict)
     seed: int = 0
     engine: str = ""
     computed: int = 0
@@ -65,6 +69,7 @@ class Fragility(CurveSet):
 
     @public
     def failed(self, limit_state: str) -> Mask:
+        """Which analyses are known to reach the state."""
         require_choice("the limit state", limit_state, self.curves)
         return failures(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
 
@@ -78,12 +83,28 @@ class Fragility(CurveSet):
         if len(self.analyses) < 2 * self.analyses.record.nunique() or "variant" in self.analyses:
             raise InputError("these analyses give no capacity for each record. Run one set through IDA or stripes.")
         states = [name for name, curve in self.curves.items() if curve.median != 0]
-        found = {name: [trace.capacity(1.0).im for trace in self.traces(name)] for name in states}
-        return pd.DataFrame(found, index=self.analyses.record.unique())
+        return pd.DataFrame({name: self._capacities(name) for name in states}, index=self.analyses.record.unique())
+
+    def _capacities(self, limit_state: str) -> pd.Series:
+        """A record of which no analysis is known has none."""
+        rows, _ = known_rows(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
+        return pd.Series([trace.capacity(1.0).im for trace in self.traces(limit_state)], rows.record.unique(), float)
+
+    def table(self) -> pd.DataFrame:
+        """A row a limit state. Where unfinished analyses leave a median in doubt, two more columns bound it."""
+        table = super().table()
+        for side, column in enumerate(BOUND_COLUMNS if self.bounds else ()):
+            medians = {name: pair[side].median for name, pair in self.bounds.items()}
+            table[column] = table.limit_state.map(medians).astype(float)
+        return table
 
     def with_uncertainty(self, beta_modelling: float) -> Self:
-        opposite = {name: replace(curve, beta_modelling=beta_modelling) for name, curve in self.opposite.items()}
-        return replace(super().with_uncertainty(beta_modelling), opposite=opposite)
+        def widened(curve: Curve) -> Curve:
+            return replace(curve, beta_modelling=beta_modelling)
+
+        opposite = {name: widened(curve) for name, curve in self.opposite.items()}
+        bounds = {name: (widened(low), widened(high)) for name, (low, high) in self.bounds.items()}
+        return replace(super().with_uncertainty(beta_modelling), opposite=opposite, bounds=bounds)
 
     @public
     def refitted(self, fit: Fit | None = None) -> "Fragility":
@@ -103,7 +124,7 @@ class Fragility(CurveSet):
             already_reached=reached,
             seed=self.seed,
         ).with_uncertainty(max(curve.beta_modelling for curve in self.curves.values()))
-        fitted = {key: getattr(new, key) for key in ("fit", "curves", "opposite", "beside", "counted")}
+        fitted = {key: getattr(new, key) for key in ("fit", "curves", "opposite", "bounds", "beside", "counted")}
         return replace(self, **fitted)
 
     @property
@@ -111,16 +132,19 @@ class Fragility(CurveSet):
         return (*self.model_notices, *(notice.about(self.model) for notice in self._own_doubts()))
 
     def _own_doubts(self) -> Iterator[Notice]:
-        if self.opposite:
+        if self.bounds:
             counts = ", ".join(f"{n} {outcome}" for outcome in UNFINISHED if (n := self.outcomes[outcome]))
-            moves = "; ".join(
-                f"{name} from {estimate_text(self.curves[name].median)} to {estimate_text(curve.median)}"
-                for name, curve in self.opposite.items()
+            ranges = "; ".join(
+                f"{name} from {estimate_text(low.median, low.median_interval)} "
+                f"to {estimate_text(high.median, high.median_interval)}"
+                for name, (low, high) in self.bounds.items()
             )
-            other = opposite_of(self.unfinished)
-            message = f"{counts}, counted as {self.unfinished}. As {other}, the medians go: {moves}."
-            again = " A rerun tries again those that crashed or timed out."
-            yield Notice("unfinished", message + again * bool(self.analyses.outcome.isin(RETRIED).any()))
+            message = f"{counts}. As collapses and as survivals, these analyses bound the medians: {ranges}."
+            if self.analyses.outcome.isin(RETRIED).any():
+                cure = "Run again, with a longer time limit: only they are repeated."
+            else:
+                cure = "Replay one with `history`, to see which part gives way."
+            yield Notice("unfinished", f"{message} {cure}")
         if (count := self.analyses.group.nunique()) < FEWEST_RECORDS:
             yield Notice("few_records", f"{count} is too few independent records for intervals. Use 20 or more.")
         if self.fit in ("grouped", "mean-beta"):
@@ -138,7 +162,7 @@ def fit_analyses(
     fit: Fit,
     *,
     plan: Layout | None = None,
-    unfinished: Policy = "collapse",
+    unfinished: Policy = "past-peak",
     already_reached: Collection[str] = (),
     seed: int = 0,
 ) -> Fragility:
@@ -146,7 +170,7 @@ def fit_analyses(
     require_tables(analyses, ratios, ("record", "group", "im", "outcome"))
     require_choice("the plan", plan or "stripes", get_args(Layout))
     require_choice("the fit", fit, get_args(Fit))
-    own, opposite = under_both_policies(
+    own, opposite, bounds = under_each_policy(
         lambda policy: fit_states(analyses, ratios, fit, policy, already_reached, seed), analyses, unfinished
     )
     shaken = [name for name, curve in own.curves.items() if curve.median != 0]
@@ -167,5 +191,6 @@ def fit_analyses(
         ratios=ratios,
         unfinished=unfinished,
         opposite=opposite,
+        bounds=bounds,
         seed=seed,
     )

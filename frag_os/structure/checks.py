@@ -62,10 +62,6 @@ def _check_part(part: Part, span: Array, plane: Direction | None) -> None:
         raise InputError(f"it does not lie in the model's plane, which runs along {plane}.")
     if isinstance(part, Member):
         _check_member(part, span / length, length - sum(part.offsets), plane)
-    else:
-        require_positive("its modal share", part.modal_share)
-        if part.under_gravity and part.modal_share != 1:
-            raise InputError("it carries gravity, so its whole stiffness counts in the modes.")
 
 
 def _check_member(member: Member, along: Array, length: float, plane: Direction | None) -> None:

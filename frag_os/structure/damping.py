@@ -2,14 +2,38 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
+from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.plain import Plain
 from frag_os.core.public import public
+from frag_os.core.units import significant
 
 DampingKind = Literal["rayleigh", "mass", "stiffness"]
-SECOND_PERIOD = 0.2  # of the first: the usual lower end of the periods that matter
+NEARLY_PEAK = 0.95  # of the peak strength; the peak itself can lie anywhere along a plateau
+DAMAGED_LOSS = 0.5  # of the peak strength, which is the usual mark of collapse
+
+
+class SecantPeriods(NamedTuple):
+    """A structure's period as it is pushed: while intact, on reaching its strength, and after losing half of that."""
+
+    intact: float
+    at_strength: float
+    damaged: float
+
+    @classmethod
+    def along(cls, curve: CapacityCurve, intact: float) -> "SecantPeriods":
+        """The intact period, lengthened by the root of the stiffness that a pushover's secant has lost."""
+        initial_stiffness = float(curve.base_shear[1] / curve.displacement[1])
+        collapse = curve.displacement_at_loss(DAMAGED_LOSS) or curve.end
+
+        def period(stiffness: float) -> float:
+            # Two digits keep the last digits of a pushover out of the hash of every time history.
+            lengthening = significant(math.sqrt(initial_stiffness / stiffness), 2)
+            return significant(intact * max(lengthening, 1.0), 8)
+
+        return cls(intact, period(curve.secant(NEARLY_PEAK)), period(float(curve.at(collapse)) / collapse))
 
 
 @public
@@ -23,7 +47,7 @@ class Damping(Plain):
 
     ratio: float
     kind: DampingKind
-    periods: tuple[float, ...] | None = None  # None: from the structure's first period
+    periods: tuple[float, ...] | None = None  # None: from the structure's own, as `anchored` says
 
     def __post_init__(self) -> None:
         require_choice("the kind of damping", self.kind, get_args(DampingKind))
@@ -35,12 +59,23 @@ class Damping(Plain):
         for period in self.periods or ():
             require_positive("a damping period", period)
 
-    def anchored(self, first_period: float) -> "Damping":
-        """This damping with its periods filled in."""
+    def anchored(self, intact: float, at_strength: float | None = None, damaged: float | None = None) -> "Damping":
+        """This damping, with the periods that it leaves open taken from a structure's `SecantPeriods`.
+
+        Damping on mass grows in step with the period. Set on the intact building alone, it would be several times too
+        large once infills or piers crack, and would hold off collapse. So Rayleigh damping spans the intact and the
+        damaged period, and damping on mass alone, which has one period, takes that of the cracked building.
+        """
         if self.periods:
             return self
-        both = (first_period, SECOND_PERIOD * first_period)
-        return replace(self, periods=both if self.kind == "rayleigh" else both[:1])
+        periods = {"rayleigh": (damaged or intact, intact), "mass": (at_strength or intact,), "stiffness": (intact,)}
+        return replace(self, periods=periods[self.kind])
+
+    def ratio_at(self, period: float) -> float:
+        """The share of critical damping in a mode of this period."""
+        on_mass, on_stiffness = self.coefficients
+        omega = 2 * math.pi / period
+        return (on_mass / omega + on_stiffness * omega) / 2
 
     @property
     def coefficients(self) -> tuple[float, float]:
@@ -56,5 +91,5 @@ class Damping(Plain):
 
     def __str__(self) -> str:
         kind = {"rayleigh": "mass and tangent stiffness", "mass": "mass", "stiffness": "tangent stiffness"}
-        at = " and ".join(f"{period:.3g} s" for period in self.periods or ()) or "the first period"
+        at = " and ".join(f"{period:.3g} s" for period in self.periods or ()) or "the default periods"
         return f"{100 * self.ratio:g}% of critical at {at}, proportional to {kind[self.kind]}"

@@ -10,6 +10,8 @@ from frag_os.core.public import public
 from frag_os.core.units import AXIS, Array, Direction, significant
 from frag_os.structure.model import Structure
 
+CORNER_PERIOD = 0.5  # s, past which spectral accelerations fall as 1 / T (EN 1998-1, type 1 on ground B)
+
 
 @dataclass(frozen=True, eq=False)
 class Modes(Plain):
@@ -51,6 +53,14 @@ class Modes(Plain):
     @public
     def period(self, direction: Direction) -> float:
         return float(self.periods[self.dominant(direction)])
+
+    def mean_period(self, direction: Direction) -> float:
+        """The geometric mean of the periods, each weighted by its mode's base shear under a spectrum of usual shape.
+
+        It is near the first period of a low building, and near the second of a tall one.
+        """
+        shears = self.mass_ratios[direction] * np.minimum(1.0, CORNER_PERIOD / self.periods)
+        return significant(float(np.exp(np.average(np.log(self.periods), weights=shears))), 6)
 
     def sway(self, structure: Structure, direction: Direction) -> Array:
         """The dominant mode along a direction, node by node, with 1 at the roof."""

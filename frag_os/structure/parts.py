@@ -120,12 +120,12 @@ class Strut(Plain):
     role: Role = field(metadata=UNHASHED)
     nodes: tuple[int, int]
     law: Law
-    #: 0.5 for each of two crossed compression struts: at rest both are stiff, in a sway only one is.
-    modal_share: float = 1.0
     copies: int = 1
     capacities: Capacities = field(default_factory=dict, metadata=UNHASHED)
     under_gravity: bool = False
     arms: Arms | None = None
+    #: No analysis reads this. Stores of format 1 hold it, and would not open without it.
+    modal_share: float = field(default=1.0, metadata=UNHASHED)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ include both, and follow the order of `channels`.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Literal, Self
 
 import numpy as np
@@ -71,6 +71,12 @@ class Responses(Demands):
         a, b, c, d, e, f, g, h = (np.full(shape, np.nan) for shape in shapes)
         steps, retries = np.zeros((2, count), dtype=np.int64)
         return cls(a, b, c, d, e, f, g, h, np.full(count, outcome, "<U13"), steps, retries, np.zeros(count))
+
+    def including(self, earlier: "Responses") -> "Responses":
+        """These rows, with peaks that also hold those of an earlier part of each, or an earlier attempt at it."""
+        names = ("roof_displacement", "drift", "highest", "floor_acceleration", "base_shear")
+        peaks = {name: np.fmax(getattr(self, name), getattr(earlier, name)) for name in names}
+        return replace(self, lowest=np.fmin(self.lowest, earlier.lowest), **peaks)
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,11 @@ from frag_os.structure.parts import Member, ShearStrength
 
 MOST_DUCTILITY = 5.0  # its plastic part, beyond which the shear strength falls no further
 
+# Softening hinges can have a second equilibrium far away, with joints turned by whole radians. A time step that moves
+# further than this has leapt to one, and has failed. Real steps, even at collapse, move a tenth as far.
+LARGEST_ROTATION_STEP = 0.1  # rad, at the end of a member
+LARGEST_DRIFT_STEP = 0.05
+
 
 class Check(NamedTuple):
     """One plane at one end of a member, with the columns of its demands and of the ratio to which it adds.

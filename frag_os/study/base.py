@@ -58,7 +58,7 @@ class Campaigns(Generic[Studied]):
         jobs: int | None = None,
         cluster: Cluster = None,
         solver: Solver | None = None,
-        unfinished: Policy = "collapse",
+        unfinished: Policy = "past-peak",
         cross_check: bool = True,
         time_limit: float | None = None,
         seed: int = 0,
@@ -77,7 +77,8 @@ class Campaigns(Generic[Studied]):
             max_scale: the scale factor above which a result warns.
             jobs: worker processes; one a core by default.
             cluster: a dask scheduler's address, or a client, to run the analyses on in place of this machine.
-            unfinished: what analyses that do not converge, time out or crash count as: collapse or survival.
+            unfinished: what analyses that do not converge, time out or crash count as: collapse, survival
+                or, by "past-peak", collapses if they had passed the pushover's peak, and otherwise unknown.
             cross_check: whether a few of the analyses of each compiled full model's campaign run again on OpenSees.
             time_limit: seconds for one time history; by default, many times what it should need.
             seed: of the resampling that gives the intervals, and of the records that a budget is spent on.

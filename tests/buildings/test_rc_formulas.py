@@ -88,7 +88,7 @@ def test_an_infill():
     assert np.array(backbone.points) == approx(
         np.array([(0.000712, 349.7), (0.01698, 454.6), (0.0463, 22.7)]), rel=2e-3
     )
-    assert infills.strut_law(backbone, 5 / np.hypot(5, 3)).negative.points[1] == approx((0.01456, 530.1), rel=1e-3)
+    assert infills.strut_law(backbone, 5 / np.hypot(5, 3)).negative.points[1] == approx((0.01456, 530.1 / 2), rel=1e-3)
     assert (infills.opening_factor(0.2), infills.opening_factor(0.6)) == approx((0.704, 0))
 
 

@@ -40,11 +40,6 @@ def test_later_entries_override_and_identical_frames_merge():
     assert sorted(m.copies for m in pilotis.members) == [1] * 10 + [2] * 10
 
 
-def test_damping_at_the_period_of_the_infills_warns():
-    assert "overdamped_after_infills" in [n.code for n in rc(**HOUSE).notices]
-    assert "overdamped_after_infills" not in [n.code for n in rc(**HOUSE, damping__periods=[0.8, 0.2]).notices]
-
-
 @pytest.mark.opensees
 @pytest.mark.parametrize("model", ["3d", "plane-x", "plane-y"])
 def test_the_columns_carry_the_weight_that_their_hinges_were_given(model):
@@ -130,12 +125,14 @@ def test_a_floor_that_turns_about_a_stiff_corner_is_governed_by_its_long_mode():
 
 
 @pytest.mark.opensees
-def test_uncracked_struts_without_pinching_force_add_no_damping(recorded):
-    building = rc(infills=[{"masonry": "medium", "pinch": [0.999, 0.001]}], loads__dead=40.0, beams__0__depth=0.8)
+@pytest.mark.parametrize("engine", ["opensees", "compiled"])
+def test_uncracked_infills_are_elastic(recorded, engine):
+    building = rc(infills=[{"masonry": "medium"}], loads__dead=40.0, beams__0__depth=0.8)
     stiffness, record = fo.pushover(building).curve.secant(0.1), recorded.single_components()[0]
     period = 2 * np.pi * np.sqrt(building.structure.masses[:, 0].sum() / stiffness)
-    peak = fo.time_history(building, record, 0.5, whole=False).peak_displacement
-    assert peak == approx(0.5 * fo.Sa(period)(record) * G * (period / (2 * np.pi)) ** 2, rel=0.05)
+    peaks = [fo.time_history(building, record, scale, engine=engine).peak_displacement / scale for scale in (0.05, 0.5)]
+    assert peaks[0] == approx(fo.Sa(period)(record) * G * (period / (2 * np.pi)) ** 2, rel=0.02)
+    assert peaks[1] == approx(peaks[0], rel=1e-3)
 
 
 def test_a_beams_own_load_counts_toward_its_mode_of_failure():

@@ -98,8 +98,8 @@ def test_variants_pool_by_their_keys(tmp_path):
 
 
 @pytest.mark.opensees
-def test_given_drifts_need_no_pushover(tmp_path):
-    drifts = {"limit_states": [{"name": "damage", "drift": 0.002}]}
+def test_given_drifts_and_periods_need_no_pushover(tmp_path):
+    drifts = {"limit_states": [{"name": "damage", "drift": 0.002}], "damping__periods": [0.4, 0.2]}
     study = fo.VariantStudy({"a": rc(**drifts)}, noise_set(2, seconds=1.0), out=tmp_path, im=fo.PGA())
     analyses = (result := study.fragility(fo.Stripes([0.4]))["a"]).analyses
     assert result.ratios.damage.tolist() == approx((analyses.peak_drift / 0.002).tolist())

@@ -150,7 +150,8 @@ def test_a_shear_that_is_never_reached_changes_no_cloud_and_a_regression_on_one_
 
 
 def test_a_frame_classed_as_ductile_warns_if_an_analysis_breaks_it_in_shear():
-    building = rc()
+    assert rc().cautions == ()  # its limit states count shear
+    building = rc(damage_scale="ec8-ductile")
     (caution,), structure = building.cautions, building.structure
     assert "shear_critical" not in [notice.code for notice in building.notices]
     demands = Responses.blank(structure, 2, "ok")
@@ -158,7 +159,7 @@ def test_a_frame_classed_as_ductile_warns_if_an_analysis_breaks_it_in_shear():
     assert caution.raised(structure, demands, "{count} of the analyses") == []
     demands.highest[1, channel(structure, structure.members[0].role.label, "ratio")] = 1.01
     (notice,) = caution.raised(structure, demands, "{count} of the analyses")
-    assert (notice.code, notice.message[:17]) == ("shear_reached", "1 of the analyses")
+    assert (notice.code, notice.message[:17]) == ("shear_critical", "1 of the analyses")
 
 
 @pytest.mark.opensees

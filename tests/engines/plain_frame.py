@@ -10,7 +10,7 @@ HEIGHT, SPAN, MASS, WEIGHT = 3.0, 5.0, 25.0, 120.0
 COLUMN = {"stiffness": 9000.0, "positive": 90.0, "negative": 90.0}
 BEAM = {"stiffness": 20000.0, "positive": 60.0, "negative": 95.0}
 AFTER_YIELD = [(0.025, 1.1), (0.08, 0.3)]  # chord rotation, and share of the yield moment
-STRUT = [(0.001, 90.0), (0.012, 120.0), (0.04, 10.0)]  # shortening and force
+STRUT = [(0.001, 90.0), (0.012, 120.0), (0.04, 10.0)]  # shortening and force, which a panel's two diagonals share
 MASS_DAMPING = 1.2
 
 
@@ -65,9 +65,8 @@ def run(ops, values, dt, step, steps):
     ops.loadConst("-time", 0.0)
 
     length = math.hypot(SPAN, HEIGHT)
-    tension = [value for n in (1, 1e5, 1e6) for value in (1e-3 * STRUT[0][1], n * 1e-3 * STRUT[0][0] / length)]
-    compression = [value for d, f in STRUT for value in (-f, -d / length)]
-    ops.uniaxialMaterial("Hysteretic", 1, *tension, *compression, 0.8, 0.1, 0.0, 0.0)
+    halves = [value for sign in (1, -1) for d, f in STRUT for value in (sign * f / 2, sign * d / length)]
+    ops.uniaxialMaterial("Hysteretic", 1, *halves, 0.8, 0.1, 0.0, 0.0)
     for number, (i, j) in enumerate([(1, 12), (2, 11), (11, 22), (12, 21)], 1):
         ops.element("Truss", number, i, j, 1.0, 1)
 

@@ -90,17 +90,17 @@ def test_a_loaded_beam_has_its_fixed_end_forces():
 
 def infilled_portal():
     law = strut_law(Backbone(((0.001, 300.0), (0.015, 390.0), (0.05, 20.0))), 5 / np.hypot(5, 3))
-    struts = tuple(Strut(Role("infill", 1, name), nodes, law, 0.5) for name, nodes in (("a", (0, 3)), ("b", (1, 2))))
+    struts = tuple(Strut(Role("infill", 1, name), nodes, law) for name, nodes in (("a", (0, 3)), ("b", (1, 2))))
     return frame(1, Bending(9000.0), Bending(STIFF), weight=500.0, struts=struts)
 
 
-def test_one_strut_of_a_pair_gives_the_panel_its_horizontal_law():
+def test_a_pair_of_struts_gives_the_panel_its_horizontal_law():
     curve = opensees.pushover(roof_push(infilled_portal(), loss=1.0)).curve
     at = np.array([0.0005, 0.008, 0.03, 0.1])
     assert curve.at(at) - 8000 * at == approx(np.interp(at, [0, 0.001, 0.015, 0.05], [0, 300, 390, 20]), abs=0.5)
 
 
-def test_modes_count_one_strut_of_a_pair_not_both():
+def test_modes_count_the_panels_stiffness_once():
     assert opensees.modes(infilled_portal()).periods[0] == approx(2 * np.pi * np.sqrt(20 / 308_000), rel=1e-3)
 
 

@@ -43,17 +43,16 @@ def test_kill_9_of_the_parent_leaves_no_worker_lock_or_temporary_file(project, r
 
 
 @pytest.mark.parametrize("outcome", ["crashed", "timed_out"])
-def test_a_worker_that_is_killed_or_hangs_costs_one_analysis(project, resumes, outcome):
+def test_a_worker_that_is_killed_or_hangs_has_its_analysis_run_again(project, resumes, outcome):
     run = project.start("--time-limit", "8")
     worker = project.busy_worker(run)
     if outcome == "crashed":
         worker.kill()
     code, said = project.ended(run)
     assert code == 0
-    assert f"1 {outcome}, counted as collapse" in said
-    assert "A rerun tries again" in said
+    assert f"1 {outcome}" not in said
     assert not is_alive(worker)
-    resumes(project.analyses - 1)
+    resumes(project.analyses)
 
 
 def test_a_second_study_in_the_folder_waits_and_computes_nothing_twice(project, resumes):

@@ -90,4 +90,6 @@ def test_unfinished_analyses_follow_the_policy():
     analyses.loc[lost, "outcome"], ratios.loc[lost, "state 0"] = "not_converged", np.nan
     result = correct(quick, analyses, ratios)
     assert result["state 0"].median == approx(quick["state 0"].median, rel=1e-3)
-    assert (result.opposite["state 0"].median < result["state 0"].median, codes(result)) == (True, ["unfinished"])
+    assert result.opposite["state 0"].median < result["state 0"].median
+    unknown = correct(replace(quick, unfinished="past-peak"), analyses, ratios)
+    assert unknown["state 0"].median == approx(correct(quick, analyses.drop(lost), ratios.drop(lost))["state 0"].median)

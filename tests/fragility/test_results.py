@@ -25,16 +25,16 @@ def test_unfinished_analyses_follow_the_policy_and_the_opposite_is_shown(outcome
     lost = np.arange(len(analyses)) % 7 == 0
     known = (ratios.state >= 1) & ~lost
     analyses.loc[lost, "outcome"], ratios.loc[lost, "state"] = outcome, np.nan
-    result = fit_analyses(analyses, ratios, "stripes")
+    result = fit_analyses(analyses, ratios, "stripes", unfinished="collapse")
     for curve, failed in ((result["state"], known | lost), (result.opposite["state"], known)):
         assert curve.median == approx(fit_stripes(LEVELS, 24, failed.groupby(analyses.im).sum()).median)
     assert result.outcomes[outcome] == lost.sum()
-    assert f"{lost.sum()} {outcome}, counted as collapse" in result.notices[0].message
+    assert f"{lost.sum()} {outcome}. As collapses and as survivals" in result.notices[0].message
     assert (
         fit_analyses(analyses, ratios, "stripes", unfinished="survival")["state"].median
         == result.opposite["state"].median
     )
-    cloud = fit_analyses(analyses, ratios, "cloud")
+    cloud = fit_analyses(analyses, ratios, "cloud", unfinished="collapse")
     assert cloud["state"].median < cloud.opposite["state"].median
 
 

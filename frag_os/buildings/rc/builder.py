@@ -3,14 +3,13 @@
 from typing import get_args
 
 from frag_os.buildings.building import Building, Caution
-from frag_os.buildings.rc.damage_scales import SHEAR, limit_states
+from frag_os.buildings.rc.damage_scales import SCALES_WITH_SHEAR, SHEAR, limit_states
 from frag_os.buildings.rc.description import RcDescription
 from frag_os.buildings.rc.design import design_members, schedule
 from frag_os.buildings.rc.frame import Frame
 from frag_os.buildings.rc.shear import FailureMode
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
-from frag_os.core.units import AXIS
 from frag_os.structure import Stop, Structure, plane_model
 
 ASSUMPTIONS = (
@@ -29,21 +28,16 @@ IN_SPACE = (
 )
 IN_PLANE = "The frames of one direction are tied at the floors: no torsion, and no shaking across them."
 INFILLED = (
-    "Infills act in their plane only, from joint to joint, so they put no shear into the columns. With the default "
-    "pinching they add about 5% of hysteretic damping even before they crack."
-)
-OVERDAMPED = Notice(
-    "overdamped_after_infills",
-    "Damping is set at the period of the uncracked infills, so once they fail the frame is damped several times "
-    "too much. Give damping.periods, with the first period of the bare frame as the longest.",
+    "Infills act in their plane only, from joint to joint, so they put no shear into the columns. Each diagonal pushes "
+    "and pulls with half of the panel's force."
 )
 NEARLY_SHEARED = 0.7
 UNFOLLOWED = (
-    'The hinges do not follow that, so it counts only in a limit state that reaches "shear_strength", as in the scales '
-    '"ec8" and "ruggieri".'
+    'The hinges do not follow that. To count it, give a limit state that reaches "shear_strength", or the damage scale '
+    '"ec8" or "ruggieri".'
 )
 #: Members are classed one plane at a time, under their gravity load. Tension, or shear both ways, may still break one.
-SHEAR_REACHED = Caution(SHEAR, Notice("shear_reached", UNFOLLOWED))
+SHEAR_REACHED = Caution(SHEAR, Notice("shear_critical", UNFOLLOWED))
 
 
 class RcFile(RcDescription):
@@ -82,14 +76,17 @@ class RcFile(RcDescription):
             "Failure modes": "; ".join(f"{len(labels)} in {mode}" for mode, labels in modes.items()),
         }
         states = tuple(state.build() for state in self.limit_states)
-        brittle = _brittle_members(modes)
-        if self.damage_scale or not states:
-            states = limit_states(self.damage_scale or "ec8", infilled=bool(structure.struts)) + states
+        scale = self.damage_scale or (None if states else "ec8")
+        counts_shear = scale in SCALES_WITH_SHEAR or any(state.rule.levels_off for state in states)
+        if scale:
+            states = limit_states(scale, infilled=bool(structure.struts)) + states
         stop, idealisation = Stop(drift=self.collapse_drift), self.esdof.build()
-        notices = design.notices + brittle + _sheared_at_rest(structure)
-        braced = all(any(structure.span(strut)[AXIS[d]] for strut in structure.struts) for d in structure.directions)
-        if braced and self.damping.kind != "stiffness" and not self.damping.periods:
-            notices += (OVERDAMPED,)
+        brittle, notices = _brittle_members(modes), design.notices
+        if counts_shear:
+            assumptions += [brittle] if brittle else []
+            notices += _sheared_at_rest(structure)
+        elif brittle:
+            notices += (Notice("shear_critical", f"{brittle} {UNFOLLOWED}"),)
         return Building(
             self.name,
             structure,
@@ -100,7 +97,7 @@ class RcFile(RcDescription):
             tuple(assumptions),
             notices,
             schedule=schedule(design),
-            cautions=() if brittle else (SHEAR_REACHED,),
+            cautions=() if brittle or counts_shear else (SHEAR_REACHED,),
         )
 
 
@@ -114,16 +111,14 @@ def _failure_modes(structure: Structure) -> dict[str, list[str]]:
     return {mode: labels for mode, labels in found.items() if labels}
 
 
-def _brittle_members(modes: dict[str, list[str]]) -> tuple[Notice, ...]:
+def _brittle_members(modes: dict[str, list[str]]) -> str:
+    """A sentence for each way in which members would fail in shear, or nothing if none would."""
     when = {
         "flexure-shear": "after yielding",
         "shear": "before yielding, where the drifts at failure are rough",
     }
-    return tuple(
-        Notice(
-            "shear_critical",
-            f"{len(labels)} of the members, such as {labels[0]}, would fail in shear {when[mode]}. {UNFOLLOWED}",
-        )
+    return " ".join(
+        f"{len(labels)} of the members, such as {labels[0]}, would fail in shear {when[mode]}."
         for mode, labels in modes.items()
         if mode in when
     )

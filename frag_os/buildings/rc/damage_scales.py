@@ -18,6 +18,7 @@ from frag_os.damage import (
 )
 
 DamageScale = Literal["ec8", "ec8-ductile", "ruggieri", "ruggieri-ductile", "masi-ante71", "masi-post71", "miano"]
+SCALES_WITH_SHEAR = ("ec8", "ruggieri")
 FRAME = COLUMNS + BEAMS
 SHEAR = first(FRAME, reaches="shear_strength")
 

@@ -145,10 +145,10 @@ class Frame:
         pinch_x, pinch_y = entry.pinch or infills.PINCH
         law = infills.strut_law(horizontal, span / math.hypot(span, height), (pinch_x, pinch_y))
         points = {"cracking": 0, "peak_strength": -2, "residual_strength": -1}
-        capacities = {name: (math.inf, law.negative.points[point][0]) for name, point in points.items()}
+        capacities = {name: (law.positive.points[point][0],) * 2 for name, point in points.items()}
         for way, (foot, head) in (("rising", (bay.start, bay.end)), ("falling", (bay.end, bay.start))):
             role = Role("infill", bay.start.level, f"infill {bay}, {way} strut", whole=f"infill {bay}")
-            yield Strut(role, (self._index[foot.below], self._index[head]), law, 0.5, capacities=capacities)
+            yield Strut(role, (self._index[foot.below], self._index[head]), law, capacities=capacities)
 
 
 def _require_span_strength(bending: Bending, load: float, length: float) -> None:

@@ -1,4 +1,4 @@
-"""Masonry infills as pairs of diagonal struts that carry compression only."""
+"""Masonry infills as pairs of diagonal struts, each of which carries half of the panel's force."""
 
 import math
 from dataclasses import dataclass, fields, replace
@@ -10,10 +10,7 @@ from frag_os.structure import Hysteresis, Law
 
 POISSON = 0.2
 LARGEST_OPENING = 0.6  # from this share of its area, a panel has weight but no strut
-# A strut with next to no tensile stiffness stalls the solver; one with next to no strength does not.
-TENSION = 0.001
-# A strut that was stretched reloads with up to a tenth of its strength, as a cracked panel does. OpenSees
-# applies this from the first cycle, so an uncracked panel is somewhat stiffer, and dissipates too.
+# A cracked panel slides back through its cracks at about a tenth of its strength, until they close.
 PINCH = (0.8, 0.1)
 
 
@@ -99,6 +96,9 @@ def opening_factor(opening: float) -> float:
 
 
 def strut_law(horizontal: Backbone, cosine: float, pinch: tuple[float, float] = PINCH) -> Law:
-    """Along a diagonal of the model, which runs from joint to joint."""
-    compression = horizontal.scaled(cosine, 1 / cosine)
-    return Law(Backbone(compression.points[:1]).scaled(TENSION, TENSION), compression, Hysteresis("pinching", pinch))
+    """The law of one of a panel's two diagonals, which run from joint to joint.
+
+    Each pushes and pulls with half of the force, so that the pair is elastic until the panel cracks. A strut that only
+    pushes yields in tension at once, and that starts its pinched loops while the panel is still whole.
+    """
+    return Law.symmetric(horizontal.scaled(cosine, 0.5 / cosine), Hysteresis("pinching", pinch))

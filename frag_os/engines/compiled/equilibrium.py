@@ -8,6 +8,7 @@ from frag_os.engines.compiled.kernel import inlined, kernel, unsigned
 from frag_os.engines.compiled.matrices import add, is_stable, multiply, refactor, solve
 from frag_os.engines.compiled.members import on_branches, rebalance, tangent
 from frag_os.engines.compiled.springs import accept, holds, seek
+from frag_os.structure.tracking import LARGEST_DRIFT_STEP, LARGEST_ROTATION_STEP
 
 Ground = tuple[float, float, float]  # m/s², along x and y, and a zero
 PLAIN_ITERATIONS, SEARCHES = 2, 6
@@ -84,6 +85,17 @@ def _refresh(frame: Frame, start: int, end: int, rate: float, blend: float) -> b
     return changed
 
 
+@inlined
+def _has_leapt(frame: Frame) -> bool:
+    """Whether this step has moved so far that its equilibrium must be a false one."""
+    layout, leapt = frame.layout, False
+    for row in range(unsigned(2 * layout.planes)):
+        leapt |= abs(frame.move[row]) > LARGEST_ROTATION_STEP
+    for row in range(unsigned(layout.floors), unsigned(layout.gauges)):
+        leapt |= abs(frame.move[row]) > LARGEST_DRIFT_STEP
+    return leapt
+
+
 @kernel
 def restart(frame: Frame, rate: float) -> None:
     """Between calls of this, the matrix keeps its axial forces, and their change acts as a load."""
@@ -123,7 +135,7 @@ def equilibrate(frame: Frame, rate: float, ground: Ground, tolerance: float, ble
                 return False
             left = _unbalance(frame, rate, ground)
             if not left > tolerance:
-                return left <= tolerance
+                return left <= tolerance and not _has_leapt(frame)
             after = _dot(direction, frame.unbalance)
             if not after < -0.3 * before < 0:
                 break

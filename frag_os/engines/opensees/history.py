@@ -1,5 +1,6 @@
 """Nonlinear time histories, by Newmark's average acceleration."""
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -7,17 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from frag_os.core.units import AXIS, G
+from frag_os.core.units import AXIS, Array, G
 from frag_os.engines.opensees.commands import Space
 from frag_os.engines.opensees.members import followers
 from frag_os.engines.opensees.model import build, solver_commands
 from frag_os.engines.opensees.procedures import advance, collapse_test, follow_axial_forces
 from frag_os.engines.opensees.recording import recording
-from frag_os.structure import Histories, Outcome, Responses, TimeHistory
+from frag_os.engines.worker import save_checkpoint
+from frag_os.structure import Histories, Outcome, Responses, Structure, TimeHistory, channels
+from frag_os.structure.tracking import LARGEST_DRIFT_STEP, LARGEST_ROTATION_STEP
 
 NEWTON_ITERATIONS = 20
 TYPICAL_SWAY = 0.01  # m
+STRONGEST_PGA = 5.0  # g
 VALUES_HELD = 100_000  # parts times steps between readings, which bounds the memory and the files
+SECONDS_HELD = 0.5  # between readings, which bounds what a crash or a time-out forgets
 
 
 def respond(analysis: TimeHistory, scales: Sequence[float]) -> Responses:
@@ -26,30 +31,38 @@ def respond(analysis: TimeHistory, scales: Sequence[float]) -> Responses:
 
 def trace(analysis: TimeHistory, scale: float, *, with_demands: bool = True) -> tuple[Responses, Histories]:
     started = time.perf_counter()
-    pieces, extremes = [], []
+    pieces, result = [], Responses.blank(analysis.structure, 1, "ok")
 
     def keep(piece: Histories) -> None:
-        extremes.extend([piece.demands.max(axis=0), piece.demands.min(axis=0)])
+        nonlocal result
+        result = _peaks(analysis.structure, piece).including(result)
+        result.steps[0], result.seconds[0] = round(piece.time[-1] / analysis.step), time.perf_counter() - started
+        save_checkpoint(result)
         pieces.append(piece if with_demands else replace(piece, demands=np.empty((len(piece.time), 0))))
 
     outcome, steps, retries = _shake(analysis, scale, keep)
     whole = Histories.joined(pieces)
-    result = Responses.blank(analysis.structure, 1, outcome)
-    result.roof_displacement[0] = np.abs(whole.displacement[:, -1]).max(axis=0)
-    result.drift[0] = np.abs(whole.drift).max(axis=0)
-    result.highest[0], result.lowest[0] = np.max(extremes, axis=0), np.min(extremes, axis=0)
-    result.floor_acceleration[0] = np.abs(whole.acceleration).max(axis=0)
-    result.base_shear[0] = np.abs(whole.base_shear).max(axis=0)
     if outcome == "ok":
         settling = whole.time > (analysis.steps - analysis.settling_steps + 0.5) * analysis.step
         result.residual_displacement[0] = whole.displacement[settling, -1].mean(axis=0)
         result.residual_drift[0] = whole.drift[settling].mean(axis=0)
-    result.steps[0], result.retries[0], result.seconds[0] = steps, retries, time.perf_counter() - started
+    result.outcome[0], result.steps[0], result.retries[0] = outcome, steps, retries
+    result.seconds[0] = time.perf_counter() - started
     return result, whole
 
 
+def _peaks(structure: Structure, steps: Histories) -> Responses:
+    peaks = Responses.blank(structure, 1, "ok")
+    peaks.roof_displacement[0] = np.abs(steps.displacement[:, -1]).max(axis=0)
+    peaks.drift[0] = np.abs(steps.drift).max(axis=0)
+    peaks.highest[0], peaks.lowest[0] = steps.demands.max(axis=0), steps.demands.min(axis=0)
+    peaks.floor_acceleration[0] = np.abs(steps.acceleration).max(axis=0)
+    peaks.base_shear[0] = np.abs(steps.base_shear).max(axis=0)
+    return peaks
+
+
 def _shake(analysis: TimeHistory, scale: float, keep: Callable[[Histories], None]) -> tuple[Outcome, int, int]:
-    """Run one analysis, handing over its steps piece by piece. Returns the outcome, steps and retries."""
+    """Run one analysis, handing over its sound steps piece by piece. Returns the outcome, steps and retries."""
     structure, step, test = analysis.structure, analysis.step, _convergence_test(analysis)
     ops, space = build(structure, shaken=True), Space(structure)
     _start_shaking(ops, analysis, space, scale)
@@ -60,24 +73,53 @@ def _shake(analysis: TimeHistory, scale: float, keep: Callable[[Histories], None
     outcome: Outcome = "ok"
     drained = -1  # the state at rest is recorded too
     retries, steps, held = 0, analysis.steps, max(1, VALUES_HELD // structure.size)
+    leaps, next_reading = _LeapFinder(analysis, scale), time.monotonic() + SECONDS_HELD
     with recording(ops, structure) as recorder:
         for number in range(1, steps + 1):
             if not (reached := ops.analyze(1, step) == 0):
                 reached, tries = advance(ops, number * step, step, test)
                 retries += tries
-                outcome = "ok" if reached else "not_converged"
                 _use_newton(ops, test)
-            if collapsed():
+            # A failed step leaves the nodes wherever its last iteration put them, which says nothing of collapse.
+            if not reached:
+                outcome = "not_converged"
+            elif collapsed():
                 outcome = "collapsed"
-            if outcome != "ok" or number % held == 0 or number == steps:
+            if outcome != "ok" or number % held == 0 or number == steps or time.monotonic() > next_reading:
                 piece, drained = recorder.drain(number - drained - (not reached)), number
                 for direction, component in analysis.motion.items():
                     piece.acceleration[..., AXIS[direction]] += scale * component.at(piece.time)[:, None]
+                if (leap := leaps.first_in(piece)) is not None:
+                    outcome, number = "not_converged", math.ceil(piece.time[leap] / step - 1e-6)
+                    piece = piece.take(slice(leap))
                 if len(piece.time):
                     keep(piece)
+                next_reading = time.monotonic() + SECONDS_HELD
             if outcome != "ok":
                 break
     return outcome, number, retries
+
+
+class _LeapFinder:
+    """Follows an analysis piece by piece, to find a step that has leapt to a false equilibrium."""
+
+    def __init__(self, analysis: TimeHistory, scale: float) -> None:
+        self._rotations = [n for n, each in enumerate(channels(analysis.structure)) if each.quantity == "rotation"]
+        # A motion that is scaled past any earthquake makes true steps long as well.
+        pga = scale * max(component.pga for component in analysis.motion.values())
+        self._allowance = max(1.0, pga / STRONGEST_PGA)
+        self._last_step: Array | None = None
+
+    def first_in(self, piece: Histories) -> int | None:
+        if not len(piece.time):
+            return None
+        drifts, rotations = piece.drift.reshape(len(piece.time), -1), piece.demands[:, self._rotations]
+        # A drift is that of the gauge where it is largest, so its sign can flip between steps of a twisting floor.
+        used = np.hstack([np.abs(drifts) / LARGEST_DRIFT_STEP, rotations / LARGEST_ROTATION_STEP])
+        moves = np.diff(used, axis=0, prepend=used[:1] if self._last_step is None else self._last_step)
+        self._last_step = used[-1:]
+        leaps = np.flatnonzero((np.abs(moves) > self._allowance).any(axis=1))
+        return int(leaps[0]) if len(leaps) else None
 
 
 def _start_shaking(ops: Any, analysis: TimeHistory, space: Space, scale: float) -> None:

@@ -31,7 +31,7 @@ def frame_commands(structure: Structure, *, shaken: bool = False) -> Stream:
     add_offset_p_delta(stream, structure, space)
     for index, strut in enumerate(structure.struts, len(structure.members)):
         if strut.under_gravity:
-            _add_strut(stream, structure, index, for_modes=False)
+            _add_strut(stream, structure, index)
     _add_means(stream, structure, space)
     for index, spring in enumerate(structure.springs, len(structure.parts) - len(structure.springs)):
         stream.comment(spring.role.label)
@@ -50,24 +50,24 @@ def frame_commands(structure: Structure, *, shaken: bool = False) -> Stream:
     return stream
 
 
-def strut_commands(structure: Structure, frame: Stream, *, for_modes: bool = False) -> Stream:
+def strut_commands(structure: Structure, frame: Stream) -> Stream:
     """The struts, which start free of stress because they are added after gravity."""
     stream = Stream(frame.tags)
     for index, strut in enumerate(structure.struts, len(structure.members)):
         if not strut.under_gravity:
-            _add_strut(stream, structure, index, for_modes=for_modes)
+            _add_strut(stream, structure, index)
     if stream.commands:
         stream.comment("A new solver, since UmfPack keeps its first pattern and would drop the struts' stiffness")
         stream.add("system", equation_solver(structure))
     return stream
 
 
-def _add_strut(stream: Stream, structure: Structure, index: int, *, for_modes: bool) -> None:
+def _add_strut(stream: Stream, structure: Structure, index: int) -> None:
     strut = structure.struts[index - len(structure.members)]
     stream.comment(strut.role.label)
     span = structure.span(strut)
     law = strut.law.scaled(1 / math.hypot(*span), strut.copies)  # on an area of 1
-    used = elastic_material(stream, strut.modal_share * law.stiffness) if for_modes else material(stream, law)
+    used = material(stream, law)
     if not strut.arms:
         stream.add("element", "Truss", tag(index), *map(tag, strut.nodes), 1.0, used, "-doRayleigh", 1)
         return
@@ -145,7 +145,7 @@ def build(structure: Structure, *, shaken: bool = False) -> Any:
     return ops
 
 
-def under_gravity(structure: Structure, *, for_modes: bool = False, shaken: bool = False) -> Any:
+def under_gravity(structure: Structure, *, shaken: bool = False) -> Any:
     ops, script = opensees(), structure.script
     if script:
         frame = solver_commands(structure)
@@ -157,7 +157,7 @@ def under_gravity(structure: Structure, *, for_modes: bool = False, shaken: bool
         ops.loadConst("-time", 0.0)  # it has applied its own gravity, and the steps below only confirm equilibrium
     if (carried := apply_loads(ops, 10, Space(structure).length)) < 1:
         raise overloaded(f"it finds no equilibrium beyond {carried:.0%} of its gravity load")
-    strut_commands(structure, frame, for_modes=for_modes).run(ops)
+    strut_commands(structure, frame).run(ops)
     return ops
 
 

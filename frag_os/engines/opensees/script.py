@@ -40,11 +40,11 @@ FRAME = """All that carries gravity.
     """
 
 MAIN = '''\
-def build(ops, add_struts=struts):
+def build(ops, settled=True):
     frame(ops)
     if apply_loads(ops, 10) < 1:
         raise SystemExit("The frame cannot carry its own weight.")
-    add_struts(ops)
+    struts(ops)
 {settling}
 
 def add_damping(ops):
@@ -54,7 +54,7 @@ def add_damping(ops):
 
 
 def periods(ops):
-    build(ops, struts_for_modes)
+    build(ops, settled=False)
     return [2 * math.pi / math.sqrt(value) for value in eigenvalues(ops, {count})]
 
 
@@ -82,7 +82,7 @@ if __name__ == "__main__":
 
 
 SETTLING = """\
-    if add_struts is struts:  # modes are those under gravity alone
+    if settled:  # modes are those under gravity alone
         settlements(ops)
         if apply_loads(ops, {steps}) < 1:
             raise SystemExit("The frame finds no equilibrium on its settled supports.")
@@ -112,11 +112,6 @@ def standalone_script(name: str, push: Push) -> str:
         _function("frame", FRAME, frame),
         _function(
             "struts", "Added after gravity, so that they start free of stress.", strut_commands(structure, frame)
-        ),
-        _function(
-            "struts_for_modes",
-            "At rest both diagonals of a panel are stiff, but one acts in a sway: each counts half.",
-            strut_commands(structure, frame, for_modes=True),
         ),
         *[_function("settlements", "Of the supports.", settlement_commands(structure))] * structure.settles,
         _function("lateral_loads", f"Along {push.direction}, for a base shear of 1 kN.", lateral_commands(push)),

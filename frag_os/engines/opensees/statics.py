@@ -35,7 +35,7 @@ def mode_count(structure: Structure) -> int:
 
 def modes(structure: Structure) -> Modes:
     """Under gravity alone: the tangent of a hinge that a settlement is still opening says nothing of its sway."""
-    ops, space = under_gravity(structure, for_modes=True), Space(structure)
+    ops, space = under_gravity(structure), Space(structure)
     if not structure.script:
         _require_stable(ops, structure)
     values = np.array(eigenvalues(ops, mode_count(structure)))
