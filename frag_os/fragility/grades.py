@@ -6,13 +6,13 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from frag_os.core.arguments import Labels, Name, Numbers
+from frag_os.core.arguments import Flags, Labels, Name, Numbers
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import Array, Mask
 from frag_os.fragility.counting import NONE_KNOWN
-from frag_os.fragility.curve import Curve, log_of, one_sided
+from frag_os.fragility.curve import Curve, flags_of, log_of, one_sided
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.goodness import checked, shares
 from frag_os.fragility.likelihood import maximise, ordered
@@ -37,7 +37,7 @@ def fit_grades(
     *,
     names: Sequence[Name] | None = None,
     records: Labels | None = None,
-    at_least: Numbers | None = None,
+    at_least: Flags | None = None,
     seed: int | None = 0,
 ) -> CurveSet:
     """A curve for each grade from 1; 0 is no damage.
@@ -52,7 +52,7 @@ def fit_grades(
     require_choice("the fit", fit, get_args(GradeFit))
     x, grades = log_of("im", im), np.asarray(grade, dtype=float)
     together = np.arange(len(x)) if records is None else np.asarray(records)
-    is_open = np.zeros(len(x), dtype=bool) if at_least is None else np.asarray(at_least, dtype=bool)
+    is_open = np.zeros(len(x), dtype=bool) if at_least is None else flags_of("at_least", at_least)
     if not x.shape == grades.shape == together.shape == is_open.shape:
         raise InputError("im, grade and records differ in length. Give one of each an analysis.")
     top = MOST_GRADES if names is None else len(names)

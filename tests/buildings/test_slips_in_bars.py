@@ -23,7 +23,7 @@ HALL = tomllib.loads((ROOT / "models" / "precast" / "starter.toml").read_text(en
         ({"columns__0__stirrups": "6d3"}, 'swapped.*"3d6"'),
         ({"beams__0__top": "4d1.6"}, "4 bars of 1.6 mm.*5 to 60 mm"),
         ({"beams__0__top": "2d61"}, "2 bars of 61 mm.*5 to 60 mm"),
-        ({"beams__0__stirrups": "2d80"}, "2 legs of 80 mm.*3 to 20 mm"),
+        ({"beams__0__stirrups": "2d80"}, "2 legs of 80 mm.*2.5 to 20 mm"),
         ({"beams__0__stirrups": "8d15"}, "beam x1y1-x2y1 of storey 1: .*8 legs in a side of 0.3 m"),
         ({"columns__0__stirrups": "6d10"}, "6 legs in a side of 0.3 m"),
         ({"columns__0__bars": "4d8", "columns__0__stirrups": "4d16"}, "thicker than the bars of 8 mm"),

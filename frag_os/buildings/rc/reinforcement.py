@@ -32,8 +32,8 @@ class Diameters(NamedTuple):
     greatest: float
 
 
-#: From the wires of lattice joists and of old ties, to the thickest bars that are rolled or bent into hoops.
-MAIN_BARS, STIRRUPS = Diameters("bars", 5, 10, 60), Diameters("legs", 3, 8, 20)
+#: From the wires of lattice joists and of test specimens, to the thickest bars that are rolled or bent into hoops.
+MAIN_BARS, STIRRUPS = Diameters("bars", 5, 10, 60), Diameters("legs", 2.5, 8, 20)
 
 
 def _groups(text: str) -> list[tuple[int, float]]:
