@@ -19,7 +19,7 @@ from frag_os.core.notices import Notice
 from frag_os.core.units import Mask
 from frag_os.engines.local import engine_version
 from frag_os.fragility import Fragility, correct, fit_analyses
-from frag_os.fragility.counting import RETRIED, Policy
+from frag_os.fragility.counting import Policy
 from frag_os.fragility.fits import Fit
 
 GRAVITY_FLOOR = 0.2
@@ -148,8 +148,8 @@ class Campaign:
                 message = "a shear levels off once hinges yield, so this fit of its ratio can be far off, either way."
                 cure = "Use stripes, or put the rule in a PushoverDrift."
                 yield Notice("demand_levels_off", f"{subject.name}: {state.name}: {message} {cure}")
-        if result.analyses.outcome.isin(RETRIED).any() and (words := next(filter(None, self.runner.last_words), None)):
-            yield Notice("unfinished", f"{subject.name}: the last output of a lost analysis was: {words}")
+        if result.outcomes["crashed"] and (words := next(filter(None, self.runner.last_words), None)):
+            yield Notice("unfinished", f"{subject.name}: the last output of an analysis that crashed was: {words}")
         if result.cross_check is not None:
             yield from disagreements(result.cross_check)
 

@@ -55,7 +55,7 @@ class Runner:
     time_limit: float | None = None  # s an OpenSees analysis; None scales it with the model and the record
     progress: bool = False
     cluster: Cluster = None  # a dask scheduler's address or a client, in place of `jobs`
-    last_words: list[str] = field(default_factory=list)  # of the analyses that were lost
+    last_words: list[str] = field(default_factory=list)  # of the analyses that crashed
 
     def __post_init__(self) -> None:
         job_count(self.jobs)
@@ -163,7 +163,7 @@ class Runner:
             for number, result in finished:
                 piece = pieces[number]
                 if isinstance(result, Lost):
-                    self.last_words.append(result.last_words)
+                    self.last_words += [result.last_words] if result.outcome == "crashed" else []
                     result = _reached(result, piece.attempt.analysis.structure, len(piece.scales))
                 yield piece, result
                 advance(len(piece.scales), work[number])
