@@ -12,11 +12,14 @@ from frag_os.core.errors import AnalysisError, InputError
 from frag_os.core.outputs import Content, OutputFolder, write_output
 
 if TYPE_CHECKING:
+    from frag_os.buildings import Building
     from frag_os.core.units import Direction
     from frag_os.engines import EngineName
     from frag_os.structure import Pattern
 
 Out = Annotated[Path | None, Option(help="A folder for the plots, and any tables.")]
+#: The tables of a time history, and how each begins.
+HISTORY_TABLES = {"storeys.csv": "direction,storey", "members.csv": "part,quantity", "history.csv": "time,base_shear"}
 
 
 def modal(model: options.ModelFile, out: Out = None, json: options.Json = False) -> None:
@@ -63,9 +66,11 @@ def pushover(
 
     if at is not None and not out:
         raise InputError("--at places the damage picture, which goes to a folder. Give --out too.")
-    if out and not (out / "pushover.png").exists():  # without which a table that looks alike is another program's
-        OutputFolder(out).require_free("pushover.csv")
     building = fo.load_building(model)
+    if out:
+        if not (out / "pushover.png").exists():  # without which a table that looks alike is another program's
+            OutputFolder(out).require_free("pushover.csv")
+        _require_own(out, building, {"pushover.csv": "displacement,base_shear"}, "pushover.png")
     assessment, push = prepare_push(building, direction, cast("Pattern | None", pattern), strength_loss)
     (result,), states, esdof, doubts = assessment.judge([push])
     reached = {state.name: state.reached_at(assessment.structure, result) for state in states}
@@ -142,6 +147,8 @@ def history(
         motions = motions.trimmed(*options.numbers("--trim", trim, 2))
     if records and (direction or building.structure.plane):
         motions = motions.single_components()
+    if out:
+        _require_own(out, building, HISTORY_TABLES, "history.png")
     result = fo.time_history(
         building,
         motions[record],
@@ -203,3 +210,13 @@ def script(
         say(out)
     else:
         print(text.encode("ascii", "backslashreplace").decode(), end="")  # valid under any code page
+
+
+def _require_own(out: Path, building: "Building", tables: dict[str, str], plot: str) -> None:
+    """Refuse a user's file that is in the way of an analysis's tables or plots, before the analysis runs."""
+    from matplotlib.figure import Figure
+
+    from frag_os.report.figure_files import drawn
+
+    plots = [plot] if building.structure.is_oscillator else [plot, "damage.png"]
+    OutputFolder(out).require_own({**tables, **dict.fromkeys(plots, drawn(Figure(figsize=(1, 1)), "png"))})

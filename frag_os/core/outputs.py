@@ -64,11 +64,15 @@ class OutputFolder:
         if not self.is_free(name, content):
             raise self._refusal(name, cure)
 
+    def require_own(self, samples: Mapping[str, Content]) -> None:
+        """Refuse what `write` would refuse, before the work that gives the files. A sample begins as its file will."""
+        for name, sample in samples.items():
+            if self.is_foreign(name, sample):
+                raise self._refusal(name, ELSEWHERE)
+
     def write(self, files: Mapping[str, Content]) -> None:
         """Write files by their names. If one is refused, none is written."""
-        for name, content in files.items():
-            if self.is_foreign(name, content):
-                raise self._refusal(name, ELSEWHERE)
+        self.require_own(files)
         for name, content in files.items():
             path = self.path / name
             if not self.is_free(name, content):

@@ -73,3 +73,25 @@ def test_a_run_whose_report_would_be_refused_is_refused_before_any_analysis(cli,
     Path(name).write_text("mine")
     monkeypatch.delattr(Runner, "_run")
     assert f"{name}: the report would replace it" in cli("run oscillator.toml --records records --out .", status=2)
+
+
+@pytest.mark.parametrize(
+    ("command", "name"),
+    [
+        *(("pushover portal.toml", name) for name in ("pushover.csv", "pushover.png", "damage.png")),
+        *(("history portal.toml records/r0.AT2", name) for name in ("members.csv", "history.png", "damage.png")),
+    ],
+)
+def test_a_single_analysis_whose_files_would_be_refused_does_not_run(cli, monkeypatch, command, name):
+    Path(name).write_text("mine")
+    monkeypatch.delattr(Runner, "_run")
+    assert f"{name}: it exists already" in cli(f"{command} --out .", status=2)
+
+
+@pytest.mark.parametrize("command", ["pushover oscillator.toml", "history oscillator.toml records/r0.AT2"])
+def test_a_single_analysis_runs_again_over_outputs_that_no_list_proves(cli, command):
+    cli(f"{command} --out one")
+    Path("one", LIST_NAME).unlink()
+    before = sorted(Path("one").iterdir())
+    cli(f"{command} --out one")
+    assert sorted(Path("one").iterdir()) == [Path("one", LIST_NAME), *before]
