@@ -1,6 +1,7 @@
 """What the commands on another program's pushover share: their options, and the keys of an oscillator."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -61,9 +62,13 @@ def participation_of(
 
 def limit_of(text: str) -> tuple[str, float]:
     name, _, displacement = text.rpartition("=")
-    if not name.strip():
-        raise InputError(f"--limit-state is {text!r}. Give a name and a roof displacement, as in yield=0.03.")
-    return name.strip(), options.numbers("--limit-state", displacement, 1)[0]
+    if name.strip():
+        with suppress(ValueError):
+            return name.strip(), float(displacement)
+    raise InputError(
+        f"--limit-state is {text!r}. Give a name and a roof displacement in m, with a decimal point and no unit: "
+        "yield=0.03 for 30 mm. Multiply a roof drift by the height."
+    )
 
 
 def oscillator_keys(fitted: "Oscillator") -> dict[str, Any]:

@@ -118,7 +118,10 @@ def equivalent_oscillator(
             notices.append(Notice("no_strength_loss", message))
     for name, limit in limits.items():
         if not 0 <= limit <= curve.end * (1 + 1e-9):
-            raise InputError(f"{name!r} is at {limit:g} m, off the curve. Give from 0 to {curve.end:g} m.")
+            raise InputError(
+                f"{name!r} is at {limit:g} m, off the curve. Give a roof displacement from 0 to {curve.end:g} m, "
+                "whatever the unit of the curve's file: 0.05 for 50 mm or 5 cm. Multiply a roof drift by the height."
+            )
     used = curve.up_to(min(curve.end, max([collapse or curve.end, *limits.values()]))).divided(gamma)
     law = Law.symmetric(fit_backbone(used, fit), hysteresis or Hysteresis())
     if (gap := misfit(used, law.positive)) > POOR_FIT:

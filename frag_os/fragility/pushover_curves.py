@@ -15,7 +15,7 @@ from frag_os.esdof import Oscillator
 from frag_os.esdof.backbone_fits import DISTINCT
 from frag_os.esdof.oscillator import POOR_FIT
 from frag_os.fragility.classes import alike
-from frag_os.fragility.curve import MOST_BETA, Curve
+from frag_os.fragility.curve import Curve
 from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.fits import AT_REST
 from frag_os.fragility.risk import annual_rate
@@ -24,6 +24,7 @@ from frag_os.motions.hazard import HazardCurve
 
 PINCHING_WEIGHTS = {"pinching": 1.0, "peak-oriented": 0.0}
 LEAST_BETA = 0.1
+MOST_BETA_YIELD = 1.0  # beyond any building's, and low enough that the whole β stays one that rates accept
 
 
 def quadrilinear(oscillator: Oscillator) -> Spo2Ida:
@@ -61,8 +62,8 @@ def spo2frag(oscillator: Oscillator, *, beta_yield: float = 0.0) -> CurveSet:
     The median is R50 Sa_y, and β = ½ ln(R84 / R16). `beta_yield`, the scatter that higher modes give a building
     while it is elastic, is added in squares.
     """
-    if not 0 <= beta_yield <= MOST_BETA:
-        raise InputError(f"beta_yield is {beta_yield:g}. Give a dispersion such as 0.15.")
+    if not 0 <= beta_yield <= MOST_BETA_YIELD:
+        raise InputError(f"beta_yield is {beta_yield:g}. Give a dispersion up to {MOST_BETA_YIELD:g}, such as 0.15.")
     if not oscillator.limits:
         raise InputError("the oscillator has no limit state. Give a roof displacement for each.")
     fitted, curves = quadrilinear(oscillator), {}

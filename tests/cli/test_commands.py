@@ -192,3 +192,11 @@ def test_doctor_passes_here_and_explains_a_broken_package(tmp_path):
 def test_a_pushover_names_the_member_behind_a_drift_that_stands_for_members(cli):
     write_model(Path("school.toml"), PORTAL | {"damage_scale": "ruggieri"})
     assert cli("pushover school.toml --json")["governs"]["near collapse"].startswith("column x")
+
+
+@pytest.mark.parametrize("command", ["esdof", "spo2frag"])
+@pytest.mark.parametrize("limit", ["20", "20mm", "2cm", "0.5%", "0.5", "0,02"])
+def test_a_limit_on_a_bare_curve_that_is_not_in_metres_is_refused(cli, command, limit):
+    Path("curve.csv").write_text("d (mm),V (kN)\n0,0\n10,400\n30,800\n60,1000\n200,400\n")
+    message = cli(f"{command} curve.csv --gamma 1.25 --mass 200 --limit-state yield={limit}", status=2)
+    assert "0 mm" in message and "roof drift" in message

@@ -12,12 +12,14 @@ from pytest import approx
 import frag_os as fo
 from frag_os.core.plain import dumps, loads
 from frag_os.fragility import Curve, CurveSet, compare, fit_grades, fit_stripes, n2_target
+from frag_os.fragility.pushover_curves import MOST_BETA_YIELD
 from frag_os.fragility.rates import rate_notices, risk_table, stripes_rate
 from frag_os.fragility.results import fit_analyses
 from frag_os.motions.code_spectra import ec8_spectrum
 from frag_os.report import export
 from tests.fragility.test_other_fits import codes
 from tests.fragility.test_risk import power_law
+from tests.samples import OSCILLATOR, noise_set
 
 SCATTERED = np.random.default_rng(1).lognormal(0, 0.4, 20)
 CLOSE = np.geomspace(0.8, 1.25, 20)
@@ -101,3 +103,11 @@ def test_inputs_that_can_only_give_a_wrong_number_are_refused():
     pushover = fo.CapacityCurve.from_points([0.01, 0.1], [400, 400])
     with pytest.raises(fo.InputError, match="Leave q out"):
         n2_target(pushover, ec8_spectrum(0.25, "C", q=3), gamma=1.3, mass=200)
+
+
+def test_every_beta_yield_that_is_accepted_gives_rates(tmp_path):
+    study = fo.Study(fo.make_building(OSCILLATOR), noise_set(4), hazard=power_law(), out=tmp_path)
+    with pytest.raises(fo.InputError, match="beta_yield is 3"):
+        study.spo2frag(beta_yield=3)
+    study.spo2frag(beta_yield=MOST_BETA_YIELD)
+    assert (study.rates().annual_rate > 0).all()
