@@ -132,6 +132,16 @@ def test_a_header_that_contradicts_itself_or_its_times_is_refused(read):
         "Duration 6 s; peak at 0.02 s",
         "Instrument period = 0.02 sec",
         "Band-pass filter, 0.1 to 50 Hz",
+        "Butterworth 0.1-50 Hz",
+        "HP 0.1 Hz LP 40 Hz",
+        "flc=0.1 Hz fhc=40 Hz",
+        "Notch at 50 Hz",
+        "Trigger at 0.02 s",
+        "Takatori, FS = 1.35",
+        "Full scale FS=2g",
+        "Station SPS 3, channel 1",
+        "Step: 2",
+        "Epicentral delta: 0.05 deg",
     ],
 )
 def test_other_numbers_in_a_title_say_nothing_of_the_step(read, header):
@@ -143,3 +153,15 @@ def test_other_numbers_in_a_title_say_nothing_of_the_step(read, header):
 def test_a_multiple_is_refused(read, header):
     with pytest.raises(InputError, match="multiple"):
         read(header, 0.01)
+
+
+@pytest.mark.parametrize(("step", "factor", "digits"), [(0.01, 1, 2), (0.0125, 1, 4), (0.005, 1, 2), (0.02, 1e-5, 3)])
+def test_a_bare_step_that_equals_the_given_one_is_no_acceleration(read, step, factor, digits):
+    values = np.round(factor * VALUES, digits)
+    motion = read(f"{step:.{max(digits, 3)}f}", step, wrapped(values, f".{digits}f", 1))
+    assert motion.values * GAL == approx(values)
+
+
+def test_a_quiet_start_keeps_a_first_value_that_happens_to_equal_the_step(read):
+    values = [0.01, 0.0, -0.02, 0.01, *[0.0] * 10, *VALUES]
+    assert read("A title", 0.01, wrapped(np.array(values), ".2f", 1)).values * GAL == approx(values)

@@ -11,7 +11,7 @@ from frag_os.core.errors import InputError, located, require_choice, require_pos
 from frag_os.core.files import NotText, read_bytes, read_text
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
-from frag_os.core.units import ACCELERATION_IN_G, acceleration_unit
+from frag_os.core.units import ACCELERATION_IN_G, Array, acceleration_unit
 from frag_os.motions.readers import afad, cosmos, csmip, esm, geonet, itaca, knet, peer, text, waveforms
 from frag_os.motions.readers.trace import Trace
 from frag_os.motions.record import Record
@@ -97,7 +97,20 @@ def accelerogram(path: Path, trace: Trace, dt: float | None, units: str | None) 
         if not STEPS[0] <= step <= STEPS[1]:
             fault = "long" if step > STEPS[1] else "short"
             raise InputError(f"a time step of {step:g} s is too {fault} for an accelerogram. Give times in seconds.")
-        return Accelerogram(step, trace.values * ACCELERATION_IN_G[unit])
+        return Accelerogram(step, _without_bare_step(trace, step) * ACCELERATION_IN_G[unit])
+
+
+def _without_bare_step(trace: Trace, step: float) -> Array:
+    """Return the values without a first one that stands out and equals the time step, and so is no acceleration."""
+    first = float(trace.values[0])
+    if trace.odd_first_value and math.isclose(first, step, rel_tol=1e-3):
+        return trace.values[1:]
+    if trace.odd_first_value == "decimals":
+        raise InputError(
+            f"its first value, {first:g}, may be the time step, but {step:g} was given. "
+            f"If it is the step, give that. If not, begin the file with the line `dt = {step:g}`."
+        )
+    return trace.values
 
 
 def settled(path: Path, trace: Trace, dt: float | None, units: str | None) -> Accelerogram:

@@ -9,6 +9,8 @@ import numpy as np
 from frag_os.core.errors import InputError
 from frag_os.core.files import read_text
 from frag_os.core.tables import Table
+from frag_os.core.units import Array
+from frag_os.motions.readers.trace import Oddity
 
 MOST_NUMBERS = 4  # before the values
 LEAST_COUNT = 11  # a smaller whole number may equal the number of values by chance
@@ -49,8 +51,6 @@ def leading_numbers(table: Table, count: int | None, step: float | None) -> tupl
     stands_apart = len(rows[1]) > 1 or count == len(rows) - 1
     if stands_apart and len(rows[0]) == 1 and 0 < rows[0][0] <= LONGEST_STEP:
         return 1, count, _step_among(table, rows[0], 0, step)
-    if step is None:
-        _require_no_step(table)
     return 0, count, step
 
 
@@ -94,17 +94,20 @@ def _require_no_count(table: Table) -> None:
             )
 
 
-def _require_no_step(table: Table) -> None:
-    """Refuse a first value that is a usual time step, and has far fewer or more decimals than the others."""
-    first, *others = table.rows[:200]
-    if len(first) > 1 or first[0] not in USUAL_STEPS or len(others) < 20:
-        return
-    own, decimals = _decimals(first[0]), [_decimals(row[0]) for row in others]
-    if own > max(decimals) or own + 2 <= np.median(decimals):
-        raise InputError(
-            f"{table.path}, line {table.lines[0]}: {first[0]:g} may be the time step, or the first acceleration. "
-            f"If it is the step, write `dt = {first[0]:g}` there. If not, add a line above it that gives dt."
-        )
+def first_value_oddity(values: Array) -> Oddity | None:
+    """Say how the first value of a lone column stands out from the next ones, if it is small enough for a time step.
+
+    Where it does not stand out, it is as harmless as its neighbours, whatever it was meant to be.
+    """
+    first, others = float(values[0]), values[1:200]
+    if not 0 < first <= LONGEST_STEP or len(others) < 20:
+        return None
+    own, decimals = _decimals(first), [_decimals(value) for value in others]
+    if first in USUAL_STEPS and (own > max(decimals) or own + 2 <= np.median(decimals)):
+        return "decimals"
+    nearby = np.abs(others[:10]).max()
+    is_last_digit = own >= max(decimals)  # as 0.01 is among the zeros of a quiet start
+    return "size" if nearby > 5 * first or (nearby < first / 3 and not is_last_digit) else None
 
 
 def _decimals(value: float) -> int:

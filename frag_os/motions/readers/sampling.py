@@ -4,6 +4,7 @@ import math
 import re
 
 from frag_os.core.errors import InputError
+from frag_os.motions.readers.leading_numbers import LONGEST_STEP
 
 LOWEST_RATE = 40.0  # Hz; a lower frequency with no label is that of a filter or of the motion
 
@@ -41,16 +42,25 @@ _OF_THE_PAST = re.compile(r"\b(?:original\w*|raw|before|from)\b[^,;]*?\d[\d.]*")
 #: From its clause to the end of the line.
 _OF_OTHER_THINGS = re.compile(
     r"(?:^|[,;])[^,;]*(?:filt|pass\b|corner|cut|band|natural|sensor|instr|nyquist|alias|domina|\bf ?(?:max|c)"
+    r"|notch|mains|butterw|usable|\b[lh]p\b|\bf ?[lh][cp]\b|trigger"
     r"|period|peak|\bpg[avd]|\bsa\b|start|origin\b|delay|offset|shift).*"
 )
+
+
+#: Short labels have other meanings too, such as a factor of scale, a stage of a test or an epicentral distance.
+_SHORT_LABEL = re.compile(r"(?:fs|sps|step|passo|delta(?! ?t))(?![a-z]| size)")
+_ANGLE = re.compile(r" ?(?:deg|°)")
 
 
 def stated_step(preamble: str) -> float | None:
     """Return the step in seconds, from lines such as `dt = 0.005`, `Sampling rate: 200 Hz` or `200 sps`."""
     steps: list[float] = []
     for line in _lines(preamble):
-        steps += [_step(found, is_rate=False) for pattern in _STEPS for found in pattern.finditer(line)]
-        steps += [_step(found, is_rate=True) for pattern in _RATES for found in pattern.finditer(line)]
+        for pattern in (*_STEPS, *_RATES):
+            for found in pattern.finditer(line):
+                step = _step(found, is_rate=pattern in _RATES)
+                if not _means_something_else(found, step):
+                    steps.append(step)
     steps = [step for step in steps if 0 < step < math.inf]
     for step in steps:
         if not math.isclose(step, steps[0], rel_tol=0.01):
@@ -66,6 +76,13 @@ def possible_steps(preamble: str) -> tuple[float, ...]:
     lines = [_OF_OTHER_THINGS.sub("", line) for line in _lines(preamble)]
     steps = [_step(found, is_rate=True) for line in lines for hint in _HINTS for found in hint.finditer(line)]
     return tuple(step for step in steps if 0 < step <= 1 / LOWEST_RATE)
+
+
+def _means_something_else(found: re.Match[str], step: float) -> bool:
+    """Say whether a short label, as in `FS = 1.35`, has a value with no unit of time that could be no record's step."""
+    if not _SHORT_LABEL.match(found[0]) or found.groupdict().get("before") or found["after"]:
+        return False
+    return step > LONGEST_STEP or bool(_ANGLE.match(found.string, found.end("value")))
 
 
 def _lines(preamble: str) -> list[str]:

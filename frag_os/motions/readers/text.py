@@ -12,7 +12,7 @@ from frag_os.core.numerals import NUMBER
 from frag_os.core.tables import Table, read_table
 from frag_os.core.units import Array
 from frag_os.motions.readers import text_headers as headers
-from frag_os.motions.readers.leading_numbers import leading_numbers, with_spaced_count
+from frag_os.motions.readers.leading_numbers import first_value_oddity, leading_numbers, with_spaced_count
 from frag_os.motions.readers.sampling import possible_steps, stated_step
 from frag_os.motions.readers.trace import NotAcceleration, Trace, is_vertical, names_a_vertical
 from frag_os.motions.readers.values import damaged, promised
@@ -55,6 +55,8 @@ def read(path: Path, data: bytes) -> list[Trace]:
             f"{path}, line {table.lines[0]}: the header promises {count} points but the file holds "
             f"{columns.shape[1]}. Download it again."
         )
+    is_bare_column = dt is None and count is None and len(table.rows[0]) == 1
+    oddity = first_value_oddity(columns[0]) if is_bare_column else None
     traces = []
     for number, (heading, values) in enumerate(zip(headings, columns, strict=True), 1):
         name = re.split(r"\s*[(\[]", heading)[0] or str(number)
@@ -63,7 +65,9 @@ def read(path: Path, data: bytes) -> list[Trace]:
             units = headers.units_of(path, heading, table.preamble)
             vertical = is_vertical(name) or names_a_vertical(path.stem)
             steps = possible_steps(table.preamble)
-            traces.append(Trace(name, values, dt, units, vertical=vertical, possible_steps=steps))
+            traces.append(
+                Trace(name, values, dt, units, vertical=vertical, possible_steps=steps, odd_first_value=oddity)
+            )
     if not traces:
         held = ", ".join(filter(None, headings)) or "a rising series"
         raise NotAcceleration(f"{path}: it holds {held}, not acceleration. Give the accelerogram.")

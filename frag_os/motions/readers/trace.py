@@ -2,9 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from typing import Literal
 
 from frag_os.core.errors import InputError
 from frag_os.core.units import Array
+
+#: In what a first value is unlike the others. One that is odd in its decimals is a usual time step too.
+Oddity = Literal["size", "decimals"]
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,7 @@ class Trace:
     stated_peak: float | None = None  # in its own units
     caveat: str | None = None  # why a set prefers other channels of the recording, as in "from a borehole"
     possible_steps: tuple[float, ...] = ()  # that numbers in its header would mean, if they are of the sampling
+    odd_first_value: Oddity | None = None  # if that value may be the time step, which the file does not state
 
 
 class NotAcceleration(InputError):
