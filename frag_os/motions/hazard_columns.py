@@ -26,6 +26,8 @@ _PERIODS = (
     r"\s*[(\[](?:T\w?\s*=\s*)?(?:T[1*]?|[\d.](?:[\d.,;\s%–-]|to|T1?|s(?:ec)?|damp\w+)*)[)\]]"
     r"|[ _-]?(?:T ?= ?)?\d+\.\d+(?![\d.]|\s*[%g])(?: ?s\b)?"
 )
+#: What may stand between Sa and its period and leaves the measure as it is, as in Sa_RotD50(0.5) or Sa (g), T = 0.5 s.
+_BEFORE_PERIODS = re.compile(r"(?<=sa)(?:[ _]?(?:gm)?rot[di]50|\s*[(\[]g[)\]],?)+", re.IGNORECASE)
 _LEVELS = rf"{AVERAGE}|{_SINGLE}|\b(iml?s?|intensit\w+|levels?|acc\w*|ground motion)\b"
 _PERCENT = r"%|per ?cent(?!i)|\bpct\b|\bperc\b|pour ?cent|por ?ciento|prozent"
 _OTHER_TIMES = r"\b(k(a|y|yrs?|years?)|m(a|yr)|centur\w+|decades?|millenni\w+|months?|weeks?|days?)\b"
@@ -89,7 +91,7 @@ def named_columns(headings: tuple[str, ...]) -> tuple[int, int] | None:
 
 def measure_in(text: str) -> str | None:
     """Return the intensity measure that a heading names, with its periods in brackets."""
-    return average_in(text) or _named(_SINGLE, text)
+    return average_in(text) or _named(_SINGLE, _BEFORE_PERIODS.sub("", text))
 
 
 def average_in(text: str) -> str | None:

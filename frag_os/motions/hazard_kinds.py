@@ -27,11 +27,12 @@ _TITLES = {
 _UNIT = r"(\s*[(\[].*[)\]])?"
 _PERIOD = re.compile(
     r"((spectral|structural|vibration|natural|oscillator|osc\.?|sa) )?(p[eé]r[ií]od[eo]?s?|per|t[n1]?)"
-    r"(,? ?t)?([ ,/]*(in )?[(\[]?(s|secs?|seconds?)[)\]]?)?|.*\bhz\b.*|[^\d]*[(\[](s|secs?|seconds?)[)\]]"
+    r"(,? ?t)?([ ,/]*(in )?[(\[]?(s|secs?|seconds?)[)\]]?)?|\D*\bhz\b\D*|[^\d]*[(\[](s|secs?|seconds?)[)\]]"
 )
 _SOURCE = re.compile(
     r"((mean|modal|closest|moment|rupture) )?"
-    rf"(m|mw|mag\w*|r|r ?(rup|jb|epi)|dist\w*|eps\w*|ε.*|trt|(source|src)( id)?){_UNIT}"
+    rf"(m|mw|mag\w*|r|r ?(rup|jb|epi)|dist\w*|eps\w*|ε.*|trt|(source|src)( id)?)"
+    rf"( (w|km|bins?|cent(re|er)|mid\w*|min|max))*{_UNIT}"
     r"|.*contribut.*|.*\b(magnitud[eo]|distan[cz]\w+)\b.*"
 )
 

@@ -96,6 +96,7 @@ def test_a_multiple_of_the_levels_or_in_a_title_is_refused(read, header):
         "PGA (g),rate (yr^-1)",
         "PGA (g),rate [yr-1]",
         "Sa(10.0) (g),rate",
+        "Sa at 1 Hz (g),annual frequency",
         "Sa(0.01),Annual Frequency of Exceedence",
         "Sa(1.0 s) 5% damped (g),rate (84th percentile)",
         "Site 100, on a grid of 100 x 100 m; 10% in 50 years is 0.26 g\nPGA,rate",
@@ -206,6 +207,7 @@ def test_a_study_asks_for_the_periods_that_a_name_leaves_open(read, study, name)
         ('source_id,poe\n"1",0.019\n"2",0.001', "disaggregation"),
         ("Mw,R (km),contribution (%)\n5.5,10,60\n6.5,20,40", "disaggregation"),
         ("Magnitude,annual rate\n5.5,0.008\n6.5,0.001", "disaggregation"),
+        *((f"{name},rate\n5.5,0.008\n6.5,0.001", "disaggregation") for name in ("mag_bin", "M_w", "R_km", "Rrup_km")),
         ("lon,lat,PGA-0.1,PGA-0.02\n13.4,42.3,0.26,0.45", "hazard map"),
     ],
 )
@@ -216,3 +218,11 @@ def test_other_results_of_a_hazard_analysis_are_refused_by_name(read, text, kind
 
 def test_return_periods_headed_as_periods_are_no_spectrum(read):
     assert read("ag (g),T (years)\n0.1,50\n0.26,475\n0.45,2475").rates == approx(1 / np.array([50, 475, 2475]))
+
+
+@pytest.mark.parametrize("heading", ["Sa_RotD50(1.0)", "SA GMRotI50 (1.0 s)", "Sa (g) (1.0 s)", "Sa [g] T=1.0 s"])
+def test_a_period_that_stands_apart_from_sa_is_still_matched(read, heading):
+    hazard = read(f"{heading},rate\n{ROWS}")
+    assert "measure_unchecked" not in [n.code for n in fo.annual_rate(Curve(0.3, 0.4, im="Sa(1.0)"), hazard).notices]
+    with pytest.raises(InputError, match="but the hazard in"):
+        fo.annual_rate(Curve(0.3, 0.4, im="Sa(0.5)"), hazard)
