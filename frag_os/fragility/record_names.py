@@ -45,6 +45,27 @@ def require_no_stray_row(table: Columns, levels: Array, failed: Mask) -> None:
             )
 
 
+def require_no_split_record(table: Columns, levels: Array) -> None:
+    """Refuse an IDA's record that begins where another ends, on the others' levels, and later than all of them."""
+    own_levels = {name: set(levels[own]) - {0.0} for name, own in _rows_by_name(table.cells["record"]).items()}
+    starts = {name: min(own) for name, own in own_levels.items() if own}
+    first_level = median(starts.values()) if starts else 0.0
+    late = [name for name, start in starts.items() if start > first_level]
+    if not 0 < 4 * len(late) < len(starts):
+        return
+    shared = sorted(set().union(*(own_levels[name] for name in starts if name not in late)))
+    for name in (name for name in late if starts[name] in shared):
+        level_before = shared[shared.index(starts[name]) - 1]
+        # Rows that were mistyped stand next to the rest of their record.
+        row = table.cells["record"].index(name)
+        other = table.cells["record"][row - 1]
+        if row and max(own_levels[other], default=0.0) == level_before:
+            raise InputError(
+                f"{table.path}, line {table.lines[row]}: the record {name[:40]!r} begins at {starts[name]:g}, where "
+                f"{other[:40]!r} ends. If they are one record, give them one name. If not, add its lower analyses."
+            )
+
+
 def require_no_comment_mark(table: Columns) -> None:
     """Refuse rows that seem commented out in the manner of another program, and would count as records."""
     marks = [re.match(r"(//|[%!])(?!\d)", name) for name in table.cells["record"]]

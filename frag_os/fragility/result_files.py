@@ -19,7 +19,12 @@ from frag_os.fragility.curve_set import CurveSet
 from frag_os.fragility.fits import Fit, Layout
 from frag_os.fragility.grades import MOST_GRADES, GradeFit, fit_grades
 from frag_os.fragility.measure_names import unit_of
-from frag_os.fragility.record_names import require_no_comment_mark, require_no_stray_row, require_one_spelling
+from frag_os.fragility.record_names import (
+    require_no_comment_mark,
+    require_no_split_record,
+    require_no_stray_row,
+    require_one_spelling,
+)
 from frag_os.fragility.results import fit_analyses
 from frag_os.fragility.stripes import counted, fit_stripes
 
@@ -82,6 +87,7 @@ def fit_demands_file(
     records, groups = _records(table, levels)
     if plan == "ida":
         require_no_stray_row(table, levels, fallen | (edp >= min(capacities.values(), default=0.0)))
+        require_no_split_record(table, levels)
     notices = _doubt_of_unit(table, edp, [*capacities.values(), collapse or 0.0])
     columns = {"record": records, "group": groups, "im": levels, "outcome": np.where(fallen, "collapsed", "ok")}
     analyses = pd.DataFrame(columns)[~origin].reset_index(drop=True)

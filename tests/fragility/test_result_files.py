@@ -138,6 +138,18 @@ def test_a_mistyped_name_makes_no_record_of_one_row(fitted, level):
         fitted(rows(lambda record, im: "MG6" if (record, im) == ("6", level) else f"GM{record}"))
 
 
+@pytest.mark.parametrize("slip", ["MG6", "GM6.AT2"])
+def test_a_name_that_is_mistyped_from_some_row_on_makes_no_second_record(fitted, slip):
+    with pytest.raises(InputError, match=f"'{slip}' begins at 0.4, where 'GM6' ends"):
+        fitted(rows(lambda record, im: slip if record == "6" and im >= 0.4 else f"GM{record}"))
+
+
+def test_a_record_may_begin_later_than_the_others(fitted):
+    lines = [line for line in rows() if not line.startswith("GM6,0.1,")]
+    assert len(lines) == len(rows()) - 1
+    assert fitted(lines)["state"].median == approx(MEDIAN, rel=1e-3)
+
+
 def test_a_record_may_fail_in_its_first_analysis(fitted):
     assert fitted([*rows(), "GM7,0.1,0.04"])["state"].median == approx((MEDIAN**6 * 0.05) ** (1 / 7), rel=1e-3)
 
