@@ -207,3 +207,16 @@ def test_stored_results_and_inner_calls_are_not_checked(calls, monkeypatch):
     monkeypatch.setattr(public, "_checked", lambda function, *rest: checked.append(function) or check(function, *rest))
     plain.loads(stored).refitted()
     assert [function.__name__ for function in checked] == ["refitted"]
+
+
+def test_keys_seeds_and_overridden_methods_refuse_what_they_cannot_take(tmp_path):
+    building, records = fo.make_building(OSCILLATOR), noise_set(2)
+    result = fo.Study(building, records, out=tmp_path).fragility(fo.Stripes([0.5, 2.0]), on="esdof")
+    for slip, message in (
+        (lambda: result.with_uncertainty("0.3"), "beta_modelling is the text"),
+        (lambda: result[["collapse"]], "which is unknown"),
+        (lambda: records[1.5], "has no record 1.5"),
+        (lambda: fo.Study(building, records, out=tmp_path, seed=-1), "the seed is -1"),
+    ):
+        with pytest.raises(fo.InputError, match=message):
+            slip()

@@ -2,7 +2,7 @@
 
 import difflib
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Hashable, Iterator
 from contextlib import contextmanager
 
 from frag_os.core.text import printable
@@ -36,7 +36,7 @@ def require_positive(name: str, value: float) -> None:
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:
-    if value not in choices:
+    if not isinstance(value, Hashable) or value not in choices:
         raise InputError(f"{name} is {value!r}, which is unknown. {suggestion(str(value), choices)}")
 
 

@@ -98,7 +98,10 @@ class Fragility(CurveSet):
             table[column] = table.limit_state.map(medians).astype(float)
         return table
 
+    @public
     def with_uncertainty(self, beta_modelling: float) -> Self:
+        """With this modelling dispersion, in the bounds that unfinished analyses give too."""
+
         def widened(curve: Curve) -> Curve:
             return replace(curve, beta_modelling=beta_modelling)
 

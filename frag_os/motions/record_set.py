@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import SupportsIndex
 
 from frag_os.core.announcements import note
 from frag_os.core.errors import InputError, require_positive
@@ -58,7 +59,7 @@ class RecordSet(Plain):
         return iter(self.records)
 
     def __getitem__(self, key: int | str) -> Record:
-        if not isinstance(key, str):
+        if isinstance(key, SupportsIndex | slice):
             return self.records[key]
         if found := [record for record in self.records if record.name == key]:
             return found[0]

@@ -85,6 +85,8 @@ class Campaigns(Generic[Studied]):
         """
         require_choice("the policy for unfinished analyses", unfinished, get_args(Policy))
         require_positive("the largest scale factor", max_scale)
+        if seed < 0:
+            raise InputError(f"the seed is {seed}. Give a whole number from 0.")
         self.building, self.out, self._max_scale = building, Path(out), max_scale
         self.hazard, self._modelling = hazard, Curve(None, None, beta_modelling=beta_modelling).beta_modelling
         self._runner = Runner(None, jobs, time_limit, progress, cluster)
