@@ -53,7 +53,7 @@ def run(
     levels: Levels = None,
     return_periods: Annotated[str | None, Option(help="The stripes in years, on --hazard: 475,2475.")] = None,
     extend: Annotated[bool, Option("--extend", help="Add stripes until 90% fail, and where counts jump.")] = False,
-    fit: Annotated[str | None, Option(help="Another fit: collapses, joint, grouped or mean-beta.")] = None,
+    fit: Annotated[str | None, Option(help="Another fit: ida, cloud, collapses, joint, grouped or mean-beta.")] = None,
     budget: Annotated[int | None, Option(help="Correct the ESDoF by so many analyses of the full model.")] = None,
     scales: Annotated[str | None, Option(help="The scale factors of a cloud, as in 1,2. [default: 1]")] = None,
     strongest: Annotated[int | None, Option(help="Scale only so many of a cloud's records.")] = None,

@@ -109,7 +109,8 @@ def fit_traces(curves: Sequence[Trace], capacity: float, seed: int | None) -> Cu
     notices = []
     if coarse := int((upto > COARSE * im).sum()):
         message = f"{coarse} records collapse over {COARSE - 1:.0%} above their last survival, which is taken as"
-        notices.append(Notice("coarse_steps", f"{message} their capacity, so the median is low. Add runs."))
+        message += " their capacity, so the median is low. Add runs to an IDA, or levels to stripes."
+        notices.append(Notice("coarse_steps", message))
     if (side != 0).mean() > 0.5:
         notices.append(Notice("mostly_bounds", f"{(side != 0).mean():.0%} of the records give only a bound. Add runs."))
     analysed = np.concatenate([np.r_[curve.im[1:], curve.collapse] for curve in curves])

@@ -27,10 +27,10 @@ def naming_other_fits(
             continue
         if curves.beside and curves.beside[name].is_known:  # the warning names that fit already
             continue
-        others = (other for other in _candidates(plan, analyses) if other != fit and _has_scatter(refit(other)[name]))
+        others = [other for other in _candidates(plan, analyses) if other != fit]
         cause, *rest = curve.notices
         message = cause.message.removesuffix(WITH_DEMANDS)
-        if other := next(others, None):
+        if other := _soundest(others, refit, name):
             option = f"--fit {other}"
             if plan == "few-stripes":  # whose run has no choice of fit
                 option += " on a table"
@@ -38,6 +38,17 @@ def naming_other_fits(
             message += f'use {option}, or refitted("{other}") in Python.'
         found[name] = replace(curve, notices=(Notice(cause.code, message), *rest))
     return found
+
+
+def _soundest(fits: list[Fit], refit: Callable[[Fit], CurveSet], state: str) -> Fit | None:
+    """The first fit that gives a state a β. One whose median is low, because the levels are far apart, comes last."""
+    biased = None
+    for fit in fits:
+        if _has_scatter(curve := refit(fit)[state]):
+            if all(notice.code != "coarse_steps" for notice in curve.notices):
+                return fit
+            biased = fit
+    return biased
 
 
 def _candidates(plan: Layout, analyses: pd.DataFrame) -> list[Fit]:
