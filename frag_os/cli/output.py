@@ -12,6 +12,8 @@ from frag_os.core.text import printable
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+MODELS = ("MDoF", "ESDoF")
+
 
 def print_json(result: Mapping[str, Any], warnings: Iterable[object] = ()) -> None:
     print(json.dumps(_plain({**result, "warnings": [str(warning) for warning in warnings]}), allow_nan=False))
@@ -32,9 +34,16 @@ def say(text: object) -> None:
 
 
 def warn(notices: Iterable[object]) -> None:
+    """Print each warning once. One that both models have is printed for both together."""
     sys.stdout.flush()
-    for notice in notices:
-        print(f"Warning: {printable(notice)}", file=sys.stderr)
+    texts = dict.fromkeys(map(printable, notices))
+    for text in texts:
+        model, _, message = text.partition(": ")
+        if model in MODELS and all(f"{each}: {message}" in texts for each in MODELS):
+            if model == MODELS[0]:
+                print(f"Warning: {' and '.join(MODELS)}: {message}", file=sys.stderr)
+        else:
+            print(f"Warning: {text}", file=sys.stderr)
 
 
 def print_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

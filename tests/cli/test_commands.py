@@ -11,6 +11,7 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
+from frag_os.cli.output import warn
 from tests.samples import OSCILLATOR, PORTAL, described, noise, write_model
 
 
@@ -200,3 +201,8 @@ def test_a_limit_on_a_bare_curve_that_is_not_in_metres_is_refused(cli, command, 
     Path("curve.csv").write_text("d (mm),V (kN)\n0,0\n10,400\n30,800\n60,1000\n200,400\n")
     message = cli(f"{command} curve.csv --gamma 1.25 --mass 200 --limit-state yield={limit}", status=2)
     assert "0 mm" in message and "roof drift" in message
+
+
+def test_a_warning_that_both_models_have_is_printed_once(capsys):
+    warn(["MDoF: few records.", "MDoF: its own.", "ESDoF: few records.", "MDoF: its own."])
+    assert capsys.readouterr().err == "Warning: MDoF and ESDoF: few records.\nWarning: MDoF: its own.\n"
