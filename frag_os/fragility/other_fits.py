@@ -6,6 +6,7 @@ from functools import cache
 
 import pandas as pd
 
+from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.fragility.curve import Curve
 from frag_os.fragility.curve_set import CurveSet
@@ -44,7 +45,11 @@ def _soundest(fits: list[Fit], refit: Callable[[Fit], CurveSet], state: str) -> 
     """The first fit that gives a state a β. One whose median is low, because the levels are far apart, comes last."""
     biased = None
     for fit in fits:
-        if _has_scatter(curve := refit(fit)[state]):
+        try:
+            curve = refit(fit)[state]
+        except InputError:  # a table may suit the fit that was asked for alone, as one with infinite demands does
+            continue
+        if _has_scatter(curve):
             if all(notice.code != "coarse_steps" for notice in curve.notices):
                 return fit
             biased = fit

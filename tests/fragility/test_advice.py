@@ -85,15 +85,21 @@ def test_the_fit_that_is_named_suits_the_plan_and_is_known_to_give_a_beta():
 
 def test_the_fit_that_is_named_is_not_one_that_coarse_levels_make_low():
     result = stripes([0.3, 0.6, 2.0], np.geomspace(0.9, 1.1, 20), light=1.0)
-    reached = result.ratios.light >= 1
-    analyses = result.analyses.assign(outcome=np.where(reached, "collapsed", "ok"))
-    ratios = result.ratios.mask(reached, np.inf)
+    ratios = result.ratios
+    analyses = result.analyses.assign(outcome=np.where(ratios.light >= 1, "collapsed", "ok"))
     # Half of the records skip a level, so that their last survivals scatter.
     kept = ~((analyses.im == 0.6) & (analyses.index % 2 == 0))
     found = fit_analyses(analyses[kept].reset_index(drop=True), ratios[kept].reset_index(drop=True), "stripes")
     assert found.refitted("ida")["light"].median < 0.6
     assert "--fit cloud" in found["light"].notices[0].message
     assert found.refitted("cloud")["light"].median == approx(1.0, rel=0.05)
+
+
+def test_a_table_that_another_fit_would_refuse_still_gets_its_own_fit():
+    result = stripes([0.5, 2.0], CLOSE)
+    has_collapsed = result.ratios.state >= 1
+    analyses = result.analyses.assign(outcome=np.where(has_collapsed, "collapsed", "ok"))
+    assert fit_analyses(analyses, result.ratios.mask(has_collapsed, np.inf), "stripes")["state"].median == approx(1)
 
 
 def test_a_step_stops_warning_once_it_has_the_dispersion_that_it_asks_for():
