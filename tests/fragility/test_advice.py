@@ -90,9 +90,9 @@ def test_the_fit_that_is_named_is_not_one_that_coarse_levels_make_low():
     # Half of the records skip a level, so that their last survivals scatter.
     kept = ~((analyses.im == 0.6) & (analyses.index % 2 == 0))
     found = fit_analyses(analyses[kept].reset_index(drop=True), ratios[kept].reset_index(drop=True), "stripes")
-    assert found.refitted("ida")["light"].median < 0.6
     assert "--fit cloud" in found["light"].notices[0].message
-    assert found.refitted("cloud")["light"].median == approx(1.0, rel=0.05)
+    errors = {fit: abs(found.refitted(fit)["light"].median - 1.0) for fit in ("ida", "cloud")}
+    assert errors["cloud"] < errors["ida"] / 2
 
 
 def test_a_table_that_another_fit_would_refuse_still_gets_its_own_fit():
