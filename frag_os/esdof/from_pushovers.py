@@ -113,7 +113,10 @@ def idealise(
         drifts = np.abs(weaker.histories.drift[-1, :, AXIS[direction]])
         if not np.isnan(drifts).all():
             storeys[direction] = int(np.nanargmax(drifts)) + 1
-        found += [*oscillator.notices, *_doubts(modes, direction), *_infilled(structure, direction, storeys)]
+        # An oscillator's file has had its units checked, in the same words.
+        is_checked = len(structure.nodes) == 2 and bool(structure.springs)
+        found += [n for n in oscillator.notices if not (is_checked and n.code == "implausible_units")]
+        found += [*_doubts(modes, direction), *_infilled(structure, direction, storeys)]
         notices += [notice.about(f"ESDoF along {direction}") for notice in found]
     return Esdof(tuple(oscillators), storeys, tuple(notices))
 

@@ -206,3 +206,8 @@ def test_a_limit_on_a_bare_curve_that_is_not_in_metres_is_refused(cli, command, 
 def test_a_warning_that_both_models_have_is_printed_once(capsys):
     warn(["MDoF: few records.", "MDoF: its own.", "ESDoF: few records.", "MDoF: its own."])
     assert capsys.readouterr().err == "Warning: MDoF and ESDoF: few records.\nWarning: MDoF: its own.\n"
+
+
+def test_an_oscillators_units_are_doubted_once(cli):
+    write_model(Path("heavy.toml"), OSCILLATOR | {"mass": 1000 * OSCILLATOR["mass"]})
+    assert sum("Check that the units" in text for text in cli("pushover heavy.toml --json")["warnings"]) == 1
