@@ -41,6 +41,8 @@ def save_records(records: RecordSet, folder: str | Path) -> Path:
     outputs = OutputFolder(folder)
     for name, text in texts.items():
         outputs.require_free(name, text, "Choose another folder.")
+    if (folder / "manifest.csv").exists():  # it has just been found to hold nothing of the user's
+        outputs.note({"manifest.csv": texts["manifest.csv"]})
     # Were the saving cut short, an earlier manifest would name a mixture of two sets.
     outputs.remove("manifest.csv")
     outputs.write(texts)

@@ -9,7 +9,8 @@ from matplotlib.image import imsave
 
 from frag_os.campaign.runner import Runner
 from frag_os.core.outputs import LIST_NAME
-from tests.samples import described, write_model
+from frag_os.motions import save_records
+from tests.samples import described, noise_set, write_model
 
 DRAW, DRAW_WIDER = "draw portal.toml --out", "draw wider.toml --out"
 
@@ -95,3 +96,10 @@ def test_a_single_analysis_runs_again_over_outputs_that_no_list_proves(cli, comm
     before = sorted(Path("one").iterdir())
     cli(f"{command} --out one")
     assert sorted(Path("one").iterdir()) == [Path("one", LIST_NAME), *before]
+
+
+def test_the_same_set_is_saved_again_over_files_that_no_list_proves(tmp_path):
+    save_records(noise_set(2), folder := tmp_path / "set")
+    (folder / LIST_NAME).unlink()
+    save_records(noise_set(2), folder)
+    assert not list(folder.glob("*-kept-*"))
