@@ -21,6 +21,8 @@ from frag_os.structure.damping import SecantPeriods
 from frag_os.structure.stated_periods import require_plausible_periods
 
 Model = Literal["mdof", "esdof"]
+#: By the digest of a push. A loop of single time histories has no store, and would repeat its pushovers.
+_SECANT_PERIODS: dict[str, SecantPeriods] = {}
 
 
 class Capacity(NamedTuple):
@@ -91,11 +93,11 @@ class Assessment:
     @cached_property
     def _secant_periods(self) -> SecantPeriods:
         """The range that holds the periods of every direction that is shaken."""
-        each = [
-            SecantPeriods.along(pushover.curve, self.modes.period(pushover.direction))
-            for pushover in self.pushed(self.damping_pushes)
-        ]
-        intact, at_strength, damaged = zip(*each, strict=True)
+        pushes = self.damping_pushes
+        new = [push for push in pushes if push.digest not in _SECANT_PERIODS]
+        for push, pushover in zip(new, self.pushed(new), strict=True):
+            _SECANT_PERIODS[push.digest] = SecantPeriods.along(pushover.curve, self.modes.period(push.direction))
+        intact, at_strength, damaged = zip(*(_SECANT_PERIODS[push.digest] for push in pushes), strict=True)
         return SecantPeriods(min(intact), max(at_strength), max(damaged))
 
     @cached_property
