@@ -12,7 +12,7 @@ from measuring import arguments, show
 
 import frag_os as fo
 from frag_os.buildings import shipped_model
-from frag_os.campaign.levels import GRID, fine_levels
+from frag_os.campaign.plans.levels import GRID, fine_levels
 from frag_os.campaign.rounds import BUDGET_ROUNDS
 from frag_os.fragility import Fragility, correct, fit_analyses, next_analyses
 

@@ -11,7 +11,7 @@ import numpy as np
 from measuring import arguments, records_for, show, timed, unjudged
 
 from frag_os.engines import compiled, opensees
-from frag_os.fragility.stripes import fit_failures
+from frag_os.fragility.fits.stripes import fit_failures
 from frag_os.structure import Responses
 
 #: The records, the stripes as multiples of the Sa at yield, and the shares of Arias intensity that are kept.

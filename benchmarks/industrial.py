@@ -12,8 +12,8 @@ from measuring import arguments
 
 import frag_os as fo
 from frag_os.buildings import shipped_model
-from frag_os.campaign.assessment import Assessment
-from frag_os.campaign.runner import Runner
+from frag_os.campaign.assessment.capacity import Assessment
+from frag_os.campaign.running.runner import Runner
 from frag_os.core.units import Direction
 from frag_os.esdof import idealise
 

@@ -7,7 +7,7 @@ import pandas as pd
 from measuring import arguments, show
 from scipy import optimize, special
 
-from frag_os.campaign.levels import GRID
+from frag_os.campaign.plans.levels import GRID
 from frag_os.fragility import (
     Curve,
     correct,
@@ -21,7 +21,7 @@ from frag_os.fragility import (
     fit_stripes,
     next_analyses,
 )
-from frag_os.fragility.goodness import SIGNIFICANCE
+from frag_os.fragility.fits.goodness import SIGNIFICANCE
 
 BETA = 0.4  # and the median is 1
 LEVELS = np.geomspace(0.45, 2.2, 8)

@@ -16,8 +16,8 @@ import numpy as np
 from measuring import arguments, show, timed
 
 import frag_os as fo
-from frag_os.campaign.assessment import Assessment
-from frag_os.campaign.runner import Runner
+from frag_os.campaign.assessment.capacity import Assessment
+from frag_os.campaign.running.runner import Runner
 from frag_os.core.units import G
 from frag_os.engines.opensees.commands import Stream
 from frag_os.engines.opensees.loader import opensees

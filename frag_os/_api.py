@@ -2,11 +2,11 @@
 
 # ruff: noqa: F401
 from frag_os.buildings import Building, load_building, make_building
-from frag_os.buildings.own_model import opensees_model
+from frag_os.buildings.imported.own_model import opensees_model
 from frag_os.buildings.variants import Variants, grid_variants, sampled_variants
-from frag_os.campaign.plans import Cloud, FewStripes, Ida, Stripes
-from frag_os.campaign.settlements import beyond_gravity, settlement_years
-from frag_os.campaign.single import modal_analysis, opensees_script, pushover, time_history
+from frag_os.campaign.assessment.settlements import beyond_gravity, settlement_years
+from frag_os.campaign.assessment.single import modal_analysis, opensees_script, pushover, time_history
+from frag_os.campaign.plans.definitions import Cloud, FewStripes, Ida, Stripes
 from frag_os.core.accelerogram import Accelerogram
 from frag_os.core.announcements import FragOsWarning
 from frag_os.core.capacity_curve import CapacityCurve

@@ -17,7 +17,7 @@ import frag_os as fo
 from frag_os import _api
 from frag_os.buildings.files import KINDS
 from frag_os.cli import main
-from frag_os.motions import sets
+from frag_os.motions.sets import loading as sets
 from tests.motions import formats
 from tests.samples import PORTAL, ROOT, noise, write_at2
 

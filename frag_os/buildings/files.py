@@ -11,18 +11,18 @@ from pydantic import ValidationError
 
 from frag_os.buildings.building import Building
 from frag_os.buildings.explain import explain
+from frag_os.buildings.imported.own_model import OwnModelFile
 from frag_os.buildings.masonry import MasonryFile
 from frag_os.buildings.oscillator import OscillatorFile
-from frag_os.buildings.own_model import OwnModelFile
 from frag_os.buildings.precast import PrecastFile
 from frag_os.buildings.rc import RcFile
 from frag_os.buildings.schema import FORMAT, BuildingFile
 from frag_os.buildings.steel import SteelFile
 from frag_os.core.announcements import note
 from frag_os.core.errors import InputError, located, require_choice
-from frag_os.core.files import read_text
 from frag_os.core.limits import MODEL_MEMBERS
 from frag_os.core.public import public
+from frag_os.files.access import read_text
 
 KINDS: dict[str, type[BuildingFile]] = {
     "rc": RcFile,

@@ -5,22 +5,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from frag_os.campaign.cost import Cost, estimate
-from frag_os.campaign.cross_check import check_time, cross_check, disagreements
-from frag_os.campaign.ledger import Ledger, Round
-from frag_os.campaign.levels import GRID, fine_levels, first_levels
-from frag_os.campaign.motions import Motions
-from frag_os.campaign.plans import Budget, Cloud, FewStripes, Ida, Plan, Stripes
+from frag_os.campaign.outcomes.cross_check import check_time, cross_check, disagreements
+from frag_os.campaign.outcomes.ledger import Ledger, Round
+from frag_os.campaign.plans.definitions import Budget, Cloud, FewStripes, Ida, Plan, Stripes
+from frag_os.campaign.plans.levels import GRID, fine_levels, first_levels
+from frag_os.campaign.plans.motions import Motions
 from frag_os.campaign.rounds import Pilot, rounds, spending
-from frag_os.campaign.runner import Runner
-from frag_os.campaign.subject import Subject
+from frag_os.campaign.running.cost import Cost, estimate
+from frag_os.campaign.running.runner import Runner
+from frag_os.campaign.running.subject import Subject
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.units import Mask
-from frag_os.engines.local import engine_version
+from frag_os.engines.execution.local import engine_version
 from frag_os.fragility import Fragility, correct, fit_analyses
-from frag_os.fragility.counting import Policy
-from frag_os.fragility.fits import Fit
+from frag_os.fragility.fits.counting import Policy
+from frag_os.fragility.fits.limit_states import Fit
 
 GRAVITY_FLOOR = 0.2
 

@@ -7,14 +7,14 @@ from statistics import geometric_mean
 import numpy as np
 import pandas as pd
 
-from frag_os.campaign.hunt_and_fill import next_level
-from frag_os.campaign.ledger import Ledger, Round, Run
-from frag_os.campaign.levels import GRID, further_levels
-from frag_os.campaign.plans import Budget, Cloud, FewStripes, Ida, Plan, Stripes
+from frag_os.campaign.outcomes.ledger import Ledger, Round, Run
+from frag_os.campaign.plans.definitions import Budget, Cloud, FewStripes, Ida, Plan, Stripes
+from frag_os.campaign.plans.hunt_and_fill import next_level
+from frag_os.campaign.plans.levels import GRID, further_levels
 from frag_os.core.units import significant
 from frag_os.fragility import Fragility, next_analyses
-from frag_os.fragility.counting import Policy, collapses, failures, known_rows
-from frag_os.fragility.few_stripes import next_stripe
+from frag_os.fragility.fits.counting import Policy, collapses, failures, known_rows
+from frag_os.fragility.fits.few_stripes import next_stripe
 from frag_os.motions import CodeSpectrum
 
 #: The levels about the limit states of the ESDoF, which are found only if they are asked for.

@@ -9,7 +9,7 @@ from frag_os.cli import options
 from frag_os.cli.output import print_json, print_table, say, warn
 from frag_os.cli.pushover_io import oscillator_keys
 from frag_os.core.errors import AnalysisError, InputError
-from frag_os.core.outputs import Content, OutputFolder, write_output
+from frag_os.files.outputs import Content, OutputFolder, write_output
 
 if TYPE_CHECKING:
     from frag_os.buildings import Building
@@ -57,7 +57,7 @@ def pushover(
     import pandas as pd
 
     import frag_os as fo
-    from frag_os.campaign.single import prepare_push
+    from frag_os.campaign.assessment.single import prepare_push
     from frag_os.report import plot_pushover
     from frag_os.report.csv_files import csv_text
     from frag_os.report.figure_files import drawn

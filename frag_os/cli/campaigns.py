@@ -12,9 +12,9 @@ from frag_os.cli.run_results import show_findings
 from frag_os.core.errors import InputError, require_choice
 
 if TYPE_CHECKING:
-    from frag_os.campaign.assessment import Model
+    from frag_os.campaign.assessment.capacity import Model
     from frag_os.engines import EngineName
-    from frag_os.fragility.counting import Policy
+    from frag_os.fragility.fits.counting import Policy
 
 DEMO_MODEL = "rc/infilled-3-storey.toml"
 DEMO_RECORDS = 20  # the first components of so many far-field pairs
@@ -88,10 +88,10 @@ def run(
     --spectrum adds the N2 target displacement, and sets the first stripe of --method fsa.
     """
     import frag_os as fo
-    from frag_os.campaign.cost import Cost
-    from frag_os.campaign.plans import FewStripes
+    from frag_os.campaign.plans.definitions import FewStripes
+    from frag_os.campaign.running.cost import Cost
     from frag_os.motions import AvgSa3
-    from frag_os.motions.measure_parser import parse_measure
+    from frag_os.motions.measures.parser import parse_measure
     from frag_os.report.html import require_own_page
 
     require_choice("--on", on, ("mdof", "esdof", "both"))

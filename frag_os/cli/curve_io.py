@@ -12,8 +12,8 @@ from frag_os.core.errors import InputError, located, require_choice
 
 if TYPE_CHECKING:
     from frag_os.fragility import CurveSet, Risk
-    from frag_os.motions.code_spectra import CodeSpectrum
-    from frag_os.motions.hazard import HazardCurve
+    from frag_os.motions.hazard.code_spectra import CodeSpectrum
+    from frag_os.motions.hazard.curves import HazardCurve
 
 
 def _ending(*endings: str) -> Callable[[Path | None], Path | None]:
@@ -48,7 +48,7 @@ Spectrum = Annotated[
 
 
 def hazard_of(path: Path | None, site: int, investigation_time: float | None) -> "HazardCurve | None":
-    from frag_os.motions.hazard import read_hazard
+    from frag_os.motions.hazard.curves import read_hazard
 
     if path is None and (site or investigation_time is not None):
         raise InputError("--site and --investigation-time describe a hazard curve. Give one with --hazard.")
@@ -56,7 +56,7 @@ def hazard_of(path: Path | None, site: int, investigation_time: float | None) ->
 
 
 def spectrum_of(text: str) -> "CodeSpectrum":
-    from frag_os.motions.code_spectra import SITES, ec8_spectrum, ntc_spectrum, site_spectrum
+    from frag_os.motions.hazard.code_spectra import SITES, ec8_spectrum, ntc_spectrum, site_spectrum
 
     kind, *words = (word.strip().upper() for word in text.split(","))
     with located("--spectrum"):
@@ -119,7 +119,7 @@ def risk_keys(risk: "Risk", years: float = 50.0) -> dict[str, Any]:
 def state_keys(curves: "CurveSet", hazard: "HazardCurve | None", years: float = 50.0) -> dict[str, dict[str, Any]]:
     """By limit state."""
     from frag_os.fragility import Fragility, margin_ratio
-    from frag_os.fragility.rates import annual_rates
+    from frag_os.fragility.risk.rates import annual_rates
     from frag_os.report.exports.tidy import curve_keys
 
     keys = {name: curve_keys(curve) for name, curve in curves.curves.items()}
@@ -143,8 +143,8 @@ def show_curves(
     summary: Mapping[str, Any] | None = None,
 ) -> None:
     """In JSON, the last state's keys also stand at the top. `more` adds keys by state, and `summary` at the top."""
-    from frag_os.fragility.curve_set import intervals_heading
-    from frag_os.fragility.rates import rate_notices
+    from frag_os.fragility.curves.curve_set import intervals_heading
+    from frag_os.fragility.risk.rates import rate_notices
     from frag_os.report import export
     from frag_os.report.tables import curves_table, rates_tables
 

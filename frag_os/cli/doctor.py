@@ -83,7 +83,7 @@ def _engine(name: "EngineName") -> str:
 
     import frag_os as fo
     from frag_os.core.units import G
-    from frag_os.engines.local import engine_version
+    from frag_os.engines.execution.local import engine_version
 
     model = {"kind": "oscillator", "mass": 1.0, "damping": 0.0, "hysteresis": "pinching", "backbone": [[1.0, 40.0]]}
     steady = fo.Record("steady", (fo.Accelerogram(0.001, np.full(700, 0.1)),))

@@ -8,7 +8,7 @@ from typer import Option
 from frag_os.cli import curve_io, options, pushover_io
 from frag_os.cli.output import print_json, print_table, save, warn
 from frag_os.core.errors import located
-from frag_os.core.outputs import write_output
+from frag_os.files.outputs import write_output
 
 if TYPE_CHECKING:
     from frag_os.esdof import FitRule

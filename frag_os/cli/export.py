@@ -25,7 +25,7 @@ def export(
     json: options.Json = False,
 ) -> None:
     """Write the curves for OpenQuake or pelicun, or as a tidy table."""
-    from frag_os.fragility.curve import UNNAMED
+    from frag_os.fragility.curves.curve import UNNAMED
     from frag_os.report import exports
 
     format, models = exports.format_named(format), curve_io.stored_curves(source, on, method, study)

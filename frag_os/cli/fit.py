@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from frag_os.fragility import CurveSet
-    from frag_os.fragility.fits import Fit, Layout
-    from frag_os.fragility.grades import GradeFit
+    from frag_os.fragility.fits.grades import GradeFit
+    from frag_os.fragility.fits.limit_states import Fit, Layout
 
 GRADE_FITS = ("grouped", "mean-beta", "joint")
 FITS = {
@@ -63,7 +63,7 @@ def fit(
     """
     from frag_os import report
     from frag_os.fragility import Fragility
-    from frag_os.fragility.classes import ClassCurves
+    from frag_os.fragility.risk.classes import ClassCurves
 
     require_choice("the kind", kind := {"msa": "stripes"}.get(kind, kind), FITS)
     if fit is not None:
@@ -102,7 +102,7 @@ def fit(
 def _table(
     kind: str, file: Path, capacities: dict[str, float], fit: str | None, collapse: float | None, im: str
 ) -> "CurveSet":
-    from frag_os.fragility.result_files import fit_counts_file, fit_demands_file, fit_grades_file
+    from frag_os.fragility.imported.result_files import fit_counts_file, fit_demands_file, fit_grades_file
 
     if kind == "grades":
         return fit_grades_file(file, cast("GradeFit", fit or "grouped"), im=im)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 def status(folder: options.Folder, json: options.Json = False) -> None:
     """How far the campaigns in a folder have come, and the studies whose results it keeps."""
-    from frag_os.campaign.status import status as read_status
+    from frag_os.campaign.running.status import status as read_status
     from frag_os.study.folder import Folder
 
     campaigns, studies = read_status(folder), Folder(folder, create=False).archive.studies()
@@ -55,8 +55,8 @@ def report(
 
 def repair(folder: options.Folder, json: options.Json = False) -> None:
     """Keep what can be read of a damaged store. The damaged file stays beside it."""
-    from frag_os.campaign.salvage import salvage
-    from frag_os.campaign.store import FILE_NAME, no_results
+    from frag_os.store.database import FILE_NAME, no_results
+    from frag_os.store.salvage import salvage
     from frag_os.study.folder import held
 
     if not (folder / FILE_NAME).is_file():

@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from frag_os.cli import options
 from frag_os.cli.output import print_json, say
-from frag_os.core.outputs import OutputFolder
+from frag_os.files.outputs import OutputFolder
 
 
 def new(

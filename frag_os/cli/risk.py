@@ -10,7 +10,7 @@ from frag_os.cli.output import print_json, print_table, save, warn
 from frag_os.core.errors import InputError, require_positive
 
 if TYPE_CHECKING:
-    from frag_os.motions.hazard import HazardCurve
+    from frag_os.motions.hazard.curves import HazardCurve
 
 
 def risk(
@@ -32,8 +32,8 @@ def risk(
 ) -> None:
     """The annual rate of reaching a limit state."""
     from frag_os.fragility import Curve, CurveSet
-    from frag_os.fragility.curve import MOST_BETA
-    from frag_os.motions.hazard import read_hazard
+    from frag_os.fragility.curves.curve import MOST_BETA
+    from frag_os.motions.hazard.curves import read_hazard
 
     if (median is None) != (beta is None) or [median, curves, stripes].count(None) != 2:
         raise InputError("one curve is needed. Give --median and --beta, or --curves, or --stripes.")
@@ -62,7 +62,7 @@ def risk(
 
 def _counted(path: Path, hazard: "HazardCurve", im: str | None, years: float, json: bool) -> None:
     from frag_os.fragility import stripes_rate
-    from frag_os.fragility.result_files import read_counts
+    from frag_os.fragility.imported.result_files import read_counts
     from frag_os.report.tables import risk_cells
 
     levels, n, failures, unit = read_counts(path)

@@ -7,8 +7,8 @@ from frag_os.cli import options
 from frag_os.core.errors import InputError, require_choice
 
 if TYPE_CHECKING:
-    from frag_os.campaign.plans import Plan
-    from frag_os.fragility.fits import Fit
+    from frag_os.campaign.plans.definitions import Plan
+    from frag_os.fragility.fits.limit_states import Fit
     from frag_os.motions import CodeSpectrum, HazardCurve
 
 #: The options that each method takes.
@@ -39,8 +39,8 @@ class Choices:
         self, method: str, limit: int | None, hazard: "HazardCurve | None", spectrum: "CodeSpectrum | None"
     ) -> "Plan | None":
         """None for SPO2FRAG, which runs no record."""
-        from frag_os.campaign.plans import Cloud, FewStripes, Ida, Stripes
-        from frag_os.fragility.few_stripes import RECORDS
+        from frag_os.campaign.plans.definitions import Cloud, FewStripes, Ida, Stripes
+        from frag_os.fragility.fits.few_stripes import RECORDS
 
         require_choice("--method", method, METHODS)
         for name in (f.name for f in fields(self) if getattr(self, f.name) is not None):

@@ -15,7 +15,7 @@ KEYS = {"MDoF": "mdof", "ESDoF": "esdof", "corrected ESDoF": "corrected", "SPO2F
 
 def show_findings(findings: "Findings", report: Path, json: bool) -> None:
     """Those of one method."""
-    from frag_os.fragility.curve_set import intervals_heading
+    from frag_os.fragility.curves.curve_set import intervals_heading
     from frag_os.report import tables
 
     results = [result for _, result in findings.named_results()]
@@ -43,7 +43,7 @@ def show_findings(findings: "Findings", report: Path, json: bool) -> None:
 
 
 def _summary(findings: "Findings", results: "list[CurveSet]", comparison: "Comparison | None") -> dict[str, Any]:
-    from frag_os.fragility.correction import correction_factor
+    from frag_os.fragility.results.correction import correction_factor
 
     keys, campaigns = {KEYS[r.model]: state_keys(r, findings.hazard) for r in results}, findings.results
     states = []

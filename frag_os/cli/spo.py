@@ -28,7 +28,7 @@ def spo2ida(
     """The 16%, 50% and 84% IDA curves of a backbone, as Sa over Sa_y."""
     import numpy as np
 
-    from frag_os.fragility.spo2ida import FRACTILES, Spo2Ida
+    from frag_os.fragility.pushover.spo2ida import FRACTILES, Spo2Ida
 
     fitted = Spo2Ida(period, hardening, capping_ductility, softening, residual, fracture_ductility, pinching)
     if plot:
@@ -79,9 +79,9 @@ def spo2frag(
     """Fragility curves from any program's pushover, with no time history. --spectrum adds the N2 target."""
     import frag_os as fo
     from frag_os import fragility, report
-    from frag_os.campaign.estimates import in_measure
-    from frag_os.fragility.pushover_curves import quadrilinear
-    from frag_os.motions.measure_parser import parse_measure
+    from frag_os.campaign.assessment.estimates import in_measure
+    from frag_os.fragility.pushover.spo2frag import quadrilinear
+    from frag_os.motions.measures.parser import parse_measure
 
     points = pushover_io.curve_of(curve, shears, columns, length_unit, force_unit)
     gamma, mass = pushover_io.participation_of(masses, shape, gamma, mass)

@@ -1,1 +1,1 @@
-"""What every layer shares: units, errors, backbones, plain data and the table reader."""
+"""What every layer shares: units, errors, notices, backbones and plain data."""

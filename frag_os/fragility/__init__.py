@@ -1,24 +1,24 @@
 """Fragility curves, their fits, and the risk that follows. Nothing here knows of buildings or engines."""
 
-from frag_os.fragility.classes import class_curves
-from frag_os.fragility.cloud import fit_cloud
-from frag_os.fragility.collapses import fit_collapses
-from frag_os.fragility.comparison import Comparison, compare
-from frag_os.fragility.consequences import damage_distribution, mean_damage_index, mean_loss_ratio
-from frag_os.fragility.conversion import convert_by_means, convert_by_record
-from frag_os.fragility.correction import correct, next_analyses
-from frag_os.fragility.curve import Curve
-from frag_os.fragility.curve_set import CurveSet
-from frag_os.fragility.few_stripes import fit_few_stripes
-from frag_os.fragility.grades import fit_grades
-from frag_os.fragility.ida import fit_ida, ida_fractiles
-from frag_os.fragility.n2 import n2_target
-from frag_os.fragility.pushover_curves import spo2frag
-from frag_os.fragility.rates import stripes_rate
-from frag_os.fragility.results import Fragility, fit_analyses
-from frag_os.fragility.risk import Risk, annual_rate, margin_ratio
-from frag_os.fragility.spo2ida import Spo2Ida
-from frag_os.fragility.stripes import fit_failures, fit_stripes
+from frag_os.fragility.curves.curve import Curve
+from frag_os.fragility.curves.curve_set import CurveSet
+from frag_os.fragility.fits.cloud import fit_cloud
+from frag_os.fragility.fits.collapses import fit_collapses
+from frag_os.fragility.fits.few_stripes import fit_few_stripes
+from frag_os.fragility.fits.grades import fit_grades
+from frag_os.fragility.fits.ida import fit_ida, ida_fractiles
+from frag_os.fragility.fits.stripes import fit_failures, fit_stripes
+from frag_os.fragility.pushover.n2 import n2_target
+from frag_os.fragility.pushover.spo2frag import spo2frag
+from frag_os.fragility.pushover.spo2ida import Spo2Ida
+from frag_os.fragility.results.comparison import Comparison, compare
+from frag_os.fragility.results.conversion import convert_by_means, convert_by_record
+from frag_os.fragility.results.correction import correct, next_analyses
+from frag_os.fragility.results.fragility import Fragility, fit_analyses
+from frag_os.fragility.risk.classes import class_curves
+from frag_os.fragility.risk.consequences import damage_distribution, mean_damage_index, mean_loss_ratio
+from frag_os.fragility.risk.integration import Risk, annual_rate, margin_ratio
+from frag_os.fragility.risk.rates import stripes_rate
 
 __all__ = [
     "Comparison", "Curve", "CurveSet", "Fragility", "Risk", "Spo2Ida", "annual_rate", "class_curves",

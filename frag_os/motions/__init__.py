@@ -1,18 +1,18 @@
 """Ground motions: records and their sets, spectra, intensity measures, selection and hazard."""
 
-from frag_os.motions.code_spectra import CodeSpectrum, ec8_spectrum, ntc_spectrum, site_spectrum
-from frag_os.motions.hazard import HazardCurve, read_hazard
-from frag_os.motions.measures import CAV, PGA, PGV, Arias, Duration, IntensityMeasure
-from frag_os.motions.p695 import p695_far_field, p695_near_field
+from frag_os.motions.hazard.code_spectra import CodeSpectrum, ec8_spectrum, ntc_spectrum, site_spectrum
+from frag_os.motions.hazard.curves import HazardCurve, read_hazard
+from frag_os.motions.hazard.targets import Scenario, TargetSpectrum, read_scenario, read_spectrum
+from frag_os.motions.measures.ground import CAV, PGA, PGV, Arias, Duration, IntensityMeasure
+from frag_os.motions.measures.spectra import response_spectrum
+from frag_os.motions.measures.spectral import AvgSa, AvgSa3, Housner, Sa, Sd
 from frag_os.motions.readers import read_record
 from frag_os.motions.record import Record
-from frag_os.motions.record_set import RecordSet
-from frag_os.motions.saving import save_records
 from frag_os.motions.selection import scale_records, select_records
-from frag_os.motions.sets import load_records
-from frag_os.motions.spectra import response_spectrum
-from frag_os.motions.spectral_measures import AvgSa, AvgSa3, Housner, Sa, Sd
-from frag_os.motions.targets import Scenario, TargetSpectrum, read_scenario, read_spectrum
+from frag_os.motions.sets.loading import load_records
+from frag_os.motions.sets.p695 import p695_far_field, p695_near_field
+from frag_os.motions.sets.record_set import RecordSet
+from frag_os.motions.sets.saving import save_records
 
 __all__ = [
     "CAV", "PGA", "PGV", "Arias", "AvgSa", "AvgSa3", "CodeSpectrum", "Duration", "HazardCurve", "Housner",

@@ -10,12 +10,12 @@ from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import Array
-from frag_os.motions.measures import IntensityMeasure, Spectrum
+from frag_os.motions.hazard.targets import ConditionalSpectrum, TargetSpectrum
+from frag_os.motions.measures.ground import IntensityMeasure, Spectrum
+from frag_os.motions.measures.spectra import PairRule, pair_spectrum
+from frag_os.motions.measures.spectral import AvgSa
 from frag_os.motions.record import Record
-from frag_os.motions.record_set import RecordSet
-from frag_os.motions.spectra import PairRule, pair_spectrum
-from frag_os.motions.spectral_measures import AvgSa
-from frag_os.motions.targets import ConditionalSpectrum, TargetSpectrum
+from frag_os.motions.sets.record_set import RecordSet
 
 MAX_SCALE = 5.0
 MATCHED_PERIODS = 30

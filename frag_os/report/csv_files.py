@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from frag_os.core.outputs import write_output
 from frag_os.core.text import no_formula, printable_lines
+from frag_os.files.outputs import write_output
 from frag_os.fragility import Fragility
-from frag_os.fragility.ida import fractiles
-from frag_os.fragility.rates import risk_table
+from frag_os.fragility.fits.ida import fractiles
+from frag_os.fragility.risk.rates import risk_table
 from frag_os.report.findings import Findings, VariantFindings
 
 #: The tables of a report, and how each begins.

@@ -8,7 +8,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from frag_os.core.errors import InputError
-from frag_os.core.outputs import write_output
+from frag_os.files.outputs import write_output
 
 FigureFormat = Literal["svg", "pdf", "png"]
 

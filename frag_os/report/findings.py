@@ -9,8 +9,8 @@ from importlib import metadata
 import numpy as np
 
 from frag_os.buildings import Building
-from frag_os.campaign.assessment import Assessment
-from frag_os.campaign.motions import Motions
+from frag_os.campaign.assessment.capacity import Assessment
+from frag_os.campaign.plans.motions import Motions
 from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
@@ -20,10 +20,10 @@ from frag_os.core.version import __version__
 from frag_os.damage import LimitState
 from frag_os.esdof import Esdof
 from frag_os.fragility import Comparison, CurveSet, Fragility, compare
-from frag_os.fragility.measure_names import misread_average
-from frag_os.fragility.n2 import Target
-from frag_os.fragility.pooling import VariantFragility
-from frag_os.fragility.rates import rate_notices
+from frag_os.fragility.curves.measure_names import misread_average
+from frag_os.fragility.pushover.n2 import Target
+from frag_os.fragility.results.pooling import VariantFragility
+from frag_os.fragility.risk.rates import rate_notices
 from frag_os.motions import CodeSpectrum, HazardCurve, Sa, response_spectrum
 from frag_os.report.snapshot import Snapshot
 from frag_os.structure import Modes, Solver

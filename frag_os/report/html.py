@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import get_args
 
 from frag_os.core.errors import InputError, require_choice
-from frag_os.core.outputs import Content, OutputFolder
+from frag_os.files.outputs import Content, OutputFolder
 from frag_os.report import inputs, model, sections, tables
 from frag_os.report.csv_files import TABLES, table_files
 from frag_os.report.figure_files import FigureFormat, drawn

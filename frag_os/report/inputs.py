@@ -6,7 +6,7 @@ import pandas as pd
 
 from frag_os.core.display import TextTable, estimate_text
 from frag_os.fragility import Fragility
-from frag_os.fragility.risk import hazard_level
+from frag_os.fragility.risk.integration import hazard_level
 from frag_os.motions import HazardCurve
 from frag_os.report.findings import Findings, VariantFindings
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from frag_os.core.display import TextTable
 from frag_os.fragility import Comparison, CurveSet, Fragility
-from frag_os.fragility.pooling import VariantFragility
+from frag_os.fragility.results.pooling import VariantFragility
 from frag_os.motions import HazardCurve
 from frag_os.report.findings import Findings, VariantFindings
 from frag_os.report.page import Picture

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frag_os.campaign.history import History
+from frag_os.campaign.running.history import History
 from frag_os.core.errors import InputError
 from frag_os.core.plain import Plain
 from frag_os.core.units import Array, Direction

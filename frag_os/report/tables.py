@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from frag_os.core.display import TextTable, estimate_text
 from frag_os.esdof import Oscillator
 from frag_os.fragility import Comparison, CurveSet, Fragility, Risk, margin_ratio
-from frag_os.fragility.classes import ClassCurves
-from frag_os.fragility.correction import correction_factor
-from frag_os.fragility.curve_set import side_by_side
-from frag_os.fragility.n2 import Target
-from frag_os.fragility.rates import annual_rates
-from frag_os.motions.hazard import HazardCurve
+from frag_os.fragility.curves.curve_set import side_by_side
+from frag_os.fragility.pushover.n2 import Target
+from frag_os.fragility.results.correction import correction_factor
+from frag_os.fragility.risk.classes import ClassCurves
+from frag_os.fragility.risk.rates import annual_rates
+from frag_os.motions.hazard.curves import HazardCurve
 from frag_os.structure import Modes
 
 

@@ -8,11 +8,11 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from frag_os.campaign.store import Store
 from frag_os.engines import compiled, opensees
 from frag_os.fragility import CurveSet, Fragility
-from frag_os.fragility.pooling import VariantFragility
+from frag_os.fragility.results.pooling import VariantFragility
 from frag_os.report.findings import Findings, VariantFindings
+from frag_os.store.database import Store
 
 Result = CurveSet | VariantFragility
 SPO2FRAG = "spo2frag"

@@ -10,15 +10,15 @@ from typing import Generic, TypeVar, get_args
 import pandas as pd
 
 from frag_os.buildings import Building
-from frag_os.campaign.assessment import Assessment, Model, prepare
+from frag_os.campaign.assessment.capacity import Assessment, Model, prepare
 from frag_os.campaign.campaign import Campaign, pilot_levels, serving
-from frag_os.campaign.cost import Cost
-from frag_os.campaign.efficiency import USUAL, efficiency
-from frag_os.campaign.history import History, run_history
-from frag_os.campaign.motions import MAX_SCALE, Motions
-from frag_os.campaign.plans import Budget, Cloud, FewStripes, Ida, Plan, Stripes
-from frag_os.campaign.runner import Runner
-from frag_os.campaign.subject import Subject, require_components
+from frag_os.campaign.outcomes.efficiency import USUAL, efficiency
+from frag_os.campaign.plans.definitions import Budget, Cloud, FewStripes, Ida, Plan, Stripes
+from frag_os.campaign.plans.motions import MAX_SCALE, Motions
+from frag_os.campaign.running.cost import Cost
+from frag_os.campaign.running.history import History, run_history
+from frag_os.campaign.running.runner import Runner
+from frag_os.campaign.running.subject import Subject, require_components
 from frag_os.core.announcements import note, pass_over
 from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.limits import CAMPAIGN_ANALYSES
@@ -28,10 +28,10 @@ from frag_os.core.public import public
 from frag_os.core.units import Direction
 from frag_os.core.version import __version__
 from frag_os.engines import EngineName
-from frag_os.engines.cluster import Cluster
+from frag_os.engines.execution.cluster import Cluster
 from frag_os.fragility import Curve, Fragility
-from frag_os.fragility.counting import Policy
-from frag_os.fragility.measure_names import require_same_measure
+from frag_os.fragility.curves.measure_names import require_same_measure
+from frag_os.fragility.fits.counting import Policy
 from frag_os.motions import AvgSa3, HazardCurve, IntensityMeasure, RecordSet, Sa
 from frag_os.structure import Solver
 from frag_os.study.archive import Identity, engine_revisions

@@ -7,15 +7,15 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from frag_os.campaign.store import Store
 from frag_os.core.errors import InputError
-from frag_os.core.files import writing
-from frag_os.core.locks import has_locks
 from frag_os.core.notices import Notice
 from frag_os.core.text import printable
+from frag_os.files.access import writing
+from frag_os.files.locks import has_locks
 from frag_os.report.figure_files import FigureFormat
 from frag_os.report.findings import Findings, VariantFindings
 from frag_os.report.html import is_unlisted_report, recognise_report, require_own_tables, write_report
+from frag_os.store.database import Store
 from frag_os.study.archive import UNKEYED, Archive, Identity
 
 LOCK = ".lock"

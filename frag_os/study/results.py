@@ -13,7 +13,7 @@ from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.text import printable_lines
 from frag_os.fragility import CurveSet
-from frag_os.fragility.pooling import VariantFragility
+from frag_os.fragility.results.pooling import VariantFragility
 from frag_os.report.figure_files import FigureFormat
 from frag_os.report.html import write_report
 from frag_os.study.archive import Label, Result, labelled_results, with_results

@@ -10,11 +10,11 @@ import pandas as pd
 
 from frag_os.buildings import Building
 from frag_os.buildings.variants import Variants
-from frag_os.campaign.assessment import Assessment, Capacity, Model
-from frag_os.campaign.cost import Cost
-from frag_os.campaign.estimates import pushover_fragility, targets
-from frag_os.campaign.history import History
-from frag_os.campaign.plans import Budget, Plan, Stripes
+from frag_os.campaign.assessment.capacity import Assessment, Capacity, Model
+from frag_os.campaign.assessment.estimates import pushover_fragility, targets
+from frag_os.campaign.plans.definitions import Budget, Plan, Stripes
+from frag_os.campaign.running.cost import Cost
+from frag_os.campaign.running.history import History
 from frag_os.core.arguments import accepted
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.public import public
@@ -23,8 +23,8 @@ from frag_os.damage import LimitState
 from frag_os.engines import EngineName
 from frag_os.esdof import Esdof
 from frag_os.fragility import CurveSet, Fragility
-from frag_os.fragility.n2 import Target
-from frag_os.fragility.rates import rate_notices, risk_table
+from frag_os.fragility.pushover.n2 import Target
+from frag_os.fragility.risk.rates import rate_notices, risk_table
 from frag_os.motions import CodeSpectrum, HazardCurve
 from frag_os.report.figure_files import FigureFormat
 from frag_os.report.findings import Findings

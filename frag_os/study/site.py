@@ -1,7 +1,7 @@
 """The intensity measure that a hazard curve asks of a study."""
 
 from frag_os.core.errors import InputError
-from frag_os.fragility.measure_names import is_complete, named_in_hazard
+from frag_os.fragility.curves.measure_names import is_complete, named_in_hazard
 from frag_os.motions import CAV, PGA, PGV, Arias, AvgSa, AvgSa3, HazardCurve, Housner, IntensityMeasure, Sa, Sd
 
 PLAIN = {"pga": PGA, "pgv": PGV, "arias": Arias, "cav": CAV, "housner": Housner}

@@ -9,9 +9,9 @@ import pandas as pd
 
 from frag_os.buildings import Building
 from frag_os.buildings.variants import Variants
-from frag_os.campaign.assessment import Model
-from frag_os.campaign.history import History
-from frag_os.campaign.plans import Plan
+from frag_os.campaign.assessment.capacity import Model
+from frag_os.campaign.plans.definitions import Plan
+from frag_os.campaign.running.history import History
 from frag_os.core.announcements import note
 from frag_os.core.arguments import accepted
 from frag_os.core.errors import InputError, require_choice
@@ -19,7 +19,7 @@ from frag_os.core.public import public
 from frag_os.core.units import Direction
 from frag_os.engines import EngineName
 from frag_os.fragility import Fragility
-from frag_os.fragility.pooling import POOLED, VariantFragility, pool
+from frag_os.fragility.results.pooling import POOLED, VariantFragility, pool
 from frag_os.report.figure_files import FigureFormat
 from frag_os.report.findings import Findings, VariantFindings
 from frag_os.report.html import write_report

@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
-from frag_os.campaign.assessment import Assessment
-from frag_os.campaign.runner import Runner
+from frag_os.campaign.assessment.capacity import Assessment
+from frag_os.campaign.running.runner import Runner
 from tests.samples import OSCILLATOR, ROOT, described, rc
 
 INFILLED = ROOT / "models/rc/infilled-3-storey.toml"

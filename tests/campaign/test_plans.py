@@ -10,10 +10,10 @@ from scipy import stats
 
 import frag_os as fo
 from frag_os.buildings.building import Caution
-from frag_os.campaign.estimates import pushover_fragility
-from frag_os.campaign.hunt_and_fill import next_level
-from frag_os.campaign.plans import FewStripes, Ida
-from frag_os.campaign.status import status
+from frag_os.campaign.assessment.estimates import pushover_fragility
+from frag_os.campaign.plans.definitions import FewStripes, Ida
+from frag_os.campaign.plans.hunt_and_fill import next_level
+from frag_os.campaign.running.status import status
 from frag_os.core.notices import Notice
 from frag_os.esdof import Esdof
 from frag_os.fragility import spo2frag

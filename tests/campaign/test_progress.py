@@ -1,7 +1,7 @@
 import itertools
 
 import frag_os as fo
-from frag_os.campaign import progress
+from frag_os.campaign.running import progress
 from tests.samples import noise_set
 
 

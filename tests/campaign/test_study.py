@@ -9,7 +9,7 @@ from pytest import approx
 from scipy import stats
 
 import frag_os as fo
-from frag_os.campaign.status import status
+from frag_os.campaign.running.status import status
 from tests.samples import OSCILLATOR, ROOT, G, described, noise_set, rc
 
 STATES = [{"name": "slight", "drift": 0.005}, {"name": "collapse", "strength_loss": 0.5}]

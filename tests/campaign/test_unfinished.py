@@ -8,10 +8,10 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
-from frag_os.campaign.assessment import Assessment
-from frag_os.campaign.attempts import Attempt
-from frag_os.campaign.runner import Batch, Runner
-from frag_os.campaign.tabulate import measures
+from frag_os.campaign.assessment.capacity import Assessment
+from frag_os.campaign.outcomes.tabulate import measures
+from frag_os.campaign.running.attempts import Attempt
+from frag_os.campaign.running.runner import Batch, Runner
 from frag_os.engines import compiled
 from frag_os.structure import Responses
 from tests.samples import OSCILLATOR, noise, noise_set, rc, shaking

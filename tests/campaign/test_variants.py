@@ -7,9 +7,9 @@ from pytest import approx
 from scipy import stats
 
 import frag_os as fo
-from frag_os.campaign.status import status
-from frag_os.campaign.store import Store
+from frag_os.campaign.running.status import status
 from frag_os.cli import main
+from frag_os.store.database import Store
 from tests.samples import OSCILLATOR, PORTAL, noise_set, rc
 
 INFILLED = PORTAL | {"infills": [{"masonry": "weak"}]}

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import frag_os as fo
-from frag_os.campaign.runner import Runner
+from frag_os.campaign.running.runner import Runner
 from frag_os.report import read_curves
 from tests.samples import OSCILLATOR, write_model
 

@@ -7,8 +7,8 @@ import pytest
 from matplotlib.figure import Figure
 from matplotlib.image import imsave
 
-from frag_os.campaign.runner import Runner
-from frag_os.core.outputs import LIST_NAME
+from frag_os.campaign.running.runner import Runner
+from frag_os.files.outputs import LIST_NAME
 from frag_os.motions import save_records
 from tests.samples import described, noise_set, write_model
 

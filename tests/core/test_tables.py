@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from frag_os.core.columns import read_columns
 from frag_os.core.errors import InputError
-from frag_os.core.tables import read_table
+from frag_os.files.columns import read_columns
+from frag_os.files.tables import read_table
 
 CLEAN = "im,edp\n0.25,1250.5\n0.5,-0.003\n1.5,12000\n"
 VALUES = np.array([[0.25, 1250.5], [0.5, -0.003], [1.5, 12000]])

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
-from frag_os.campaign.single import prepare_push
+from frag_os.campaign.assessment.single import prepare_push
 from frag_os.damage import Brittle
 from frag_os.engines import compiled, opensees
 from frag_os.engines.opensees import history

@@ -14,9 +14,9 @@ import pandas as pd
 import pytest
 
 import frag_os as fo
-from frag_os.campaign.status import status
-from frag_os.engines.cluster import _perform, run_on_cluster
-from frag_os.engines.workers import Task
+from frag_os.campaign.running.status import status
+from frag_os.engines.execution.cluster import _perform, run_on_cluster
+from frag_os.engines.execution.workers import Task
 from tests.samples import OSCILLATOR, noise_set, rc
 
 distributed = pytest.importorskip("distributed")
@@ -86,7 +86,7 @@ def test_a_worker_with_another_version_is_refused():
 
 
 def test_an_address_with_no_scheduler_gets_one_message(tmp_path, monkeypatch):
-    monkeypatch.setattr("frag_os.engines.cluster.CONNECTING", 0.3)
+    monkeypatch.setattr("frag_os.engines.execution.cluster.CONNECTING", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         with pytest.raises(fo.InputError, match="no scheduler answers at"):

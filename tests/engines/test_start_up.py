@@ -16,7 +16,7 @@ print(respond(*pack(Law.elastic(3.0)), 0, 2.0)[0])
 """
 SPECTRUM = """
 import numpy as np
-from frag_os.motions.oscillators import history
+from frag_os.motions.measures.oscillators import history
 print(f"{history(np.full(101, 0.5), np.pi / 100, 0.0, 1)[-1]:.4f}")
 """
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it moves the user's cache by a variable of Linux")

@@ -6,8 +6,8 @@ import pytest
 
 from frag_os import InputError
 from frag_os.core.errors import require_positive
-from frag_os.engines.worker import Lost
-from frag_os.engines.workers import Task, run_tasks
+from frag_os.engines.execution.worker import Lost
+from frag_os.engines.execution.workers import Task, run_tasks
 
 
 def results(tasks, jobs):

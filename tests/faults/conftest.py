@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 import frag_os as fo
-from frag_os.campaign.status import status
+from frag_os.campaign.running.status import status
 from tests.samples import PORTAL, described, noise_set, write_at2, write_model
 
 LEVELS = [0.3, 1, 3]

@@ -11,10 +11,10 @@ import psutil
 import pytest
 
 import frag_os as fo
-from frag_os.campaign.salvage import salvage
-from frag_os.campaign.store import Store
-from frag_os.core.outputs import write_output
-from frag_os.engines.workers import Task, run_tasks
+from frag_os.engines.execution.workers import Task, run_tasks
+from frag_os.files.outputs import write_output
+from frag_os.store.database import Store
+from frag_os.store.salvage import salvage
 from tests.samples import OSCILLATOR, noise_set, write_model
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it takes Linux's limits on a process")

@@ -10,7 +10,7 @@ import nbformat
 import pytest
 
 import frag_os as fo
-from frag_os.campaign.runner import Runner
+from frag_os.campaign.running.runner import Runner
 from frag_os.cli.curve_io import one_model
 from tests.samples import OSCILLATOR, noise, write_at2, write_model
 

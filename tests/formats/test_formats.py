@@ -10,11 +10,11 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
-from frag_os.campaign.status import status
+from frag_os.campaign.running.status import status
 from frag_os.cli.curve_io import stored_curves
 from frag_os.core.plain import Plain
 from frag_os.engines import compiled
-from frag_os.engines.local import engine_version
+from frag_os.engines.execution.local import engine_version
 from frag_os.report import read_curves
 from frag_os.report.html import write_report
 from frag_os.study.folder import Folder

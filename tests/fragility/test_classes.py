@@ -5,9 +5,9 @@ from scipy import stats
 
 from frag_os import InputError
 from frag_os.fragility import Curve, CurveSet, fit_analyses
-from frag_os.fragility.classes import class_curves
-from frag_os.fragility.consequences import damage_distribution, mean_damage_index, mean_loss_ratio
-from frag_os.fragility.conversion import convert_by_means, convert_by_record
+from frag_os.fragility.results.conversion import convert_by_means, convert_by_record
+from frag_os.fragility.risk.classes import class_curves
+from frag_os.fragility.risk.consequences import damage_distribution, mean_damage_index, mean_loss_ratio
 from tests.fragility.test_other_fits import codes
 from tests.fragility.test_results import CAPACITIES, tables
 

@@ -7,7 +7,7 @@ from pytest import approx
 
 from frag_os import InputError
 from frag_os.fragility import correct, fit_analyses, next_analyses
-from frag_os.fragility.correction import correction_factor
+from frag_os.fragility.results.correction import correction_factor
 from tests.fragility.test_other_fits import codes
 
 RNG, NAMES = np.random.default_rng(0), [f"r{n}" for n in range(44)]

@@ -17,7 +17,7 @@ from frag_os.fragility import (
     fit_stripes,
     ida_fractiles,
 )
-from frag_os.fragility.few_stripes import next_stripe
+from frag_os.fragility.fits.few_stripes import next_stripe
 
 IM = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1.0, 1.2]
 DCR = np.array([0.18, 0.45, 0.5, 0.95, 0.8, np.nan, 1.6, np.nan, 1.7, np.nan])

@@ -8,10 +8,10 @@ from pytest import approx
 import frag_os as fo
 from frag_os.core.units import G
 from frag_os.fragility import Curve, CurveSet
-from frag_os.fragility.n2 import n2_target
-from frag_os.fragility.pushover_curves import critical_direction, quadrilinear, spo2frag
-from frag_os.fragility.spo2ida import FRACTILES, Spo2Ida
-from frag_os.motions.code_spectra import site_spectrum
+from frag_os.fragility.pushover.n2 import n2_target
+from frag_os.fragility.pushover.spo2frag import critical_direction, quadrilinear, spo2frag
+from frag_os.fragility.pushover.spo2ida import FRACTILES, Spo2Ida
+from frag_os.motions.hazard.code_spectra import site_spectrum
 from tests.fragility.test_other_fits import codes
 from tests.fragility.test_risk import power_law
 

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from frag_os import InputError
-from frag_os.fragility.result_files import fit_demands_file
+from frag_os.fragility.imported.result_files import fit_demands_file
 
 LEVELS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]
 #: The intensity at which each record's demand reaches 0.02, and that from which it collapses.

@@ -7,7 +7,7 @@ import pytest
 
 import frag_os as fo
 from frag_os.fragility import Curve, CurveSet, class_curves, convert_by_means, damage_distribution
-from frag_os.fragility.rates import rate_notices
+from frag_os.fragility.risk.rates import rate_notices
 from frag_os.motions import HazardCurve, ntc_spectrum
 from frag_os.report import export, plot_risk
 from tests.samples import OSCILLATOR, noise_set

@@ -7,8 +7,8 @@ from pytest import approx
 from scipy import optimize, stats
 
 from frag_os.fragility import fit_analyses
-from frag_os.fragility.rates import annual_rates
-from frag_os.motions.hazard import HazardCurve
+from frag_os.fragility.risk.rates import annual_rates
+from frag_os.motions.hazard.curves import HazardCurve
 
 LEVELS = np.geomspace(0.2, 5, 12)
 RECORDS = 20

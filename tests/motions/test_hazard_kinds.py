@@ -10,7 +10,7 @@ from scipy import stats
 import frag_os as fo
 from frag_os import InputError, read_hazard
 from frag_os.fragility import Curve
-from frag_os.motions.measure_parser import parse_measure
+from frag_os.motions.measures.parser import parse_measure
 from tests.samples import OSCILLATOR, noise_set
 
 LEVELS, RATES = [0.05, 0.1, 0.2, 0.4, 0.8], [0.03, 0.012, 0.0035, 0.0007, 0.0001]

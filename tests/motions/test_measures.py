@@ -16,8 +16,8 @@ from frag_os import (
     p695_near_field,
     response_spectrum,
 )
-from frag_os.motions.measure_parser import parse_measure
-from frag_os.motions.spectra import pair_spectrum
+from frag_os.motions.measures.parser import parse_measure
+from frag_os.motions.measures.spectra import pair_spectrum
 from tests.samples import G, noise, noise_set
 
 

@@ -15,7 +15,7 @@ from frag_os.motions import (
     scale_records,
     select_records,
 )
-from frag_os.motions.targets import correlation
+from frag_os.motions.hazard.targets import correlation
 from tests.samples import G, noise_set
 
 PERIODS = np.array([0.1, 0.2, 0.3, 0.5, 1.0, 2.0])

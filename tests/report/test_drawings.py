@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
-from frag_os.campaign.history import History
+from frag_os.campaign.running.history import History
 from frag_os.cli import main
 from frag_os.core.plain import dumps, loads
 from frag_os.engines import opensees

@@ -8,7 +8,7 @@ import frag_os as fo
 from frag_os import report
 from frag_os.core.display import estimate_text
 from frag_os.fragility import Curve, convert_by_record
-from frag_os.fragility.curve import intervals_text
+from frag_os.fragility.curves.curve import intervals_text
 from frag_os.motions import HazardCurve
 from tests.samples import OSCILLATOR, described, noise_set
 

@@ -11,7 +11,7 @@ from matplotlib.colors import to_hex
 from pytest import approx
 
 import frag_os as fo
-from frag_os.campaign.history import History
+from frag_os.campaign.running.history import History
 from frag_os.cli import main
 from frag_os.engines import opensees
 from frag_os.report import plot_damage, plot_history, plot_modes, plot_pushover, plot_structure

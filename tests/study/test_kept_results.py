@@ -7,7 +7,7 @@ import pytest
 
 import frag_os as fo
 from frag_os.engines import compiled
-from frag_os.engines.local import engine_version
+from frag_os.engines.execution.local import engine_version
 from frag_os.motions import site_spectrum
 from tests.samples import OSCILLATOR, noise_set
 

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 import frag_os as fo
-from frag_os.campaign.store import Store
-from frag_os.core.outputs import LIST_NAME
+from frag_os.files.outputs import LIST_NAME
 from frag_os.report.html import write_report
+from frag_os.store.database import Store
 
 CLOUD, STRIPES = fo.Cloud([2, 12]), fo.Stripes([1, 4])
 

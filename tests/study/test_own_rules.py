@@ -12,8 +12,8 @@ import pandas as pd
 import pytest
 
 import frag_os as fo
-from frag_os.campaign.store import Store
 from frag_os.damage import Rule, Verdict
+from frag_os.store.database import Store
 from tests.samples import OSCILLATOR
 
 

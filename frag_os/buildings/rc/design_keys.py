@@ -5,7 +5,15 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from frag_os.buildings.schema import Section
-from frag_os.motions.code_spectra import CodeSpectrum, Site, Soil, Topography, ec8_spectrum, ntc_spectrum, site_spectrum
+from frag_os.motions.hazard.code_spectra import (
+    CodeSpectrum,
+    Site,
+    Soil,
+    Topography,
+    ec8_spectrum,
+    ntc_spectrum,
+    site_spectrum,
+)
 
 Acceleration = Annotated[float, Field(gt=0, le=1, description="in g, on rock")]
 ConcreteStress = Annotated[float, Field(ge=2, le=20, description="in MPa")]

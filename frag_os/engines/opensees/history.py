@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from frag_os.core.units import AXIS, Array, G
+from frag_os.engines.execution.worker import save_checkpoint
 from frag_os.engines.opensees.commands import Space
 from frag_os.engines.opensees.members import followers
 from frag_os.engines.opensees.model import build, solver_commands
 from frag_os.engines.opensees.procedures import advance, collapse_test, follow_axial_forces
 from frag_os.engines.opensees.recording import recording
-from frag_os.engines.worker import save_checkpoint
 from frag_os.structure import Histories, Outcome, Responses, Structure, TimeHistory, channels
 from frag_os.structure.tracking import LARGEST_DRIFT_STEP, LARGEST_ROTATION_STEP
 

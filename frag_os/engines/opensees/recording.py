@@ -13,9 +13,9 @@ import numpy as np
 
 from frag_os.core.errors import AnalysisError
 from frag_os.core.units import Array, G
+from frag_os.engines.execution.worker import no_scratch
 from frag_os.engines.opensees.commands import Space
 from frag_os.engines.opensees.members import SLIP_STRAIN, moment_signs
-from frag_os.engines.worker import no_scratch
 from frag_os.structure import Histories, Structure
 from frag_os.structure.channels import sheared
 from frag_os.structure.responses import by_direction

@@ -8,10 +8,10 @@ import numpy as np
 from frag_os.core.accelerogram import Accelerogram
 from frag_os.core.arguments import Name
 from frag_os.core.errors import InputError, located, require_choice, require_positive, suggestion
-from frag_os.core.files import NotText, read_bytes, read_text
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import ACCELERATION_IN_G, Array, acceleration_unit
+from frag_os.files.access import NotText, read_bytes, read_text
 from frag_os.motions.readers import afad, cosmos, csmip, esm, geonet, itaca, knet, peer, text, waveforms
 from frag_os.motions.readers.trace import Trace
 from frag_os.motions.record import Record

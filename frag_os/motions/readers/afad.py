@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from frag_os.core.numerals import NUMBER
 from frag_os.core.units import acceleration_unit
+from frag_os.files.numerals import NUMBER
 from frag_os.motions.readers.trace import Trace, is_vertical
 from frag_os.motions.readers.values import Header, find, free_values, promised, require
 

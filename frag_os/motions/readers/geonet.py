@@ -3,8 +3,8 @@
 import math
 from pathlib import Path
 
-from frag_os.core.numerals import NUMBER
 from frag_os.core.units import acceleration_unit
+from frag_os.files.numerals import NUMBER
 from frag_os.motions.readers.trace import NotAcceleration, Trace, is_vertical
 from frag_os.motions.readers.values import blocks, counted_values, damaged, find, promised, require
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from frag_os.core.errors import InputError
-from frag_os.core.files import read_text
-from frag_os.core.tables import Table
 from frag_os.core.units import Array
+from frag_os.files.access import read_text
+from frag_os.files.tables import Table
 from frag_os.motions.readers.trace import Oddity
 
 MOST_NUMBERS = 4  # before the values

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from frag_os.core.errors import InputError, located
-from frag_os.core.numerals import NUMBER
-from frag_os.core.tables import Table, read_table
 from frag_os.core.units import Array
+from frag_os.files.numerals import NUMBER
+from frag_os.files.tables import Table, read_table
 from frag_os.motions.readers import text_headers as headers
 from frag_os.motions.readers.leading_numbers import first_value_oddity, leading_numbers, with_spaced_count
 from frag_os.motions.readers.sampling import possible_steps, stated_step

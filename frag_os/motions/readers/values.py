@@ -9,8 +9,8 @@ import numpy as np
 
 from frag_os.core.errors import InputError, located
 from frag_os.core.limits import RECORD_POINTS
-from frag_os.core.numerals import NUMBER
 from frag_os.core.units import Array
+from frag_os.files.numerals import NUMBER
 
 _WORD = re.compile(NUMBER)
 _ROW = re.compile(rf"\s*(?:(?>{NUMBER})(?:\s+|(?=[-+])|$))*")  # a minus sign may touch the value before

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
-from frag_os.core.outputs import write_output
 from frag_os.core.public import public
+from frag_os.files.outputs import write_output
 from frag_os.fragility import CurveSet
 from frag_os.report.exports import nrml, pelicun, tidy
 

@@ -9,7 +9,7 @@ import numpy as np
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.fragility import Curve, CurveSet
-from frag_os.fragility.measure_names import Named, named
+from frag_os.fragility.curves.measure_names import Named, named
 
 LONGEST_NAME = 70
 MOST_GAP = 0.01  # of probability, between a curve and the lognormal that stands for it

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from frag_os.core.errors import InputError, located
-from frag_os.core.files import read_text
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
+from frag_os.files.access import read_text
 from frag_os.fragility import Curve, CurveSet
 from frag_os.report.csv_files import csv_text
 

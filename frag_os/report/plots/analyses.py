@@ -11,8 +11,8 @@ from frag_os.core.errors import InputError
 from frag_os.core.public import public
 from frag_os.core.units import Array, Mask
 from frag_os.fragility import Comparison, Fragility
-from frag_os.fragility.correction import correction_factor
-from frag_os.fragility.ida import fractiles
+from frag_os.fragility.fits.ida import fractiles
+from frag_os.fragility.results.correction import correction_factor
 from frag_os.report.plots.style import (
     GREY,
     colour,

@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 
 from frag_os.core.public import public
 from frag_os.fragility import mean_damage_index
-from frag_os.fragility.classes import ClassCurves
+from frag_os.fragility.risk.classes import ClassCurves
 from frag_os.report.plots.curves import draw_curve, intensities
 from frag_os.report.plots.style import GREY, colour, literal, measure_label, panels
 

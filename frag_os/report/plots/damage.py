@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from frag_os.campaign.history import History
+from frag_os.campaign.running.history import History
 from frag_os.core.errors import InputError
 from frag_os.core.public import public
 from frag_os.core.units import AXIS, Array

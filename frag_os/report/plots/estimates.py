@@ -10,9 +10,9 @@ from frag_os.core.public import public
 from frag_os.core.units import G
 from frag_os.esdof import Oscillator
 from frag_os.fragility import Spo2Ida
-from frag_os.fragility.n2 import Target
-from frag_os.fragility.pushover_curves import quadrilinear
-from frag_os.motions.code_spectra import CodeSpectrum
+from frag_os.fragility.pushover.n2 import Target
+from frag_os.fragility.pushover.spo2frag import quadrilinear
+from frag_os.motions.hazard.code_spectra import CodeSpectrum
 from frag_os.report.plots.style import GREY, colour, literal, marker, panels
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from frag_os.campaign.history import History
+from frag_os.campaign.running.history import History
 from frag_os.core.errors import require_choice
 from frag_os.core.public import public
 from frag_os.report.plots.style import colour, line, literal, panels

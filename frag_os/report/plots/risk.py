@@ -5,8 +5,8 @@ from matplotlib.lines import Line2D
 
 from frag_os.core.public import public
 from frag_os.fragility import CurveSet
-from frag_os.fragility.rates import annual_rates
-from frag_os.motions.hazard import HazardCurve
+from frag_os.fragility.risk.rates import annual_rates
+from frag_os.motions.hazard.curves import HazardCurve
 from frag_os.report.plots.curves import marker_look, model_entry, state_legend
 from frag_os.report.plots.style import GREY, colour, line, measure_label, panels, plain_logarithmic, require_alike
 

@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 
 from frag_os.core.public import public
 from frag_os.fragility import CurveSet
-from frag_os.fragility.pooling import POOLED, VariantFragility
+from frag_os.fragility.results.pooling import POOLED, VariantFragility
 from frag_os.report.plots.curves import draw_curve, intensities
 from frag_os.report.plots.style import GREY, LINES, colour, line, literal, measure_label, panels, require_alike
 

@@ -7,7 +7,7 @@ import numpy as np
 from frag_os.buildings.rc.design.elastic_frame import ElasticFrame
 from frag_os.buildings.rc.layout import Layout
 from frag_os.core.units import Array, G
-from frag_os.motions.code_spectra import CodeSpectrum
+from frag_os.motions.hazard.code_spectra import CodeSpectrum
 
 DAMPING = 0.05
 ECCENTRICITY = 0.05  # of a floor's side across the shaking

@@ -1,0 +1,1 @@
+"""Buildings from models that users have written themselves."""

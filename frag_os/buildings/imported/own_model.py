@@ -1,0 +1,158 @@
+"""The user's own OpenSeesPy model as a building."""
+
+import pickle
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Field, ValidationInfo, field_validator
+
+from frag_os.buildings.building import Building
+from frag_os.buildings.schema import BuildingFile, DampingSection, DriftRatio, EsdofSection
+from frag_os.core.errors import InputError, located, require_choice
+from frag_os.core.notices import Notice
+from frag_os.core.public import public
+from frag_os.core.units import FORCE_IN_KN, LENGTH_IN_M, G
+from frag_os.damage import LimitState, StrengthLoss
+from frag_os.engines.execution.worker import Lost
+from frag_os.engines.execution.workers import START_UP, Task, run_apart
+from frag_os.engines.opensees.listening import listen
+from frag_os.engines.opensees.survey import STOREY_HEIGHTS, Request, Survey, survey
+from frag_os.esdof import Idealisation
+from frag_os.structure import Damping, Stop, Structure
+
+TIME_LIMIT = 600.0  # s, for the user's code
+WEIGHT_RANGE = (0.5, 2.0)  # over mass times g
+LIGHTEST_FLOOR = 0.25  # of the heaviest
+ASSUMPTIONS = (
+    "The model is the user's own. Its nonlinearity, P-Delta and floors are whatever its script gives it.",
+    "Drifts are those of the nodes that were named for the floors. Twist raises them elsewhere in the plan.",
+)
+DAMPING_REPLACED = "The script's own damping is left out. The stated one is used in its place."
+
+
+@public
+def opensees_model(
+    source: Callable[..., object] | str | Path,
+    *,
+    floors: Sequence[int | Sequence[int]],
+    units: tuple[str, str],
+    damping: Damping,
+    limit_states: Sequence[LimitState] = (),
+    function: str | None = None,
+    arguments: Mapping[str, Any] | None = None,
+    vertical: Literal["y", "z"] = "z",
+    collapse_drift: float = 0.10,
+    idealisation: Idealisation | None = None,
+    name: str = "",
+) -> Building:
+    """A building from a function, or a Python file, that builds a model and its gravity loads. It is run once.
+
+    Args:
+        floors: a node of each floor from the lowest, or several, of which the first is its centre.
+        units: of force and length, such as ("kN", "m") or ("kip", "in"). Results are in kN and m whatever these are.
+        function: the one to call, in a file. It is given `arguments`, and OpenSeesPy if it has a parameter `ops`.
+        vertical: the axis that points up in a 3D model. With "y", the model's z is our y.
+    """
+    if not callable(source):
+        source = Path(source).resolve()
+    label = source.name if isinstance(source, Path) else getattr(source, "__name__", "model")
+    with located(label):
+        if isinstance(source, Path) and not source.is_file():
+            raise InputError(f"there is no such file in {source.parent}. Check the path.")
+        if isinstance(source, Path) and arguments and not function:
+            raise InputError("arguments are for a function. Name one, or remove them.")
+        if len(units) != 2:
+            raise InputError('units are those of force and of length. Give two, as in ("kN", "m").')
+        require_choice("the unit of force", units[0], FORCE_IN_KN)
+        require_choice("the unit of length", units[1], LENGTH_IN_M)
+        require_choice("the vertical axis", vertical, ("y", "z"))
+        groups = [[int(node) for node in floor] if isinstance(floor, Sequence) else [int(floor)] for floor in floors]
+        if not (groups and all(groups)):
+            raise InputError("floors: give at least one node of each floor.")
+        scale = (LENGTH_IN_M[units[1]], FORCE_IN_KN[units[0]])
+        found = _surveyed(Request(source, function, arguments or {}, groups, scale, vertical, damping))
+        structure = found.structure
+        assert structure.script
+        facts = {
+            "Type": f"OpenSeesPy model from {label}, in {'a plane' if structure.plane else 'space'}",
+            "Size": f"{structure.script.count('node')} nodes, {structure.script.count('element')} elements",
+            "Floor levels (m)": ", ".join(f"{structure.heights[floor.centre]:g}" for floor in structure.floors),
+            "Mass (t)": f"{structure.masses[:, 0].sum():.4g}",
+            "Gravity load (kN)": f"{found.weight:.5g}",
+        }
+        return Building(
+            name or label,
+            structure,
+            tuple(limit_states) or (LimitState("collapse", StrengthLoss()),),
+            Stop(drift=collapse_drift),
+            idealisation or Idealisation(),
+            facts,
+            (*ASSUMPTIONS, DAMPING_REPLACED) if found.sets_damping else ASSUMPTIONS,
+            tuple(_doubts(found)),
+        )
+
+
+def _surveyed(request: Request) -> Survey:
+    try:
+        found = run_apart(Task(listen, (), START_UP), Task(survey, (request,), TIME_LIMIT))
+    except pickle.PicklingError:
+        raise InputError("it cannot be sent to a worker process. Give the path of its file instead.") from None
+    if isinstance(found, Lost):
+        ending = f"ran for over {TIME_LIMIT:g} s" if found.outcome == "timed_out" else "ended OpenSees"
+        raise InputError(f"it {ending}. Mend it, so that it runs by itself. Its last words: {found.last_words}")
+    return found
+
+
+def _doubts(found: Survey) -> Iterator[Notice]:
+    structure = found.structure
+    share = found.weight / (G * structure.masses[:, 0].sum())
+    if not WEIGHT_RANGE[0] <= share <= WEIGHT_RANGE[1]:
+        message = f"The gravity load is {abs(share):.3g} times the weight of the masses. Check both, and the units."
+        upward = "The gravity load points up. Check its sign, and the vertical axis."
+        yield Notice("weight_and_mass", upward if share < -1e-6 else message)
+    if levels := _unlisted_levels(structure):
+        message = f"There is a floor's mass at {levels} m, where `floors` names no node, so storey drifts are too low"
+        yield Notice("floor_not_listed", f"{message} or go unchecked. Give a node of every floor.")
+
+
+def _unlisted_levels(structure: Structure) -> str:
+    """The heights that hold much mass, and are a storey away from the ground and from every floor."""
+    heights, masses = structure.heights.round(2), structure.masses[:, 0]
+    listed = np.append(heights[[floor.centre for floor in structure.floors]], 0.0)
+    by_level = {level: masses[heights == level].sum() for level in np.unique(heights)}
+    heavy = [level for level, mass in by_level.items() if mass >= LIGHTEST_FLOOR * max(by_level.values())]
+    return ", ".join(f"{level:g}" for level in heavy if np.abs(listed - level).min() >= STOREY_HEIGHTS[0])
+
+
+class OwnModelFile(BuildingFile):
+    script: Annotated[str, Field(description="the path of a Python file, from this one's folder")]
+    function: str | None = None
+    arguments: dict[str, Any] = Field(default_factory=dict)
+    floors: Annotated[list[int | list[int]], Field(description="a node of each floor, from the lowest")]
+    units: Annotated[list[str], Field(min_length=2, max_length=2, description='as in ["kN", "m"]')]
+    vertical: Literal["y", "z"] = "z"
+    collapse_drift: DriftRatio = 0.10
+    damping: DampingSection
+    esdof: EsdofSection = EsdofSection()
+
+    @field_validator("script")
+    @classmethod
+    def _beside_the_file(cls, script: str, info: ValidationInfo) -> str:
+        return str(info.context["folder"] / script) if info.context else script
+
+    def build(self) -> Building:
+        return opensees_model(
+            self.script,
+            floors=self.floors,
+            units=(self.units[0], self.units[1]),
+            damping=self.damping.build(),
+            limit_states=[state.build() for state in self.limit_states],
+            function=self.function,
+            arguments=self.arguments,
+            vertical=self.vertical,
+            collapse_drift=self.collapse_drift,
+            idealisation=self.esdof.build(),
+            name=self.name,
+        )

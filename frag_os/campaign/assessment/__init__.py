@@ -1,0 +1,1 @@
+"""What is found from a building before a campaign: its modes, pushovers and capacity, and single analyses."""

@@ -1,0 +1,219 @@
+"""All that follows from a building before any record: modes, pushovers, thresholds and the ESDoF."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from typing import Literal, NamedTuple, get_args
+
+from frag_os.buildings import Building
+from frag_os.campaign.running.runner import Runner
+from frag_os.campaign.running.subject import Case, Peak, Subject
+from frag_os.core.errors import AnalysisError, InputError, located, require_choice
+from frag_os.core.notices import Notice
+from frag_os.core.units import Direction
+from frag_os.damage import LimitState, RoofDisplacement
+from frag_os.damage.strength_loss import step_dependence
+from frag_os.engines import EngineName, default_engine, load_engine
+from frag_os.esdof import Esdof, idealise
+from frag_os.structure import Damping, Demands, Modes, Pattern, Push, Pushover, Solver, Stop, Structure, lateral_forces
+from frag_os.structure.damping import SecantPeriods
+from frag_os.structure.stated_periods import require_plausible_periods
+
+Model = Literal["mdof", "esdof"]
+#: By the digest of a push. A loop of single time histories has no store, and would repeat its pushovers.
+_SECANT_PERIODS: dict[str, SecantPeriods] = {}
+
+
+class Capacity(NamedTuple):
+    pushovers: list[Pushover]
+    limit_states: tuple[LimitState, ...]  # with their thresholds
+    esdof: Esdof
+    notices: tuple[Notice, ...]  # that bear on both models
+
+
+class Assessment:
+    def __init__(
+        self, building: Building, runner: Runner, direction: str | None = None, solver: Solver | None = None
+    ) -> None:
+        self.building, self.runner, self.solver = building, runner, solver or Solver()
+        self._engine = default_engine(building.structure)
+        self._pushovers: dict[str, Pushover] = {}  # by the digest of each push
+        own = building.structure.directions
+        require_choice("the direction", direction or "both", ("x", "y", "both"))
+        self.directions: tuple[Direction, ...] = tuple(d for d in own if direction in (None, "both", d))
+        if not self.directions:
+            raise InputError(f"{self._where}: this model moves along {own[0]} only. Choose that direction.")
+
+    @property
+    def _where(self) -> str:
+        return self.building.source or self.building.name
+
+    @cached_property
+    def modes(self) -> Modes:
+        with located(self._where):
+            return self.runner.statics(self._engine, [self.building.structure])[0]
+
+    @cached_property
+    def structure(self) -> Structure:
+        """The building's structure, with the periods of its damping checked or, if it states none, found."""
+        structure = self.building.structure
+        damping, dominant = structure.damping, [self.modes.period(direction) for direction in self.directions]
+        if self.damping_needs_pushovers:
+            secant = self._secant_periods
+            # Damping on stiffness grows with frequency. Set at the first period, it would still a tall building's
+            # higher modes, and with them the drifts of its upper storeys.
+            shortest = min(secant.intact, *map(self.modes.mean_period, self.directions))
+            damping = damping.anchored(shortest, secant.at_strength, secant.damaged)
+        elif not damping.periods:
+            damping = damping.anchored(min(dominant))
+        else:
+            every = [self.modes.period(direction) for direction in structure.directions]
+            with located(self._where):
+                require_plausible_periods(
+                    damping, self.modes.periods.tolist(), every, lambda: self._secant_periods.damaged
+                )
+        return replace(structure, damping=damping)
+
+    @property
+    def damping_needs_pushovers(self) -> bool:
+        """An oscillator's damping on mass is that of a response spectrum, which is set at the elastic period."""
+        structure = self.building.structure
+        damping, has_storeys = structure.damping, any(floor.gauges for floor in structure.floors)
+        if damping.periods or damping.ratio == 0:
+            return False
+        return damping.kind == "rayleigh" or (damping.kind == "mass" and has_storeys)
+
+    @property
+    def damping_pushes(self) -> list[Push]:
+        """The pushovers that show how the period grows. Neither the ESDoF's settings nor a settlement changes them."""
+        unsettled = self._undamped.settled({})
+        return [replace(self.push(direction, 1.0, "modal"), structure=unsettled) for direction in self.directions]
+
+    @cached_property
+    def _secant_periods(self) -> SecantPeriods:
+        """The range that holds the periods of every direction that is shaken."""
+        pushes = self.damping_pushes
+        new = [push for push in pushes if push.digest not in _SECANT_PERIODS]
+        for push, pushover in zip(new, self.pushed(new), strict=True):
+            _SECANT_PERIODS[push.digest] = SecantPeriods.along(pushover.curve, self.modes.period(push.direction))
+        intact, at_strength, damaged = zip(*(_SECANT_PERIODS[push.digest] for push in pushes), strict=True)
+        return SecantPeriods(min(intact), max(at_strength), max(damaged))
+
+    @cached_property
+    def _undamped(self) -> Structure:
+        """The structure as a pushover takes it, so that a stored pushover serves whatever the damping."""
+        return replace(self.building.structure, damping=Damping(0.0, "mass"))
+
+    def push(self, direction: Direction, sense: float, pattern: Pattern | None = None, loss: float = 0.8) -> Push:
+        pattern = pattern or self.building.idealisation.pattern
+        forces = lateral_forces(self._undamped, self.modes, direction, pattern, sense)
+        return Push(self._undamped, direction, forces, self.building.stop, loss)
+
+    def pushed(self, pushes: Sequence[Push]) -> list[Pushover]:
+        """The pushover of each push. None is run twice, even where there is no store."""
+        new = {push.digest: push for push in pushes if push.digest not in self._pushovers}
+        with located(self._where):
+            self._pushovers.update(zip(new, self.runner.statics(self._engine, list(new.values())), strict=True))
+        return [self._pushovers[push.digest] for push in pushes]
+
+    def judge(self, pushes: Sequence[Push]) -> Capacity:
+        """Each push is run again at half the step, which shows whether its falling branch is unique."""
+        structure = self.structure  # first, since its damping may be refused
+        every, count = self.pushed(self.with_variations(pushes)), len(pushes)
+        pushovers, finer, others = every[:count], every[count : 2 * count], every[2 * count :]
+        states, doubts = zip(
+            *(state.bound(structure, pushovers + others) for state in self.building.limit_states), strict=True
+        )
+        doubts += tuple(map(step_dependence, pushovers, finer))
+        peaks = Demands.joined([each.histories.envelope().take([int(each.base_shear.argmax())]) for each in pushovers])
+        doubts += tuple(c.raised(structure, peaks, "By its peak, a pushover") for c in self.building.cautions)
+        with located(f"{self._where}: the ESDoF"):
+            esdof = idealise(structure, self.modes, pushovers, states, self.building.idealisation)
+        return Capacity(pushovers, states, esdof, tuple(notice for some in doubts for notice in some))
+
+    def with_variations(self, pushes: Sequence[Push]) -> list[Push]:
+        """These, the same at half the step, and the same under the other patterns that set thresholds."""
+        patterns = self.building.idealisation.other_patterns
+        others = [self.push(push.direction, push.sense, pattern) for pattern in patterns for push in pushes]
+        return [*pushes, *(replace(push, refinement=2) for push in pushes), *others]
+
+    @cached_property
+    def capacity(self) -> Capacity:
+        return self.judge(self.pushes)
+
+    @property
+    def pushes(self) -> list[Push]:
+        """In both senses of each direction, unless the building asks for one."""
+        senses = {"both": (1.0, -1.0), "+": (1.0,), "-": (-1.0,)}[self.building.idealisation.sense]
+        return [self.push(direction, sense) for direction in self.directions for sense in senses]
+
+    def unjudged(self, engine: EngineName | None = None) -> Subject:
+        """The full model without limit states, which needs no pushover."""
+        engine = engine or self._engine
+        with located(self._where):
+            load_engine(engine).check(self.building.structure)
+        stepping = self.solver.stepping(self.structure, self.modes, self.directions)
+        case = Case(self.structure, stepping, self.building.stop, peaks=self._peaks)
+        return Subject("MDoF", engine, self.directions, (case,))
+
+    def _peaks(self) -> list[Peak]:
+        """A model that is judged without pushovers may be unable to run them. It then has no peak to pass."""
+        try:
+            pushovers = self.pushed(self.pushes)
+        except (InputError, AnalysisError):
+            return []
+        at_peak = [(pushover, pushover.curve.peak_displacement) for pushover in pushovers]
+        return [Peak(pushover.direction, roof, pushover.drift_at(roof)) for pushover, roof in at_peak]
+
+    def needs_pushovers(self, on: Model) -> bool:
+        """A full model that is judged by given drifts and displacements alone does not."""
+        return on != "mdof" or not all(state.rule.counts_from_rest for state in self.building.limit_states)
+
+    def subject(self, on: Model, engine: EngineName | None = None) -> Subject:
+        require_choice("the model", on, get_args(Model))
+        subject = self.unjudged(engine) if on == "mdof" else self._oscillators(engine or "compiled")
+        states, notices = self.building.limit_states, self.building.notices
+        if self.needs_pushovers(on):
+            pushovers, states, esdof, doubts = self.capacity
+            reached = tuple(s.name for s in states if any(o.limits[s.name] == 0 for o in esdof.oscillators))
+            subject, notices = replace(subject, already_reached=reached), (*notices, *doubts, *subject.notices)
+            if on == "mdof":
+                rest = pushovers[0].histories.take([0]).envelope()
+                at_rest = {state.name: float(state.rule.ratios(self.structure, rest)[0]) for state in states}
+                subject = replace(subject, at_rest=at_rest)
+        if on == "mdof":
+            case = replace(subject.cases[0], limit_states=states)
+            subject = replace(subject, cases=(case,), cautions=self.building.cautions)
+        return replace(subject, limit_states=tuple(state.name for state in states), notices=notices)
+
+    def _oscillators(self, engine: EngineName) -> Subject:
+        cases = []
+        for oscillator in self.capacity.esdof.oscillators:
+            structure = oscillator.structure
+            stepping = self.solver.stepping(structure, load_engine("compiled").modes(structure), structure.directions)
+            states = tuple(
+                LimitState(name, RoofDisplacement({oscillator.direction: d}))
+                for name, d in oscillator.limits.items()
+                if d > 0
+            )
+            stop = Stop(displacement=oscillator.curve.end)
+            peaks = [Peak(oscillator.direction, oscillator.curve.peak_displacement)]
+            cases.append(Case(structure, stepping, stop, states, oscillator.gamma, peaks.copy))
+        notices, storeys = self.capacity.esdof.notices, self.capacity.esdof.failing_storeys
+        return Subject("ESDoF", engine, self.directions, tuple(cases), notices=notices, failing_storeys=storeys)
+
+
+def prepare(assessments: Sequence[Assessment], on: Model | None) -> None:
+    """Store many buildings' modes, and the pushovers that `on` needs, all at once so that every core has work."""
+    first = assessments[0]
+    engine = default_engine(first.building.structure)
+    # Whichever fails here fails again in its own assessment, which can name it.
+    with suppress(InputError):
+        first.runner.statics(engine, [each.building.structure for each in assessments if "modes" not in vars(each)])
+    unpushed = [each for each in assessments if on and each.needs_pushovers(on) and "capacity" not in vars(each)]
+    undamped = [each for each in assessments if on and each.damping_needs_pushovers and "structure" not in vars(each)]
+    with suppress(InputError):
+        pushes = [push for each in unpushed for push in each.with_variations(each.pushes)]
+        pushes += [push for each in undamped for push in each.damping_pushes]
+        first.runner.statics(engine, list({push.digest: push for push in pushes}.values()))

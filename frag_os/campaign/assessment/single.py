@@ -1,0 +1,66 @@
+"""Single analyses of a building. Nothing here is stored."""
+
+from dataclasses import replace
+from typing import cast
+
+from frag_os.buildings import Building
+from frag_os.campaign.assessment.capacity import Assessment
+from frag_os.campaign.running.history import History, run_history
+from frag_os.campaign.running.runner import Runner
+from frag_os.core.errors import require_choice
+from frag_os.core.public import public
+from frag_os.core.units import Direction
+from frag_os.engines import EngineName
+from frag_os.engines.opensees.script import standalone_script
+from frag_os.motions import Record
+from frag_os.structure import Modes, Pattern, Push, Pushover, Solver
+
+
+@public
+def modal_analysis(building: Building) -> Modes:
+    """Periods, shapes and participating masses, under gravity."""
+    return Assessment(building, Runner()).modes
+
+
+@public
+def pushover(
+    building: Building, direction: str | None = None, pattern: Pattern | None = None, *, strength_loss: float = 0.8
+) -> Pushover:
+    """Push along x, -x, y or -y, until a share of the peak base shear is lost or the building collapses."""
+    assessment, push = prepare_push(building, direction, pattern, strength_loss)
+    return assessment.pushed([push])[0]
+
+
+@public
+def time_history(
+    building: Building,
+    record: Record,
+    scale: float = 1.0,
+    *,
+    direction: Direction | None = None,
+    engine: EngineName | None = None,
+    solver: Solver | None = None,
+    whole: bool = True,
+) -> History:
+    """Two components act along x and y; one acts along `direction`, or the model's first."""
+    if len(record.components) == 1:
+        direction = direction or building.structure.directions[0]
+    assessment = Assessment(building, Runner(), direction, solver)
+    return run_history(assessment.unjudged(engine), record, scale, assessment.runner, whole=whole)
+
+
+@public
+def opensees_script(building: Building, direction: str | None = None, pattern: Pattern | None = None) -> str:
+    """The text of a stand-alone OpenSeesPy script that builds the model, and gives its periods and pushover."""
+    _, push = prepare_push(building, direction, pattern)
+    return standalone_script(building.name, replace(push, structure=Assessment(building, Runner()).structure))
+
+
+def prepare_push(
+    building: Building, direction: str | None, pattern: Pattern | None, strength_loss: float = 0.8
+) -> tuple[Assessment, Push]:
+    direction = (direction or building.structure.directions[0]).lower()
+    require_choice("the direction", direction, ("x", "y", "-x", "-y", "+x", "+y"))
+    assessment = Assessment(building, Runner(), direction[-1])
+    sense = -1.0 if direction.startswith("-") else 1.0
+    return assessment, assessment.push(cast(Direction, direction[-1]), sense, pattern, strength_loss)

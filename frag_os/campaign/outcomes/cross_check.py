@@ -1,0 +1,88 @@
+"""OpenSees is the reference: a few of a compiled campaign's analyses are run again on it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from frag_os.campaign.outcomes import tabulate
+from frag_os.campaign.running.cost import estimate
+from frag_os.campaign.running.runner import Batch, Runner
+from frag_os.campaign.running.subject import Subject
+from frag_os.core.notices import Notice
+from frag_os.engines import EngineName, default_engine
+from frag_os.motions import RecordSet
+from frag_os.structure import Responses
+
+AGREEMENT = 0.01
+SAMPLE = 3
+ENGINES: tuple[EngineName, EngineName] = ("compiled", "opensees")
+
+
+def is_due(subject: Subject) -> bool:
+    return subject.engine not in ("opensees", default_engine(subject.cases[0].structure))
+
+
+def check_time(subject: Subject, batches: Sequence[Batch], runner: Runner) -> float:
+    """In s, for as many analyses of this campaign as the sample will have."""
+    sample = [Batch(batch.analysis, batch.scales[:1]) for batch in batches[:SAMPLE]]
+    return estimate(replace(subject, engine="opensees"), sample, runner).seconds if is_due(subject) else 0.0
+
+
+def cross_check(campaigns: Sequence[tuple[Subject, pd.DataFrame]], records: RecordSet, runner: Runner) -> pd.DataFrame:
+    """One sample for all the subjects, each given with its table of analyses. It is empty where none is due.
+
+    A row is an analysis. Its differences are the compiled engine's over OpenSees's, less 1; that of the
+    demand/capacity ratios is the largest over the limit states. After a collapse there are none.
+    """
+    subjects = [subject for subject, _ in campaigns]
+    if not is_due(subjects[0]):
+        return pd.DataFrame()
+    sample = _sample(pd.concat([table.assign(subject=n) for n, (_, table) in enumerate(campaigns)], ignore_index=True))
+    chosen = [(subjects[row.subject], row.record, row.scale) for row in sample.itertuples()]
+    batches = [Batch(subject.analyses(records[record])[0], [scale]) for subject, record, scale in chosen]
+    both = [[done.responses for done in runner.time_histories(each, batches, "Check on OpenSees")] for each in ENGINES]
+    rows = [
+        {"record": record, "scale": scale} | _compared(subject, ours, theirs)
+        for (subject, record, scale), ours, theirs in zip(chosen, *both, strict=True)
+    ]
+    return pd.DataFrame(rows)
+
+
+def disagreements(checked: pd.DataFrame) -> list[Notice]:
+    found = []
+    for row in checked.itertuples():
+        difference = np.fmax(abs(row.drift_difference), abs(row.ratio_difference))
+        if row.compiled != row.opensees:
+            what = f"ended {row.compiled} on the compiled engine and {row.opensees} on OpenSees"
+        elif difference > AGREEMENT:
+            what = f"has demands that differ by {difference:.1%} between the compiled engine and OpenSees"
+        else:
+            continue
+        cure = "Near collapse a response can hang on round-off; elsewhere, run the campaign with --engine opensees."
+        found.append(Notice("engines_differ", f"{row.record} at a scale of {row.scale:.3g} {what}. {cure}"))
+    return found
+
+
+def _sample(analyses: pd.DataFrame) -> pd.DataFrame:
+    """By peak drift, the middle and the upper tenth of those that stood; and the quickest collapse."""
+    standing = analyses[analyses.outcome == "ok"].sort_values("peak_drift", kind="stable")
+    ranks = sorted({int(share * len(standing)) for share in (0.5, 0.9) if len(standing)})
+    return pd.concat([standing.iloc[ranks], analyses[analyses.outcome == "collapsed"].nsmallest(1, "steps")])
+
+
+def _compared(subject: Subject, ours: Responses, theirs: Responses) -> dict[str, object]:
+    both = Responses.joined([ours, theirs])
+    drifts = np.fmax.reduce(both.drift, axis=(1, 2))
+    ratios = np.array([verdict.ratio for verdict in tabulate.verdicts(subject, [both]).values()]).reshape(-1, 2)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        differences = np.nan_to_num(ratios[:, 0] / ratios[:, 1] - 1, nan=0.0).tolist()
+    stood = (both.outcome == "ok").all()
+    return {
+        "compiled": str(both.outcome[0]),
+        "opensees": str(both.outcome[1]),
+        "peak_drift": drifts[1],
+        "drift_difference": drifts[0] / drifts[1] - 1 if stood else np.nan,
+        "ratio_difference": max(differences, key=abs, default=0.0) if stood else np.nan,
+    }

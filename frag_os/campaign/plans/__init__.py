@@ -1,0 +1,1 @@
+"""Plans say at which intensities each record is run."""

@@ -1,0 +1,104 @@
+"""One time history, as tables."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from frag_os.campaign.running.attempts import Attempt
+from frag_os.campaign.running.runner import Runner
+from frag_os.campaign.running.subject import Subject
+from frag_os.core.errors import InputError, require_choice, require_positive
+from frag_os.core.public import public
+from frag_os.core.units import AXIS
+from frag_os.engines import load_engine
+from frag_os.engines.execution.worker import required
+from frag_os.motions import Record
+from frag_os.structure import Histories, Responses, Structure, channels
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """The peaks of one analysis and, unless only those were asked for, every step of it."""
+
+    structure: Structure
+    response: Responses  # of one row
+    steps: Histories | None
+
+    @property
+    def outcome(self) -> str:
+        return str(self.response.outcome[0])
+
+    @property
+    def peak_displacement(self) -> float:
+        """Of the roof, in the direction where it is larger."""
+        return float(np.fmax.reduce(self.response.roof_displacement, axis=None))
+
+    @property
+    def peak_drift(self) -> float:
+        return float(np.fmax.reduce(self.response.drift, axis=None))
+
+    def storeys(self) -> pd.DataFrame:
+        """Peak and residual drift, and the peak acceleration of the floor above in g."""
+        r = self.response
+        rows = [
+            (
+                direction,
+                n + 1,
+                *(values[0, n, AXIS[direction]] for values in (r.drift, r.residual_drift, r.floor_acceleration)),
+            )
+            for direction in self.structure.directions
+            for n in range(len(self.structure.floors))
+        ]
+        return pd.DataFrame(rows, columns=["direction", "storey", "peak_drift", "residual_drift", "acceleration_g"])
+
+    def members(self) -> pd.DataFrame:
+        """The range of every demand on every part."""
+        rows = [(c.part.role.label, c.quantity, c.plane, c.end) for c in channels(self.structure)]
+        table = pd.DataFrame(rows, columns=["part", "quantity", "plane", "end"])
+        return table.assign(lowest=self.response.lowest[0], highest=self.response.highest[0])
+
+    def floors(self) -> pd.DataFrame:
+        """A row a step: base shear, and each floor's displacement, drift and acceleration."""
+        steps = self._steps
+        columns = {"time": steps.time}
+        for direction in self.structure.directions:
+            columns[f"base_shear_{direction}"] = steps.base_shear[:, AXIS[direction]]
+            for field in ("displacement", "drift", "acceleration"):
+                values = getattr(steps, field)[..., AXIS[direction]]
+                columns |= {f"{field}_{direction}{n}": column for n, column in enumerate(values.T, 1)}
+        return pd.DataFrame(columns)
+
+    @public
+    def loops(self, part: str) -> pd.DataFrame:
+        """A row a step: the forces and deformations of the part with that label."""
+        every = channels(self.structure)
+        require_choice("the part", part, dict.fromkeys(channel.part.role.label for channel in every))
+        own = {n: "_".join(filter(None, c[1:4])) for n, c in enumerate(every) if c.part.role.label == part}
+        return pd.DataFrame({"time": self._steps.time} | {name: self._steps.demands[:, n] for n, name in own.items()})
+
+    @property
+    def _steps(self) -> Histories:
+        if self.steps is None:
+            raise InputError("this analysis kept only its peaks. Run it with whole=True.")
+        return self.steps
+
+    def __repr__(self) -> str:
+        drift = "" if np.isnan(self.peak_drift) else f", peak drift {self.peak_drift:.2%}"
+        return f"History: {self.outcome}, peak displacement {self.peak_displacement:.4g} m{drift}"
+
+
+def run_history(
+    subject: Subject, record: Record, scale: float, runner: Runner, *, case: int = 0, whole: bool = True
+) -> History:
+    require_positive("the scale", scale)
+    engine = load_engine(subject.engine)
+    attempt: Attempt | None = Attempt(subject.analyses(record)[case])
+    while attempt:
+        analysis = attempt.analysis
+        task = (engine.trace, analysis, scale) if whole else (engine.respond, analysis, [scale])
+        result = required(runner.once(subject.engine, *task), f"the analysis of {record.name}")
+        response, steps = result if whole else (result, None)
+        history = History(analysis.structure, attempt.standing(response), steps)
+        attempt = attempt.following(response)
+    return history

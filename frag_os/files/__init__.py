@@ -1,0 +1,1 @@
+"""Users' files: reading text and tables, and the one rule for writing."""

@@ -1,0 +1,104 @@
+"""The lines and cells of a text file or a workbook, before they have any meaning."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from frag_os.core.errors import InputError, located
+from frag_os.core.limits import FILE_BYTES
+from frag_os.files.access import read_bytes, read_text
+
+Line = tuple[int, str]  # its number in the file, and its text
+#: What a spreadsheet or a program writes in place of a number.
+MISSING = re.compile(r"#[A-Z/0]+[!?]|#N/[ADV]|#{3,}$|(?i:n/?a|n\.a\.|null|none)$")
+_ASCII = str.maketrans("\u2212－（）．０１２３４５６７８９", "--().0123456789")
+_HEADING = re.compile(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?")
+
+
+def read_lines(path: Path, data: bytes | None = None) -> tuple[list[Line], str | None]:
+    """The lines that hold anything, and the delimiter if the file declares it. A workbook's rows come as CSV."""
+    data = read_bytes(path) if data is None else data
+    is_workbook = data.startswith(b"PK\x03\x04")
+    texts = _workbook_rows(path, data) if is_workbook else _plain(read_text(path, data)).split("\n")
+    for n in range(len(texts)):
+        if texts[n].count('"') % 2 and re.search(r'(^|[,;\t])"[^"]*$', texts[n]):  # a line break in a quoted cell
+            end = next((m for m in range(n + 1, min(n + 4, len(texts))) if texts[m].count('"') % 2), n) + 1
+            texts[n:end] = [" ".join(texts[n:end])] + [""] * (end - n - 1)
+    lines = [(n, text.strip(" ")) for n, text in enumerate(texts, 1) if text.strip(',; \t"\xa0\f')]
+    lines = [line for line in lines if not line[1].startswith("```")]
+    if lines and (declared := re.fullmatch(r'"?sep=([,;\t|])"?[,;\t]*', lines[0][1], re.IGNORECASE)):
+        return lines[1:], declared[1]
+    return lines, "," if is_workbook else None
+
+
+def _plain(text: str) -> str:
+    """Return the text with ASCII's digits, minus and brackets for those of typesetters and East Asian keyboards."""
+    return text if text.isascii() else text.translate(_ASCII)
+
+
+def is_comment(text: str) -> bool:
+    return text.startswith("#") and not MISSING.match(re.split(r"[,;\t ]", text, maxsplit=1)[0])
+
+
+def cells_of(text: str, delimiter: str | None) -> list[str]:
+    """Without the empty ones at the end. None stands for white space."""
+    if delimiter is None:
+        cells = re.findall(r'"[^"]*"|[^ \t]+', text) if '"' in text or "\t" in text else text.split()
+    elif '"' in text and len(text) < csv.field_size_limit():
+        cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+    else:
+        cells = text.split(delimiter)
+    cells = [cell.strip(' \t"\xa0') for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def spaced_headings(text: str) -> list[list[str]]:
+    """The ways to split a header that stands over columns parted by white space, the likeliest first."""
+    text = text.strip()
+    ways = [text.split("\t"), re.split(r"\s{2,}", text), text.split(","), re.split(r"(?<=[)\]])\s+", text)]
+    return [[cell.strip(' "') for cell in way] for way in (*ways, _HEADING.findall(text), cells_of(text, None))]
+
+
+def unit_in(heading: str) -> str | None:
+    """The unit that a heading states in its last brackets, as in `Shear (kN)` or `Sa(0.5) [g]`."""
+    found = [text.strip() for text in re.findall(r"[(\[]([^()\[\]]+)[)\]]", heading)]
+    return found[-1] if found and not re.match(r"(T\s*=\s*)?\d*[.,]?\d+\s*(s|sec)?(,|$)|T1$", found[-1]) else None
+
+
+def _workbook_rows(path: Path, data: bytes) -> list[str]:
+    try:
+        import openpyxl
+    except ImportError:
+        raise InputError(f"{path}: a workbook needs openpyxl. Install frag-os[xlsx], or save it as CSV.") from None
+    try:
+        with located(path), warnings.catch_warnings(action="ignore"):
+            FILE_BYTES.check(sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()))
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            sheets = {sheet.title: _rows(sheet) for sheet in book.worksheets if sheet.sheet_state == "visible"}
+    except InputError:
+        raise
+    except Exception:  # openpyxl passes on whatever its zip and XML parsers raise
+        raise InputError(f"{path}: it cannot be read as an xlsx workbook. Save it again, or as CSV.") from None
+    filled = [name for name, rows in sheets.items() if any(rows)]
+    tables = [name for name in filled if sum(bool(re.search(r"\d", row)) and "," in row for row in sheets[name]) > 1]
+    if len(chosen := tables or filled) > 1:
+        raise InputError(f"{path}: the sheets {', '.join(chosen)} all hold tables. Save the one you mean alone.")
+    return sheets[chosen[0]] if chosen else []
+
+
+def _rows(sheet: Any) -> list[str]:
+    sheet.reset_dimensions()  # some programs state them wrongly, and rows would be lost
+    return [",".join(map(_cell_text, row)).rstrip(",") for row in sheet.iter_rows()]
+
+
+def _cell_text(cell: Any) -> str:
+    if isinstance(cell.value, int | float) and "%" in (cell.number_format or ""):
+        return f"{100 * cell.value:g}%"  # as it is shown, since its heading may say % too
+    text = "" if cell.value is None else " ".join(_plain(str(cell.value)).split())
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,"]', text) else text

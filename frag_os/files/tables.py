@@ -1,0 +1,201 @@
+"""Tables of numbers in text files and workbooks. For columns that are found by name, see `columns`."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from frag_os.core.errors import InputError
+from frag_os.core.units import Array
+from frag_os.files.comments import without_comments
+from frag_os.files.numerals import is_numeral, number_reader
+from frag_os.files.sheets import MISSING, Line, cells_of, is_comment, read_lines, spaced_headings, unit_in
+
+_STARTS_AS_NUMBER = re.compile(r'["\s]*[-+(]?[.,]?\d')
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|m?s|sec|g|gal|[cm]?m(/s.*)?|in|ft|(k|da|M)?N|kips?|t(on)?f?|kgf?|lbf?|rad|%|unitless|text|-|"
+    r"(1/)?(y|yrs?|years?)|",
+    re.IGNORECASE,
+)
+_WITH_UNIT = re.compile(r'(.*[,;\t])?["\s]*[-+]?[\d.,]*\d ?(g|%|m?s|[cm]?m|k?N|[cm]?m/s\S*)"?([,;\t]|$)')
+SUMMARY = re.compile(r"(grand |sub)?(totale?s?|sum|average|mean)\W*$", re.IGNORECASE)
+
+
+class NoTable(InputError):
+    """Prose or a list, which a folder may hold beside its data."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of numbers, which may differ in length, and the heading of each column if there is one."""
+
+    path: Path
+    headings: tuple[str, ...]
+    rows: list[list[float]]  # NaN throughout a column of text
+    lines: list[int]  # where each row stands in the file
+    preamble: str = ""  # all the text above the numbers
+
+    def matrix(self, first_row: int = 0, *, text: bool = False) -> Array:
+        """With `text`, columns of text are let through as NaN."""
+        rows, lines = self.rows[first_row:], self.lines[first_row:]
+        for row, line in zip(rows, lines, strict=True):
+            if len(row) != len(rows[0]):
+                raise InputError(
+                    f"{self.path}, line {line}: {len(row)} values stand here but {len(rows[0])} on line "
+                    f"{lines[0]}. The file may be cut short: mend the line, or get the file again."
+                )
+        for index in range(len(rows[0]) if rows and not text else 0):
+            self._require_numbers(index, first_row)
+        return np.array(rows)
+
+    def column(self, index: int) -> Array:
+        """Counting from 0. Other columns may hold text."""
+        values = self.matrix(text=True)[:, index]
+        self._require_numbers(index, 0)
+        return values
+
+    def without_remarks(self) -> "Table":
+        """Without the columns of text whose headings state no unit."""
+        if not self.headings or any(len(row) != len(self.headings) for row in self.rows):
+            return self
+        kept = [n for n, text in enumerate(self.headings) if unit_in(text) or not math.isnan(self.rows[0][n])]
+        if len(kept) == len(self.headings):
+            return self
+        rows = [[row[n] for n in kept] for row in self.rows]
+        return replace(self, headings=tuple(self.headings[n] for n in kept), rows=rows)
+
+    def _require_numbers(self, index: int, row: int) -> None:
+        if math.isnan(self.rows[row][index]):
+            raise InputError(
+                f"{self.path}, line {self.lines[row]}: column {index + 1} holds no numbers. "
+                "Write bare numbers there, and their unit in the heading."
+            )
+
+
+def read_table(path: Path, data: bytes | None = None, *, fewest_rows: int = 2) -> Table:
+    """Read numbers split by commas, semicolons, tabs or spaces, below any lines of text."""
+    lines, declared = read_lines(path, data)
+    body, delimiter = table_lines(path, lines, declared)
+    split = [(n, cells_of(text, delimiter)) for n, text in body]
+    shape = _shape([cells for _, cells in split[-200:]], delimiter)
+    rows: list[tuple[int, list[str]]] = []
+    for (n, whole), (_, text) in zip(split, body, strict=True):
+        is_remark = delimiter and not any(map(is_numeral, whole[len(shape) :]))
+        cells = whole[: len(shape)] if is_remark else whole
+        numeric = _numeric(cells, shape)
+        if numeric and all(map(is_numeral, numeric)) and not (numeric != cells and SUMMARY.match(whole[0])):
+            rows.append((n, [cell if at >= len(shape) or shape[at] else "" for at, cell in enumerate(cells)]))
+        elif rows:
+            raise _not_numbers(path, n, text)
+    titles = [cells for _, cells in split[: len(split) - len(rows)]]
+    if rows and titles and _is_damaged_row(_numeric(titles[-1], shape), shape, titles[:-1]):
+        raise _not_numbers(path, *body[len(titles) - 1])
+    if len(rows) < fewest_rows:
+        if with_unit := next((line for line in body[1:] if _WITH_UNIT.match(line[1][:200])), None):
+            raise NoTable(
+                f"{path}, line {with_unit[0]}: {with_unit[1][:60]!r} is not a row of bare numbers, so the file holds "
+                "no table of numbers. Write units in the headings alone."
+            )
+        raise NoTable(f"{path}: it holds no table of numbers. Check that this is the right file.")
+    if delimiter == "," and not declared:
+        _require_two_columns(path, [line for line in body if line[0] >= rows[0][0]])
+    read = number_reader(path, rows, delimiter)
+    values = [[read(n, cell) if cell else math.nan for cell in cells] for n, cells in rows]
+    above = [text.lstrip("# ") for n, text in lines if n < rows[0][0]]
+    width = max(map(len, values[-2:] if len(values) > 2 else values[-1:]))  # a wrapped series may end short
+    headings = _headings(above, delimiter, width, max(len(cells) for _, cells in split[len(titles) :]))
+    return Table(path, headings, values, [n for n, _ in rows], "\n".join(above))
+
+
+def table_lines(path: Path, lines: list[Line], declared: str | None) -> tuple[list[Line], str | None]:
+    """Return the lines that are no comments, and their delimiter."""
+    plain = [line for line in lines if not is_comment(line[1])]
+    # Every row may have a name such as #7, which leaves only the header plain.
+    sample = [line for line in lines if not is_comment(line[1]) or re.match(r"#\d", line[1])]
+    has_plain_rows = any(is_numeral(word) for _, text in plain[-20:] for word in re.split(r"[,;\t]", text)[1:])
+    delimiter = declared or delimiter_of(plain if has_plain_rows or len(plain) > 20 else sample)
+    if len(plain) == len(lines):
+        return lines, delimiter
+    shape = _shape([cells_of(text, delimiter) for _, text in sample[-200:]], delimiter)
+
+    def fits_table(cells: list[str]) -> bool:
+        if len(shape) < 2 or len(cells) < len(shape) or (shape[0] and not is_numeral(cells[0].lstrip("#"))):
+            return False
+        return tuple(map(is_numeral, cells[1 : len(shape)])) == shape[1:] and any(shape[1:])
+
+    return without_comments(path, lines, delimiter, fits_table), delimiter
+
+
+def delimiter_of(lines: list[Line]) -> str | None:
+    """None stands for white space. Under any delimiter but the comma, a comma is a decimal mark."""
+    data = [re.sub(r'"[^"]*"', "0", text) for _, text in lines[-20:] if re.search(r"\d", text[:200])]
+    data = [text for text in data if _STARTS_AS_NUMBER.match(text)] or data[-1:]
+    if any(";" in text for text in data):
+        return ";"
+    if any("\t" in text and re.search(r"[^\W\deEdD]", text) for text in data[-1:]):
+        return "\t"  # beside words, which may hold spaces
+    spaced = any(re.search(r"(^|[\s,])[-+.\d,eE]*\d[ \t]+[-+.\d]", text[:200]) for text in data[-3:])
+    return "," if not spaced and any("," in text for text in data) else None
+
+
+def is_units_row(cells: list[str]) -> bool:
+    return any(cells) and all(_UNIT.fullmatch(cell) for cell in cells)
+
+
+def _shape(rows: list[list[str]], delimiter: str | None) -> tuple[bool, ...]:
+    """Which columns hold numbers, going by most rows. Only a true delimiter sets a column of text apart."""
+    shapes = Counter(shape for cells in reversed(rows) if any(shape := tuple(map(is_numeral, cells))))
+    usual = shapes.most_common(1)[0][0] if shapes else ()
+    return usual if delimiter and sum(usual) > 1 else (True,) * len(usual)
+
+
+def _numeric(cells: list[str], shape: tuple[bool, ...]) -> list[str]:
+    return cells if all(shape) else [cell for at, cell in enumerate(cells) if at >= len(shape) or shape[at]]
+
+
+def _not_numbers(path: Path, line: int, text: str) -> InputError:
+    return InputError(f"{path}, line {line}: {text[:60]!r} is not a row of numbers. Mend or remove it.")
+
+
+def _is_damaged_row(cells: list[str], shape: tuple[bool, ...], above: list[list[str]]) -> bool:
+    """A first row that would otherwise pass for a title, and be lost."""
+    if len(cells) > sum(shape) > 0 and all(re.fullmatch(r"[-+.,\deE]*\d", cell) for cell in cells):
+        return True  # two rows run together
+    is_under_names = bool(above) and not any(map(is_numeral, above[-1])) and not re.search("[:=]", "".join(cells))
+    if is_under_names and len(cells) - 1 == sum(map(is_numeral, cells)) == sum(shape) > 1:
+        return True  # a stray word, between spaces
+    if not cells or len(cells) != sum(shape):
+        return False
+    if all(_STARTS_AS_NUMBER.match(cell) or MISSING.match(cell) or not cell for cell in cells):
+        return any(is_numeral(cell) or MISSING.match(cell) for cell in cells) or not re.search("[a-zA-Z]", cells[0])
+    under_header = bool(above) and len(above[-1]) == len(shape) and not any(map(is_numeral, above[-1]))
+    return any(map(is_numeral, cells)) and under_header and not re.search(r"[:=]", "".join(cells))
+
+
+def _require_two_columns(path: Path, lines: list[Line]) -> None:
+    """`0,12` may be two numbers or one."""
+    halves = [re.fullmatch(r"-?(\d{1,9}),\d+([eE][-+]?\d+)?", text) for _, text in lines if "," in text]
+    wholes = [int(half[1]) for half in halves if half]
+    if halves and all(halves) and wholes != sorted(set(wholes)):
+        raise InputError(
+            f"{path}, line {lines[0][0]}: the comma in {lines[0][1][:40]!r} may or may not be a decimal mark. "
+            "Save the file with decimal points, and no marks between thousands."
+        )
+
+
+def _headings(above: list[str], delimiter: str | None, columns: int, widest: int) -> tuple[str, ...]:
+    """The last line with a cell for each column. A line of bare units is joined to the names before it."""
+    found: list[list[str]] = []
+    for text in [text for text in above[-50:] if text.strip("-=_ \t,;")]:
+        ways = [cells_of(text, delimiter)] if delimiter else spaced_headings(text)
+        if delimiter and found and is_units_row(ways[0]):
+            ways[0] += [""] * (columns - len(ways[0]))
+        found += [way[:columns] for way in ways if columns <= len(way) <= (widest if delimiter else columns)][:1]
+    if not found or not is_units_row(found[-1]):
+        return tuple(found[-1]) if found else ()
+    names = found[-2] if len(found) > 1 else [""] * columns
+    units = [unit.strip("()[]-") for unit in found[-1]]
+    return tuple(f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True))

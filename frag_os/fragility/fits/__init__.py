@@ -1,0 +1,1 @@
+"""The statistical fits that turn demands or counts of failures into curves."""

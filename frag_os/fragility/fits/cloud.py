@@ -1,0 +1,100 @@
+"""Cloud regression of ln demand on ln intensity (Cornell et al. 2002; Miano et al. 2023, eq. 3)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from frag_os.core.arguments import Labels, Numbers
+from frag_os.core.errors import InputError, require_positive
+from frag_os.core.notices import Notice
+from frag_os.core.public import public
+from frag_os.core.units import Array, Mask
+from frag_os.fragility.curves.curve import Curve, log_of, one_sided
+from frag_os.fragility.curves.resampling import exponential, resample
+from frag_os.fragility.fits.goodness import checked
+from frag_os.fragility.fits.likelihood import maximise, normal
+
+FEWEST_POINTS = 3
+MOST_BOUNDS = 0.5
+
+
+@public
+def fit_cloud(
+    im: Numbers,
+    edp: Numbers,
+    capacity: float = 1.0,
+    *,
+    records: Labels | None = None,
+    bounds: Numbers | None = None,
+    seed: int | None = 0,
+) -> Curve:
+    """Least squares, with σ on n - 2. Rows with one name in `records` are resampled together.
+
+    `bounds` is 1 where the demand is known only to exceed `edp`, as in an analysis stopped at collapse,
+    and -1 where it is known only to be less. Such rows enter the likelihood as censored (Tobin 1958).
+    """
+    require_positive("the capacity", capacity)
+    x, y = log_of("im", im), log_of("edp", edp)
+    side = sides(bounds, len(x))
+    drawn, record = resample(np.arange(len(x)) if records is None else records, seed)
+    if not len(x) == len(y) == len(side) == len(record):
+        raise InputError("im, edp, records and bounds differ in length. Give one of each an analysis.")
+    fit = regress(x, y, side, drawn[:, record])
+    curve = power_law(fit, capacity, drawn.shape[1], np.exp(x))
+    if not curve.is_known:
+        return curve
+    if (side != 0).mean() > MOST_BOUNDS:
+        message = f"{(side != 0).mean():.0%} of the analyses give only a bound. Add weaker records, or use stripes."
+        curve = curve.noting(Notice("mostly_bounds", message))
+    failed = reached(np.asarray(edp, dtype=float), capacity, side)
+    if bound := one_sided(np.exp(x), failed):
+        return curve.noting(*bound.notices)
+    return checked(curve, np.exp(x), failed, drawn, record)
+
+
+def sides(bounds: ArrayLike | None, count: int) -> Array:
+    return np.zeros(count) if bounds is None else np.sign(np.asarray(bounds, dtype=float))
+
+
+def reached(demand: Array, capacity: float, side: Array) -> Mask:
+    """A demand that is known only to be under the capacity has not reached it."""
+    return np.where(side < 0, demand > capacity, demand >= capacity)
+
+
+def power_law(fit: Array, capacity: float, records: int, im: Array) -> Curve:
+    """The curve of a regression and its resamples (Ruggieri et al. 2021, eq. 7 and 8)."""
+    intercept, slope, sigma = fit
+    if np.isnan(slope[0]):
+        message = f"a regression needs {FEWEST_POINTS} standing analyses of differing intensity. Add records."
+        return Curve.unknown("too_few_points", message)
+    regression = (float(intercept[0]), float(slope[0]), float(sigma[0]))
+    log_median, beta = lognormal(fit, capacity)
+    if exponential(log_median[0]) is None:
+        message = "the demand does not grow with the intensity. Add records, or choose another measure."
+        return Curve(None, None, notices=(Notice("slope_not_positive", message),), regression=regression)
+    return Curve.resampled(log_median, beta, records, im, regression=regression)
+
+
+def lognormal(fit: Array, capacity: float) -> tuple[Array, Array]:
+    """ln median and β of each regression."""
+    intercept, slope, sigma = fit
+    rising = np.where(slope > 0, slope, np.nan)
+    return (np.log(capacity) - intercept) / rising, np.maximum(sigma, 1e-9) / rising
+
+
+def regress(x: Array, y: Array, side: Array, weights: Array) -> Array:
+    """Intercept, slope and σ for each row of weights; NaN where the observed points cannot give them."""
+    observed = weights * (side == 0)
+    count = observed.sum(axis=1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        dx, dy = (v - (observed @ v / count)[:, None] for v in (x, y))
+        spread = (observed * dx**2).sum(axis=1)
+        usable = ((observed > 0).sum(axis=1) >= FEWEST_POINTS) & (spread > 1e-12)
+        slope = np.where(usable, (observed * dx * dy).sum(axis=1) / spread, np.nan)
+        sigma = np.sqrt((observed * (dy - slope[:, None] * dx) ** 2).sum(axis=1) / count)
+        fit = np.array([(observed @ y - slope * (observed @ x)) / count, slope, sigma])
+        if side.any() and usable[0]:
+            start = np.array([*fit[:2, 0], 1.0]) / max(y.std(), sigma[0], 0.1)
+            theta = maximise(normal(np.column_stack([np.ones(len(x)), x, -y]), side), weights[usable], start)
+            fit[:, usable] = theta[:, 0] / theta[:, 2], theta[:, 1] / theta[:, 2], 1 / theta[:, 2]
+        fit[2] *= np.sqrt(count / (count - 2))
+    return fit

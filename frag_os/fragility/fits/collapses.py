@@ -1,0 +1,86 @@
+"""A cloud with collapses: a regression on those that stand, and a logistic one on collapse (Jalayer et al. 2017)."""
+
+import numpy as np
+from scipy import special
+
+from frag_os.core.arguments import Flags, Labels, Numbers
+from frag_os.core.errors import InputError, require_positive
+from frag_os.core.notices import Notice
+from frag_os.core.public import public
+from frag_os.core.units import Array, Mask
+from frag_os.fragility.curves.curve import Curve, exceedance, flags_of, log_of, one_sided
+from frag_os.fragility.curves.resampling import resample
+from frag_os.fragility.fits.cloud import fit_cloud, lognormal, power_law, reached, regress, sides
+from frag_os.fragility.fits.goodness import checked
+from frag_os.fragility.fits.likelihood import logistic, maximise
+from frag_os.fragility.fits.stripes import bracket
+
+STEP = 1e3  # a logistic slope that stands for a step
+
+
+@public
+def fit_collapses(
+    im: Numbers,
+    edp: Numbers,
+    collapsed: Flags,
+    capacity: float = 1.0,
+    *,
+    records: Labels | None = None,
+    bounds: Numbers | None = None,
+    seed: int | None = 0,
+) -> Curve:
+    """P = Pc + (1 - Pc) Φ(ln(edp / capacity) / σ). The demands of the analyses that collapsed are not read.
+
+    `bounds` marks the others' demands as in `fit_cloud`.
+    """
+    require_positive("the capacity", capacity)
+    x, fallen = log_of("im", im), flags_of("collapsed", collapsed)
+    drawn, record = resample(np.arange(len(x)) if records is None else records, seed)
+    side = sides(bounds, len(x))
+    if not x.shape == np.shape(edp) == fallen.shape == record.shape == side.shape:
+        raise InputError("im, edp, collapsed and records differ in length. Give one of each an analysis.")
+    demand = np.where(fallen, capacity, np.asarray(edp, dtype=float))
+    y, weights, side = log_of("edp", demand), drawn[:, record], side * ~fallen
+    if fallen.all() and (bound := one_sided(np.exp(x), fallen)):
+        return bound
+    alphas = _collapse(x, fallen, weights)
+    if not 0 < alphas[0, 1] < STEP:
+        curve = fit_cloud(im, demand, capacity, records=records, bounds=side + fallen, seed=seed)
+        return curve.noting(_no_logistic(alphas[0, 1])) if fallen.any() else curve
+    fit = regress(x, y, side, weights * ~fallen)
+    standing = power_law(fit, capacity, drawn.shape[1], np.exp(x))
+    if not standing.is_known:
+        return standing
+    mixture = np.column_stack([*lognormal(fit, capacity), alphas])
+    low, middle, high = (_fractile(mixture, special.ndtr(z)) for z in (-1, 0, 1))
+    curve = Curve.resampled(
+        middle, (high - low) / 2, drawn.shape[1], np.exp(x), regression=standing.regression, mixture=mixture
+    )
+    return checked(curve, np.exp(x), reached(demand, capacity, side), drawn, record)
+
+
+def _collapse(x: Array, fallen: Mask, weights: Array) -> Array:
+    """α0 and α1 for each row: a step where the two kinds do not overlap, and NaN where the slope is not positive."""
+    lowest, highest = bracket(x, weights * fallen, weights * ~fallen)
+    mixed, none = lowest < highest, np.isinf(lowest)
+    alphas = np.column_stack([np.where(none, -1e9, -STEP * (lowest + highest) / 2), np.where(none, 0.0, STEP)])
+    if mixed[0]:
+        likelihood = logistic(np.column_stack([np.ones(len(x)), x]), np.where(fallen, 1.0, -1.0))
+        found = maximise(likelihood, weights[mixed], np.zeros(2))
+        alphas[mixed] = np.where(found[:, 1:] > 1e-6, found, np.nan)
+    return alphas
+
+
+def _no_logistic(slope: float) -> Notice:
+    instead = "so they give no logistic curve, and enter the regression as lower bounds. Add records."
+    if slope >= STEP:
+        return Notice("separation", f"every collapse lies above every survival, {instead}")
+    return Notice("slope_not_positive", f"collapses do not grow with the intensity, {instead}")
+
+
+def _fractile(mixture: Array, probability: float) -> Array:
+    """ln im at which each row's curve reaches a probability, by bisection."""
+    x, half = np.zeros((len(mixture), 1)), 24.0
+    for _ in range(45):
+        x, half = x + half * np.sign(probability - exceedance(mixture, x)), half / 2
+    return x[:, 0]

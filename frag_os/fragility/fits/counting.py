@@ -1,0 +1,94 @@
+"""What an analysis counts as, under a policy for those that did not finish."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple, get_args
+
+import numpy as np
+import pandas as pd
+
+from frag_os.core.errors import require_choice
+from frag_os.core.units import Array, Mask
+from frag_os.fragility.curves.curve import Curve
+from frag_os.fragility.curves.curve_set import CurveSet
+from frag_os.fragility.fits.ida import Trace, traces
+
+#: What an analysis that did not converge, timed out or crashed counts as. By "past-peak" it is a collapse if it had
+#: passed the pushover's peak, and otherwise nothing is known of the states that it had not reached.
+Policy = Literal["past-peak", "collapse", "survival"]
+PAST_PEAK = "unfinished_past_peak"  # a column of the analyses; without it, none is taken to have passed the peak
+#: A crash or a time-out may be the machine's doing, so the next run tries again.
+RETRIED = ("timed_out", "crashed")
+UNFINISHED = ("not_converged", *RETRIED)
+BOUNDS_APART = 1.1  # the ratio of the medians, as survivals and as collapses, from which both are given
+NONE_KNOWN = Curve.unknown("too_few_points", "no analysis finished or reached it. Mend the model, or allow more time.")
+
+
+class Counted(NamedTuple):
+    """The curves under one policy, and what the others make of the unfinished analyses."""
+
+    own: CurveSet
+    opposite: dict[str, Curve]
+    bounds: dict[str, tuple[Curve, Curve]]
+
+
+def under_each_policy(fit: Callable[[Policy], CurveSet], analyses: pd.DataFrame, policy: Policy) -> Counted:
+    """Fit under `policy` and, if any analysis is unfinished, with those as collapses and as survivals too."""
+    require_choice("the policy for unfinished analyses", policy, get_args(Policy))
+    own = fit(policy)
+    if not analyses.outcome.isin(UNFINISHED).any():
+        return Counted(own, {}, {})
+    as_collapses = own if policy == "collapse" else fit("collapse")
+    as_survivals = own if policy == "survival" else fit("survival")
+    pairs = {name: (as_collapses[name], as_survivals[name]) for name in own.curves}
+    bounds = {name: pair for name, pair in pairs.items() if _are_apart(*pair)}
+    return Counted(own, (as_collapses if policy == "survival" else as_survivals).curves, bounds)
+
+
+def _are_apart(one: Curve, other: Curve) -> bool:
+    if one.median is None or other.median is None:
+        return (one.median, one.median_interval) != (other.median, other.median_interval)
+    return max(one.median, other.median) > BOUNDS_APART * min(one.median, other.median)
+
+
+def collapses(analyses: pd.DataFrame, policy: Policy) -> Mask:
+    """Which analyses count as collapses."""
+    is_collapsed, is_unfinished = analyses.outcome.eq("collapsed"), analyses.outcome.isin(UNFINISHED)
+    if policy == "past-peak":
+        return (is_collapsed | (is_unfinished & analyses.get(PAST_PEAK, False))).to_numpy()
+    return (is_collapsed | is_unfinished if policy == "collapse" else is_collapsed).to_numpy()
+
+
+def failures(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> Mask:
+    """Collapse implies every state. A state reached before an analysis broke off counts under every policy."""
+    return (ratio >= 1) | collapses(analyses, policy)
+
+
+def known(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> Mask:
+    """Which analyses say whether a state is reached. A fit of that state leaves the others out."""
+    if policy != "past-peak":
+        return np.ones(len(analyses), dtype=bool)
+    return ~analyses.outcome.isin(UNFINISHED).to_numpy() | failures(analyses, ratio, policy)
+
+
+def known_rows(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> tuple[pd.DataFrame, Array]:
+    """The analyses that are `known`, and their ratios."""
+    rows = known(analyses, ratio, policy)
+    return analyses[rows], ratio[rows]
+
+
+def bounded_demands(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> tuple[Array, Array]:
+    """Demand over capacity, and on which side of it the truth lies for an analysis that stopped early."""
+    bounds = np.where(analyses.outcome == "ok", 0.0, np.where(failures(analyses, ratio, policy), 1.0, -1.0))
+    return np.where(bounds == 0, ratio, np.fmax(ratio, 1.0)), bounds
+
+
+def record_traces(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> list[Trace]:
+    """An unfinished analysis that counts as a survival has at least the demands of those below it."""
+    analyses, ratio = known_rows(analyses, ratio, policy)
+    names = analyses.record.astype(str)
+    names = analyses.variant + ", " + names if "variant" in analyses else names
+    rows = analyses.assign(ratio=np.nan_to_num(ratio, posinf=np.inf), trace=names).reset_index(drop=True)
+    so_far = rows.sort_values("im").groupby("trace").ratio.cummax().sort_index()
+    return traces(
+        rows.trace, rows.im, np.where(rows.outcome == "ok", ratio, so_far), collapses(rows, policy), rows.group
+    )

@@ -1,0 +1,66 @@
+"""The rules of Few Stripe Analysis (Ruggieri et al. 2021, section 3)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from frag_os.core.arguments import Flags, Labels, Numbers
+from frag_os.core.errors import InputError, require_positive
+from frag_os.core.notices import Notice
+from frag_os.core.public import public
+from frag_os.fragility.curves.curve import Curve, flags_of, log_of, one_sided
+from frag_os.fragility.curves.resampling import resample
+from frag_os.fragility.fits.cloud import power_law, reached, regress, sides
+from frag_os.fragility.fits.stripes import fit_failures
+
+RECORDS = 11
+MANY, FEW = 0.4, 0.2  # shares of collapses. The paper leaves ties open; here they count as more
+
+
+def next_stripe(levels: Sequence[float], collapses: Sequence[float]) -> float:
+    """The second or third level, from those so far and their shares of collapses."""
+    if len(levels) == 1:
+        return levels[0] * (1.3 if collapses[0] < MANY else 0.7)
+    share = sum(collapses) / 2
+    return 2 * levels[0] if share == 0 else 1.5 * levels[0] if share < FEW - 1e-12 else 0.7 * min(levels)
+
+
+@public
+def fit_few_stripes(
+    im: Numbers,
+    edp: Numbers,
+    collapsed: Flags,
+    capacity: float = 1.0,
+    *,
+    records: Labels,
+    stripes: Labels | None = None,
+    bounds: Numbers | None = None,
+    seed: int | None = 0,
+) -> Curve:
+    """A power law through the standing analyses of the stripes with under 20% of collapses, if there are two.
+
+    Otherwise, or where its median would lie above those stripes and others collapse more, maximum likelihood.
+    `stripes` labels each row's stripe, where `im` does not. `bounds` is as in `fit_cloud`.
+    """
+    require_positive("the capacity", capacity)
+    x, fallen = log_of("im", im), flags_of("collapsed", collapsed)
+    drawn, record = resample(records, seed)
+    _, stripe = np.unique(x if stripes is None else np.asarray(stripes), return_inverse=True)
+    side = sides(bounds, len(x))
+    if not x.shape == np.shape(edp) == fallen.shape == record.shape == stripe.shape == side.shape:
+        raise InputError("im, edp, collapsed and records differ in length. Give one of each an analysis.")
+    demand = np.where(fallen, capacity, np.asarray(edp, dtype=float))
+    y, light = log_of("edp", demand), np.bincount(stripe, fallen) / np.bincount(stripe) < FEW
+    failed = reached(demand, capacity, side * ~fallen)
+    if light.sum() >= 2:
+        rows = light[stripe] & ~fallen
+        fit = regress(x, y, side * rows, drawn[:, record] * rows)
+        curve = power_law(fit, capacity, drawn.shape[1], np.exp(x[rows]))
+        if light.all() or (curve.median and np.log(curve.median) <= x[rows].max()):
+            message = (
+                f"the power law leaves out {fallen.sum()} collapses, which is unsafe. The collapses fit counts them: "
+                'use refitted("collapses") in Python, or --fit collapses on a table.'
+            )
+            curve = curve.noting(*[Notice("collapses_left_out", message)] * bool(fallen.any()))
+            return curve.noting(*bound.notices) if (bound := one_sided(np.exp(x), failed)) else curve
+    return fit_failures(im, failed, records, seed=seed)

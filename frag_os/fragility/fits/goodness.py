@@ -1,0 +1,60 @@
+"""Does a curve agree with the failures that were counted?"""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special, stats
+
+from frag_os.core.notices import Notice
+from frag_os.core.units import Array, Mask
+from frag_os.fragility.curves.curve import Curve
+from frag_os.fragility.curves.resampling import FEWEST_RECORDS, Index, tally
+
+SIGNIFICANCE = 0.01
+BIN_SIZE, MOST_BINS = 8, 10
+
+
+def checked(curve: Curve, im: Array, failed: Mask, weights: Array, record: Index) -> Curve:
+    """With the test of cumulative residuals (Su and Wei 1991), whose spread comes from the curve's own resamples.
+
+    Failures less their probabilities are summed up the intensities. Under a right curve the sum stays near zero.
+    """
+    if curve.beta is None or min(len(set(record[rows])) for rows in (failed, ~failed)) < FEWEST_RECORDS:
+        return curve
+    levels, level = np.unique(im, return_inverse=True)
+    counts = tally(weights, record, level + len(levels) * failed, 2 * len(levels))
+    survivals, failures = np.hsplit(counts, 2)
+    expected = np.vstack([curve.probability(levels), curve.probability_draws(levels)]) * (failures + survivals)
+    sums = (failures - expected).cumsum(axis=1)
+    strays, own = np.abs(sums[1:] - sums[0]).max(axis=1), np.abs(sums[0]).max()
+    # A gap of under one failure is no evidence, however steady the resamples.
+    return _judged(curve, 1.0 if own < 1 else float(np.mean(~(strays < own))))
+
+
+def checked_counts(curve: Curve, im: Array, total: Array, failures: Array) -> Curve:
+    """With the deviance test, which takes every analysis for independent."""
+    if len(im) <= 2:
+        return curve
+    expected = total * np.clip(curve.probability(im), 1e-300, 1 - 1e-16)
+    deviance = 2 * (special.rel_entr(failures, expected) + special.rel_entr(total - failures, total - expected)).sum()
+    return _judged(curve, float(stats.chi2.sf(deviance, len(im) - 2)))
+
+
+def shares(im: ArrayLike, failed: Mask) -> Array:
+    """Intensities and the shares that fail: at each stripe or, in a cloud, in bins of equal count."""
+    x = np.log(np.asarray(im, dtype=float))
+    _, cell, sizes = np.unique(x, return_inverse=True, return_counts=True)
+    if np.median(sizes) < 2:
+        bins = int(np.clip(len(x) // BIN_SIZE, 1, MOST_BINS))
+        cell = x.argsort(kind="stable").argsort() * bins // len(x)
+    return np.array([np.exp(np.bincount(cell, x) / np.bincount(cell)), np.bincount(cell, failed) / np.bincount(cell)])
+
+
+def _judged(curve: Curve, p_value: float) -> Curve:
+    message = (
+        f"the curve strays from the failures counted by more than chance would (p < {SIGNIFICANCE:g}). "
+        "Look at its plot, and try another fit or intensity measure."
+    )
+    doubts = [Notice("lack_of_fit", message)] * (p_value < SIGNIFICANCE)
+    return replace(curve, p_value=p_value).noting(*doubts)

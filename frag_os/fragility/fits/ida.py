@@ -1,0 +1,157 @@
+"""Incremental dynamic analysis (Vamvatsikos and Cornell 2002), fitted with censoring (Baker 2015)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from frag_os.core.arguments import Flags, Labels, Numbers
+from frag_os.core.capacity_curve import first_crossing
+from frag_os.core.errors import InputError, require_positive
+from frag_os.core.notices import Notice
+from frag_os.core.public import public
+from frag_os.core.units import Array
+from frag_os.fragility.curves.curve import Curve, flags_of, log_of, one_sided
+from frag_os.fragility.curves.resampling import resample
+from frag_os.fragility.fits.goodness import checked
+from frag_os.fragility.fits.likelihood import maximise, normal
+
+COARSE = 1.25  # a bracket on collapse wider than this ratio warns
+FRACTILES = (16, 50, 84)
+
+
+class Capacity(NamedTuple):
+    """The intensity at which a record first reaches a demand."""
+
+    im: float
+    side: int = 0  # 1 if it lies above `im`, and -1 if below
+    upto: float = 0.0  # the collapse that brackets it, if that came first
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """One record's curve, from the origin to its highest survival below its lowest collapse."""
+
+    im: Array
+    edp: Array
+    collapse: float  # inf if it never does
+    group: object
+
+    def capacity(self, demand: float) -> Capacity:
+        if (crossing := first_crossing(self.im, self.edp, demand)) is not None:
+            return Capacity(crossing)
+        if np.isinf(self.collapse):
+            return Capacity(float(self.im[-1]), 1)
+        return Capacity(float(self.im[-1]), 0, self.collapse) if self.im[-1] else Capacity(self.collapse, -1)
+
+
+def traces(
+    record: ArrayLike,
+    im: ArrayLike,
+    edp: ArrayLike,
+    collapsed: ArrayLike | None = None,
+    groups: ArrayLike | None = None,
+) -> list[Trace]:
+    """An infinite demand is a collapse too."""
+    names, x, y = np.asarray(record), np.asarray(im, dtype=float), np.asarray(edp, dtype=float)
+    fallen = np.isposinf(y) if collapsed is None else flags_of("collapsed", collapsed)
+    together = names if groups is None else np.asarray(groups)
+    if not (x.ndim == 1 and names.shape == x.shape == y.shape == fallen.shape == together.shape):
+        raise InputError("record, im, edp and collapsed differ in length. Give one of each an analysis.")
+    fallen, origin = fallen | np.isposinf(y), x == 0
+    log_of("im", np.where(origin, 1.0, x))
+    log_of("edp", np.where(fallen | (y == 0), 1.0, y))
+    found = []
+    for name, rows in pd.DataFrame({"record": names}).groupby("record", sort=False).indices.items():
+        rows = rows[np.argsort(x[rows], kind="stable")]
+        if origin[rows].all() or not np.diff(x[rows]).all():
+            raise InputError(f"record {name}: its intensities repeat, or are all zero. Give each analysis once.")
+        collapse = x[rows][fallen[rows]].min(initial=np.inf)
+        at_rest, kept = y[rows][origin[rows]].sum(), rows[(x[rows] < collapse) & ~origin[rows]]
+        found.append(Trace(np.r_[0.0, x[kept]], np.r_[at_rest, y[kept]], float(collapse), together[rows[0]]))
+    return found
+
+
+@public
+def fit_ida(
+    record: Labels,
+    im: Numbers,
+    edp: Numbers,
+    capacity: float = 1.0,
+    *,
+    collapsed: Flags | None = None,
+    seed: int | None = 0,
+) -> Curve:
+    """A record's capacity is its first crossing or, if it collapses first, its last survival.
+
+    A record that ends below the capacity is censored. With none such, β is the deviation on n - 1.
+    """
+    require_positive("the capacity", capacity)
+    return fit_traces(traces(record, im, edp, collapsed), capacity, seed)
+
+
+def fit_traces(curves: Sequence[Trace], capacity: float, seed: int | None) -> Curve:
+    im, side, upto = np.array([curve.capacity(capacity) for curve in curves]).T
+    if not im.all():
+        raise InputError(f"a record's demand exceeds the capacity, {capacity:g}, at no intensity at all. Check both.")
+    # Records end at different levels, so it is the middle one that bounds the median.
+    if (side == side[0]).all() and side[0] and (bound := one_sided(np.median(im, keepdims=True), side < 0)):
+        return bound
+    x, (drawn, record) = np.log(im), resample(np.array([curve.group for curve in curves]), seed)
+    log_median, beta = _moments(x, side, drawn[:, record])
+    if np.isnan(beta[0]):
+        message = "under two records reach it at differing intensities, which gives no β. Add records, or levels."
+        median = None if side.any() else float(np.exp(x.mean()))
+        return Curve(median, None, notices=(Notice("separation", message),))
+    notices = []
+    if coarse := int((upto > COARSE * im).sum()):
+        message = f"{coarse} records collapse over {COARSE - 1:.0%} above their last survival, which is taken as"
+        message += " their capacity, so the median is low. Add runs to an IDA, or levels to stripes."
+        notices.append(Notice("coarse_steps", message))
+    if (side != 0).mean() > 0.5:
+        notices.append(Notice("mostly_bounds", f"{(side != 0).mean():.0%} of the records give only a bound. Add runs."))
+    analysed = np.concatenate([np.r_[curve.im[1:], curve.collapse] for curve in curves])
+    curve = Curve.resampled(log_median, beta, drawn.shape[1], analysed[np.isfinite(analysed)], notices)
+    # Checked as stripes, at levels where every record's fate is known.
+    levels = np.quantile(im, np.linspace(0.05, 0.95, 19))
+    levels = levels[(levels >= im[side < 0].max(initial=0)) & (levels <= im[side > 0].min(initial=np.inf))]
+    failed = (im[:, None] <= levels) & (side <= 0)[:, None]
+    return checked(curve, np.tile(levels, len(im)), failed.ravel(), drawn, np.repeat(record, len(levels)))
+
+
+def fractiles(curves: Sequence[Trace], demands: ArrayLike) -> pd.DataFrame:
+    """The 16%, 50% and 84% intensities at each demand. NaN where records that ended early could change one."""
+    rows = []
+    for demand in np.asarray(demands, dtype=float):
+        im, side, _ = np.array([curve.capacity(demand) for curve in curves]).T
+        ends = (np.where(side < 0, 0.0, im), np.where(side > 0, 1e9 * im, im))
+        low, high = (np.percentile(values, FRACTILES) for values in ends)
+        rows.append([demand, *np.where(np.isclose(low, high), low, np.nan)])
+    return pd.DataFrame(rows, columns=["edp", *(f"im{share}" for share in FRACTILES)])
+
+
+@public
+def ida_fractiles(
+    record: Labels, im: Numbers, edp: Numbers, demands: Numbers, *, collapsed: Flags | None = None
+) -> pd.DataFrame:
+    """The 16%, 50% and 84% curves, as intensities at each of the `demands`."""
+    return fractiles(traces(record, im, edp, collapsed), demands)
+
+
+def _moments(x: Array, side: Array, weights: Array) -> tuple[Array, Array]:
+    """ln median and β for each row; β is NaN without two distinct failures."""
+    seen = weights * (side == 0)
+    count = seen.sum(axis=1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        mean = seen @ x / count
+        squares = (seen * (x - mean[:, None]) ** 2).sum(axis=1)
+        usable = squares > 1e-12
+        beta = np.where(usable, np.sqrt(squares / (count - 1)), np.nan)
+    if side.any() and usable[0]:
+        start = np.array([x.mean(), 1.0]) / x.std()
+        theta = maximise(normal(np.column_stack([np.ones(len(x)), -x]), side), weights[usable], start)
+        mean[~usable], mean[usable], beta[usable] = np.nan, theta[:, 0] / theta[:, 1], 1 / theta[:, 1]
+    return mean, beta

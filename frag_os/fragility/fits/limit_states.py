@@ -1,0 +1,96 @@
+"""Each fit's way from a table of analyses to the curves of its limit states."""
+
+from collections.abc import Collection
+from typing import Literal, cast, get_args
+
+import numpy as np
+import pandas as pd
+
+from frag_os.core.notices import Notice
+from frag_os.core.units import Array
+from frag_os.fragility.curves.curve import Curve
+from frag_os.fragility.curves.curve_set import CurveSet
+from frag_os.fragility.fits.cloud import fit_cloud
+from frag_os.fragility.fits.collapses import fit_collapses
+from frag_os.fragility.fits.counting import (
+    NONE_KNOWN,
+    Policy,
+    bounded_demands,
+    collapses,
+    failures,
+    known,
+    known_rows,
+    record_traces,
+)
+from frag_os.fragility.fits.few_stripes import fit_few_stripes
+from frag_os.fragility.fits.goodness import shares
+from frag_os.fragility.fits.grades import GradeFit, fit_grades
+from frag_os.fragility.fits.ida import fit_traces
+from frag_os.fragility.fits.stripes import fit_failures
+
+#: How the intensities were chosen, and how the curves are fitted.
+Layout = Literal["stripes", "cloud", "ida", "few-stripes", "corrected"]
+Fit = Literal["stripes", "cloud", "collapses", "ida", "few-stripes", "joint", "grouped", "mean-beta"]
+AT_REST = Curve(
+    0.0,
+    None,
+    notices=(
+        Notice("already_reached", "gravity or settlement reaches it before any shaking, so its probability is 1."),
+    ),
+)
+
+
+def fit_states(
+    analyses: pd.DataFrame, ratios: pd.DataFrame, fit: Fit, policy: Policy, at_rest: Collection[str], seed: int
+) -> CurveSet:
+    """`at_rest` names the states that are reached before the shaking."""
+    if fit in get_args(GradeFit):
+        return _graded(analyses, ratios, cast("GradeFit", fit), policy, at_rest, seed)
+    return CurveSet(
+        {name: AT_REST if name in at_rest else _fit(analyses, ratios[name], fit, policy, seed) for name in ratios}
+    )
+
+
+def counted_shares(analyses: pd.DataFrame, ratio: Array, fit: Fit, policy: Policy) -> Array:
+    """Intensities, and the shares that fail there. From IDA, the capacities in order, as far as that is known."""
+    analyses, ratio = known_rows(analyses, ratio, policy)
+    if analyses.empty:
+        return np.empty((2, 0))
+    if fit != "ida":
+        return shares(analyses.im, failures(analyses, ratio, policy))
+    im, side, _ = np.array([trace.capacity(1.0) for trace in record_traces(analyses, ratio, policy)]).T
+    points = np.array([np.sort(im), (np.arange(len(im)) + 0.5) / len(im)])
+    return points[:, (points[0] < im[side > 0].min(initial=np.inf)) & (points[0] > im[side < 0].max(initial=0))]
+
+
+def _fit(analyses: pd.DataFrame, ratios: pd.Series, fit: Fit, policy: Policy, seed: int) -> Curve:
+    analyses, ratio = known_rows(analyses, ratios.to_numpy(), policy)
+    if analyses.empty:
+        return NONE_KNOWN
+    groups, im = analyses.group.to_numpy(str), analyses.im
+    if fit == "stripes":
+        return fit_failures(im, failures(analyses, ratio, policy), groups, seed=seed)
+    if fit == "ida":
+        return fit_traces(record_traces(analyses, ratio, policy), 1.0, seed)
+    (demand, bounds), fallen = bounded_demands(analyses, ratio, policy), collapses(analyses, policy)
+    if fit == "collapses":
+        return fit_collapses(im, demand, fallen, records=groups, bounds=bounds, seed=seed)
+    if fit == "few-stripes":
+        stripes = analyses.get("stripe")
+        return fit_few_stripes(im, demand, fallen, records=groups, stripes=stripes, bounds=bounds, seed=seed)
+    return fit_cloud(im, demand, records=groups, bounds=bounds, seed=seed)
+
+
+def _graded(
+    analyses: pd.DataFrame, ratios: pd.DataFrame, fit: GradeFit, policy: Policy, at_rest: Collection[str], seed: int
+) -> CurveSet:
+    """All states in one fit, from the highest that each analysis reaches."""
+    names = list(ratios)
+    reached = [failures(analyses, ratios[name].to_numpy(), policy) | (name in at_rest) for name in names]
+    grade = (np.array(reached).T * np.arange(1, len(names) + 1)).max(axis=1)
+    is_open = ~known(analyses, ratios[names[-1]].to_numpy(), policy)
+    groups = analyses.group.to_numpy(str)
+    found = fit_grades(analyses.im, grade, fit, names=names, records=groups, at_least=is_open, seed=seed)
+    certain = dict.fromkeys(at_rest, AT_REST)
+    beside = found.beside and CurveSet(found.beside.curves | certain, model=found.beside.model)
+    return CurveSet(found.curves | certain, beside=beside)

@@ -1,0 +1,120 @@
+"""Maximum likelihood for counts of failures (Baker 2015; Suzuki and Iervolino 2019, eq. 3)."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from frag_os.core.arguments import Flags, Labels, Numbers
+from frag_os.core.errors import InputError
+from frag_os.core.notices import Notice
+from frag_os.core.public import public
+from frag_os.core.units import Array
+from frag_os.fragility.curves.curve import Curve, flags_of, log_of, one_sided
+from frag_os.fragility.curves.resampling import CONFIDENCE, DRAWS, FEWEST_RECORDS, exponential, resample, tally
+from frag_os.fragility.fits.goodness import checked, checked_counts
+from frag_os.fragility.fits.likelihood import maximise, normal, probit_information
+
+NARROW = 1.1  # a bracket that holds every record's capacity, and so leaves room for a β of about 0.03 at most
+WITH_DEMANDS = " Given each analysis's demand, the ida fit or the cloud fit can find a β from these levels."
+
+
+@public
+def fit_stripes(im: Numbers, n: ArrayLike, failures: Numbers) -> Curve:
+    """From counts alone. The Wald intervals hold if each stripe has records of its own; where one set
+    serves them all, use `fit_failures`."""
+    x, total, failed = counted(im, n, failures)
+    (log_median,), (beta,) = _estimate(x, failed[None], (total - failed)[None])
+    if unfitted := _unfitted(x, failed, total - failed, log_median, beta, int(total.sum())):
+        return unfitted
+    # The delta method, for ln median = -a / b and ln beta = -ln b.
+    design, centre = np.column_stack([np.ones(len(x)), x]), np.array([log_median, np.log(beta)])
+    gradients = -beta * np.array([[1.0, log_median], [0.0, 1.0]])
+    information = probit_information(design, np.array([-log_median, 1.0]) / beta, total)
+    covariance = gradients @ np.linalg.inv(information) @ gradients.T
+    half = special.ndtri((1 + CONFIDENCE) / 2) * np.sqrt(np.diag(covariance))
+    median, spread = ((exponential(c - h), exponential(c + h)) for c, h in zip(centre, half, strict=True))
+    noise = np.random.default_rng(0).standard_normal((DRAWS // 2, 2)) @ np.linalg.cholesky(covariance).T
+    draws = centre + np.vstack([np.zeros(2), noise, -noise])
+    curve = Curve.resampled(draws[:, 0], np.exp(draws[:, 1].clip(-50, 50)), int(total.sum()), np.exp(x))
+    return checked_counts(replace(curve, median_interval=median, beta_interval=spread), np.exp(x), total, failed)
+
+
+@public
+def fit_failures(im: Numbers, failed: Flags, records: Labels, *, seed: int | None = 0) -> Curve:
+    """From one row an analysis: its intensity, whether it failed, and its record's name."""
+    x, stripe = np.unique(log_of("im", im), return_inverse=True)
+    failed = flags_of("failed", failed)
+    weights, record = resample(records, seed)
+    if not len(stripe) == len(failed) == len(record):
+        raise InputError("im, failed and records differ in length. Give one of each an analysis.")
+    survivals, failures = np.hsplit(tally(weights, record, stripe + len(x) * failed, 2 * len(x)), 2)
+    log_median, beta = _estimate(x, failures, survivals)
+    if unfitted := _unfitted(x, failures[0], survivals[0], log_median[0], beta[0], weights.shape[1]):
+        return unfitted
+    curve = Curve.resampled(log_median, beta, weights.shape[1], np.exp(x))
+    return checked(curve, np.exp(x)[stripe], failed, weights, record)
+
+
+def counted(im: ArrayLike, n: ArrayLike, failures: ArrayLike) -> tuple[Array, Array, Array]:
+    """ln im, n and failures, checked, by rising intensity. Stripes at one level are joined."""
+    x = log_of("im", im)
+    total, failed = np.asarray(n, dtype=float), np.asarray(failures, dtype=float)
+    if failed.shape != x.shape or total.shape not in ((), x.shape):
+        raise InputError("im, n and failures differ in length. Give one of each a stripe.")
+    if len(bad := np.flatnonzero(~((failed >= 0) & (failed <= total) & (total > 0) & (failed % 1 + total % 1 == 0)))):
+        raise InputError(f"stripe {bad[0] + 1}: give whole numbers, with failures from 0 to n.")
+    levels, stripe = np.unique(x, return_inverse=True)
+    total, failed = (np.bincount(stripe, np.broadcast_to(v, x.shape)).astype(float) for v in (total, failed))
+    return levels, total, failed
+
+
+def bracket(x: Array, failures: Array, survivals: Array) -> tuple[Array, Array]:
+    """The lowest failure and the highest survival of each row. A maximum exists only if the first is the lower."""
+    return np.where(failures > 0, x, np.inf).min(axis=-1), np.where(survivals > 0, x, -np.inf).max(axis=-1)
+
+
+def _estimate(x: Array, failures: Array, survivals: Array) -> tuple[Array, Array]:
+    """ln median and β for each row of counts.
+
+    Without a maximum, β runs to 0 while optimisers report success. So β is NaN there, and the median is the
+    middle of its bracket.
+    """
+    lowest_failure, highest_survival = bracket(x, failures, survivals)
+    log_median, beta = (lowest_failure + highest_survival) / 2, np.full(len(failures), np.nan)
+    mixed = lowest_failure < highest_survival
+    if mixed[0]:
+        design = np.column_stack([np.ones(2 * len(x)), np.tile(x, 2)])
+        side, weights = np.repeat([1.0, -1.0], len(x)), np.hstack([failures, survivals])[mixed]
+        used = weights[0] > 0
+        theta = maximise(normal(design[used], side[used]), weights[:, used], np.zeros(2))
+        slope = np.where(theta[:, 1] > 1e-6, theta[:, 1], np.nan)
+        log_median[mixed], beta[mixed] = -theta[:, 0] / slope, 1 / slope
+    return log_median, beta
+
+
+def _unfitted(
+    x: Array, failures: Array, survivals: Array, log_median: float, beta: float, records: int
+) -> Curve | None:
+    im = np.exp(x)
+    if bound := one_sided(im, np.array([failures.any(), not survivals.any()])):
+        return bound
+    median = exponential(log_median)
+    if median is None:
+        message = "failures do not grow with the intensity. Add records, or spread the levels wider."
+        return Curve.unknown("slope_not_positive", message)
+    if not np.isnan(beta):
+        return None
+    below, above = im[failures == 0], im[survivals == 0]
+    bounds = (float(below.max()) if len(below) else None, float(above.min()) if len(above) else None)
+    if _is_step(im, np.minimum(failures + survivals, records), *bounds):
+        message = f"every record reaches it between {bounds[0]:.3g} and {bounds[1]:.3g}, so it is a step, with β = 0."
+        return Curve(median, 0.0, bounds, notices=(Notice("step", f"{message} Add a modelling dispersion."),))
+    message = f"the levels show no scatter, so they give no β. Add levels close to {median:.3g}.{WITH_DEMANDS}"
+    return Curve(median if all(bounds) else None, None, bounds, notices=(Notice("separation", message),))
+
+
+def _is_step(im: Array, counts: Array, low: float | None, high: float | None) -> bool:
+    """As an elastic oscillator's state is in its own Sa: no number of levels or records would show any scatter."""
+    return bool(low and high and high <= NARROW * low and counts[np.isin(im, (low, high))].min() >= FEWEST_RECORDS)

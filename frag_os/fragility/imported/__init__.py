@@ -1,0 +1,1 @@
+"""Curves from the tables of results that other programs have written."""

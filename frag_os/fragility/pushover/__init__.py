@@ -1,0 +1,1 @@
+"""Estimates from a pushover curve alone: SPO2FRAG and N2."""

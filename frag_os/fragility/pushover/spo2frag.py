@@ -1,0 +1,113 @@
+"""Curves from a pushover alone, after SPO2FRAG (Baltzopoulos et al. 2017; Ruggieri et al. 2021, section 6)."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+from scipy import optimize
+
+from frag_os.core.errors import InputError
+from frag_os.core.notices import Notice
+from frag_os.core.public import public
+from frag_os.core.units import Array
+from frag_os.esdof import Oscillator
+from frag_os.esdof.backbone_fits import DISTINCT
+from frag_os.esdof.oscillator import POOR_FIT
+from frag_os.fragility.curves.curve import Curve
+from frag_os.fragility.curves.curve_set import CurveSet
+from frag_os.fragility.fits.limit_states import AT_REST
+from frag_os.fragility.pushover.spo2ida import Spo2Ida
+from frag_os.fragility.risk.classes import alike
+from frag_os.fragility.risk.integration import annual_rate
+from frag_os.motions.hazard.curves import HazardCurve
+
+PINCHING_WEIGHTS = {"pinching": 1.0, "peak-oriented": 0.0}
+LEAST_BETA = 0.1
+MOST_BETA_YIELD = 1.0  # beyond any building's, and low enough that the whole β stays one that rates accept
+
+
+def quadrilinear(oscillator: Oscillator) -> Spo2Ida:
+    """The oscillator's own yield and peak, and then the fall and level plateau that lie closest to its pushover."""
+    backbone = oscillator.law.positive.scaled(1 / oscillator.yield_displacement, 1 / oscillator.yield_force)
+    cap, peak = backbone.points[int(backbone.forces[1:].argmax())]
+    hardening = min((peak - 1) / (cap - 1), 1.0) if cap > 1 else 0.0
+    end = max(oscillator.curve.end / oscillator.yield_displacement, 1.0)
+    pinching = PINCHING_WEIGHTS.get(oscillator.law.hysteresis.kind, 0.0)
+    rising = Spo2Ida(oscillator.period, hardening, max(cap, 1.0), 1.0, 0.0, end, pinching)
+    if end <= DISTINCT * cap:
+        return replace(rising, capping_ductility=end)
+    mu, force = _pushover(oscillator, cap)
+    if force.min() >= 0.99 * peak:  # a level top is part of the hardening branch
+        return replace(rising, capping_ductility=end, hardening=(rising.peak - 1) / (end - 1))
+
+    def fall(shares: Array) -> Spo2Ida:
+        """To a knee at these shares of the remaining length and of the peak force."""
+        slope = rising.peak * (1 - shares[1]) / (shares[0] * (end - cap))
+        return replace(rising, softening=float(slope), residual=float(rising.peak * shares[1]))
+
+    def gap(shares: Array) -> float:
+        return float(np.abs(fall(shares).force(mu) - force).mean())
+
+    starts = [np.array([a, b]) for a in np.linspace(0.03, 0.99, 17) for b in np.linspace(0.03, 0.97, 17)]
+    bounds, options = [(1e-3, 1.0), (0.0, 1.0)], {"xatol": 1e-6, "fatol": 1e-9}
+    shares = optimize.minimize(gap, min(starts, key=gap), method="Nelder-Mead", bounds=bounds, options=options).x
+    return replace(fall(shares), residual=0.0) if shares[0] > 0.99 else fall(shares)
+
+
+@public
+def spo2frag(oscillator: Oscillator, *, beta_yield: float = 0.0) -> CurveSet:
+    """A curve for each of an oscillator's limits, in Sa at its period.
+
+    The median is R50 Sa_y, and β = ½ ln(R84 / R16). `beta_yield`, the scatter that higher modes give a building
+    while it is elastic, is added in squares.
+    """
+    if not 0 <= beta_yield <= MOST_BETA_YIELD:
+        raise InputError(f"beta_yield is {beta_yield:g}. Give a dispersion up to {MOST_BETA_YIELD:g}, such as 0.15.")
+    if not oscillator.limits:
+        raise InputError("the oscillator has no limit state. Give a roof displacement for each.")
+    fitted, curves = quadrilinear(oscillator), {}
+    for name, limit in oscillator.limits.items():
+        low, middle, high = fitted.strength_ratios(limit / oscillator.yield_displacement)[:, 0].tolist()
+        if not limit:
+            curves[name] = AT_REST
+            continue
+        curve = Curve(middle * oscillator.yield_acceleration, math.hypot(math.log(high / low) / 2, beta_yield))
+        message = "an oscillator near yield has almost no scatter, but a building has. Give --beta-yield."
+        curves[name] = curve.noting(*[Notice("little_scatter", message)] * ((curve.beta or 0) < LEAST_BETA))
+    notices = (*oscillator.notices, *fitted.notices, *_doubts(oscillator, fitted))
+    return CurveSet(curves, f"Sa({oscillator.period:.3g} s)", "g", "SPO2FRAG", notices)
+
+
+def critical_direction(directions: Mapping[str, CurveSet], hazard: HazardCurve) -> tuple[CurveSet, dict[str, str]]:
+    """For each state, the curve with the highest annual rate, and its direction. All need the hazard's measure."""
+    first, _ = alike(directions, None)
+    chosen = {}
+    for state in first.curves:
+        rates = {name: annual_rate(own[state], hazard).annual_rate for name, own in directions.items()}
+        if None in rates.values() or not any(rates.values()):
+            raise InputError(f"{state!r} has no rate to choose a direction by. Check its curves and the hazard.")
+        chosen[state] = max(rates, key=lambda name: rates[name] or 0.0)
+    notices = tuple(n.about(f"SPO2FRAG along {name}") for name, own in directions.items() for n in own.model_notices)
+    curves = {state: directions[name][state] for state, name in chosen.items()}
+    return CurveSet(curves, first.im, first.unit, "critical direction", notices), chosen
+
+
+def _pushover(oscillator: Oscillator, start: float) -> tuple[Array, Array]:
+    """Ductilities from `start` to the end, and forces over the yield force."""
+    mu = np.linspace(start, oscillator.curve.end / oscillator.yield_displacement, 500)
+    return mu, oscillator.curve.at(mu * oscillator.yield_displacement) / oscillator.yield_force
+
+
+def _doubts(oscillator: Oscillator, fitted: Spo2Ida) -> list[Notice]:
+    found, (mu, force) = [], _pushover(oscillator, 0.0)
+    if (gap := np.abs(fitted.force(mu) - force).sum() / force.sum()) > POOR_FIT:
+        message = f"SPO2IDA's backbone misses the pushover by {gap:.0%} of its area. Run time histories instead."
+        found.append(Notice("poor_fit", message))
+    if (kind := oscillator.law.hysteresis.kind) not in PINCHING_WEIGHTS:
+        message = f"SPO2IDA knows no {kind} loops, and takes them for peak-oriented. Run time histories instead."
+        found.append(Notice("outside_range", message))
+    if not math.isclose(oscillator.damping.ratio, 0.05):
+        message = f"SPO2IDA is for 5% damping, and no correction is made for {oscillator.damping.ratio:.1%}."
+        found.append(Notice("outside_range", f"{message} Run time histories instead."))
+    return found

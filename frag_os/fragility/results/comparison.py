@@ -1,0 +1,138 @@
+"""The ESDoF against the full model."""
+
+from dataclasses import dataclass
+from typing import TypeGuard
+
+import numpy as np
+import pandas as pd
+
+from frag_os.core.display import TextTable, estimate_text, notebook_html
+from frag_os.core.errors import InputError
+from frag_os.core.notices import Notice
+from frag_os.core.public import public
+from frag_os.core.text import printable_lines
+from frag_os.core.units import Array
+from frag_os.fragility.curves.curve import intervals_text
+from frag_os.fragility.curves.curve_set import CurveSet, intervals_heading, side_by_side
+from frag_os.fragility.curves.resampling import Interval, interval
+from frag_os.fragility.results.fragility import Fragility
+
+MOST_ELSEWHERE = 0.25  # the share of failures that may be in another storey than the pushover's
+
+
+Ratio = tuple[float | None, Interval]
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`esdof` is the plain ESDoF, the corrected one, or SPO2FRAG."""
+
+    mdof: Fragility
+    esdof: CurveSet
+
+    @public
+    def median_ratio(self, limit_state: str) -> Ratio:
+        """ESDoF over MDoF, with an interval from drawing the same records on both sides."""
+        full, quick = self.mdof[limit_state], self.esdof[limit_state]
+        return self._ratio((full.median, full.draws), (quick.median, quick.draws))
+
+    @public
+    def beta_ratio(self, limit_state: str) -> Ratio:
+        """The same for the dispersion from record to record."""
+        with np.errstate(divide="ignore"):
+            full, quick = ((c.beta, np.log(c.beta_draws)) for c in (self.mdof[limit_state], self.esdof[limit_state]))
+        return self._ratio(full, quick)
+
+    def _ratio(self, full: tuple[float | None, Array], quick: tuple[float | None, Array]) -> Ratio:
+        (below, below_draws), (above, above_draws) = full, quick
+        if not (below and above):
+            return None, (None, None)
+        if not isinstance(self.esdof, Fragility):  # no record decides it, so the interval is the full model's alone
+            above_draws = np.full(len(below_draws), np.log(above))
+        with np.errstate(invalid="ignore"):
+            draws = above_draws - below_draws if len(above_draws) == len(below_draws) else np.empty(0)
+        low, high = interval(draws, self.mdof.analyses.group.nunique())
+        # Where the two gave the same verdict on every record, resampling cannot show how far they might differ.
+        is_blind = self.mdof.fit == "stripes" and low == high == 1
+        return above / below, (None, None) if is_blind else (low, high)
+
+    def table(self) -> pd.DataFrame:
+        """A row a limit state."""
+        sides = [side.table().set_index("limit_state") for side in (self.mdof, self.esdof)]
+        table = sides[0].add_prefix("mdof_").join(sides[1].add_prefix("esdof_"))
+        for name, of in (("median_ratio", self.median_ratio), ("beta_ratio", self.beta_ratio)):
+            ratios = [(ratio, *bounds) for ratio, bounds in map(of, table.index)]
+            table[[name, f"{name}_low", f"{name}_high"]] = np.array(ratios, dtype=float)
+        return table.reset_index()
+
+    def pairs(self) -> pd.DataFrame:
+        """Both models' demand/capacity ratios: a row for each record, intensity and limit state they share."""
+        if not _is_analysed(self.esdof):
+            raise InputError(f"{self.esdof.model} has no analyses of its own to pair. Compare with the plain ESDoF.")
+        sides, keys = [], [key for key in ("variant", "record", "im") if key in self.mdof.analyses]
+        for label, side in (("mdof", self.mdof), ("esdof", self.esdof)):
+            rows = side.analyses[[*keys, "outcome"]].rename(columns={"outcome": f"{label}_outcome"})
+            sides.append(pd.concat(rows.assign(limit_state=n, **{label: side.ratios[n]}) for n in side.ratios))
+        columns = ["limit_state", *keys, "mdof", "esdof", "mdof_outcome", "esdof_outcome"]
+        return sides[0].merge(sides[1], on=columns[:-4])[columns]
+
+    @property
+    def notices(self) -> list[Notice]:
+        return list(dict.fromkeys([*self.mdof.notices, *self.esdof.notices, *self._other_storeys()]))
+
+    def _other_storeys(self) -> list[Notice]:
+        """Judged at the last limit state that the full model reaches."""
+        failed = [rows for name in self.mdof.curves if (rows := self.mdof.ratios[name] >= 1).any()]
+        if not (failed and _is_analysed(self.esdof) and self.esdof.failing_storeys):
+            return []
+        rows = self.mdof.analyses[failed[-1]]
+        expected = rows.critical_direction.map(self.esdof.failing_storeys)
+        elsewhere = rows[expected.notna() & (rows.critical_storey != expected)]
+        if len(elsewhere) <= MOST_ELSEWHERE * len(rows):
+            return []
+        message = (
+            f"in {len(elsewhere)} of the full model's {len(rows)} failures another storey drifts most than in the "
+            f"pushover, most often storey {elsewhere.critical_storey.mode()[0]:.0f}. The ESDoF cannot follow that: "
+            "take the full model's curves."
+        )
+        return [Notice("other_storey", message)]
+
+    def __repr__(self) -> str:
+        curves = [*self.mdof.curves.values(), *self.esdof.curves.values()]
+        lines = [f"{self.mdof.im} in {self.mdof.unit}{intervals_text(curves)}"]
+        for name in self.mdof.curves:
+            lines += [name, f"  MDoF   {self.mdof[name]}", f"  {self.esdof.model}  {self.esdof[name]}"]
+            lines.append(f"  {self.esdof.model} / MDoF  {estimate_text(*self.median_ratio(name))}")
+        return printable_lines(*lines, *(f"Warning: {notice}" for notice in self.notices))
+
+    def ratio_column(self) -> tuple[str, list[str]]:
+        return f"{self.esdof.model} / MDoF", [estimate_text(*self.median_ratio(name)) for name in self.mdof.curves]
+
+    def _repr_html_(self) -> str:
+        table = TextTable.of([*side_by_side([self.mdof, self.esdof]), self.ratio_column()])
+        return notebook_html(self.mdof.im + intervals_heading([self.mdof, self.esdof]), table, self.notices)
+
+
+@public
+def compare(mdof: Fragility | CurveSet, esdof: CurveSet) -> Comparison:
+    """Set the full model beside its ESDoF, the corrected ESDoF or SPO2FRAG, in one measure and under one set."""
+    if isinstance(esdof, Fragility) and esdof.model == "MDoF" != mdof.model:
+        mdof, esdof = esdof, mdof
+    if not isinstance(mdof, Fragility):
+        raise InputError("the first result has no analyses. Give the full model's first.")
+    alike = {"intensity measures": mdof.im == esdof.im, "limit states": list(mdof.curves) == list(esdof.curves)}
+    if isinstance(esdof, Fragility):
+        full, quick = (set(zip(side.analyses.record, side.analyses.group, strict=True)) for side in (mdof, esdof))
+        drawn = {curve.records for curve in esdof.curves.values()} - {0, mdof.analyses.group.nunique()}
+        alike["records"] = full == quick if _is_analysed(esdof) else full >= quick and not drawn
+        alike["variants"] = set(mdof.analyses.get("variant", ())) == set(esdof.analyses.get("variant", ()))
+        alike["seeds"] = mdof.seed == esdof.seed
+    for what, same in alike.items():
+        if not same:
+            raise InputError(f"the two results have different {what}. Take both from one study.")
+    return Comparison(mdof, esdof)
+
+
+def _is_analysed(result: CurveSet) -> TypeGuard[Fragility]:
+    """The analyses of a corrected ESDoF are the full model's."""
+    return isinstance(result, Fragility) and result.plan != "corrected"

@@ -1,0 +1,199 @@
+"""One model's analyses, with the curves fitted to them."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, Self, cast, get_args
+
+import pandas as pd
+
+from frag_os.core.display import estimate_text
+from frag_os.core.errors import InputError, require_choice
+from frag_os.core.notices import Notice
+from frag_os.core.public import public
+from frag_os.core.units import Direction, Mask
+from frag_os.fragility.curves.curve import Curve
+from frag_os.fragility.curves.curve_set import CurveSet
+from frag_os.fragility.curves.resampling import FEWEST_RECORDS
+from frag_os.fragility.fits.counting import (
+    RETRIED,
+    UNFINISHED,
+    Policy,
+    failures,
+    known_rows,
+    record_traces,
+    under_each_policy,
+)
+from frag_os.fragility.fits.grades import GROUPING
+from frag_os.fragility.fits.ida import Trace
+from frag_os.fragility.fits.limit_states import Fit, Layout, counted_shares, fit_states
+from frag_os.fragility.fits.other_fits import naming_other_fits
+from frag_os.fragility.results.given_tables import require_tables
+from frag_os.structure import Outcome
+
+BOUND_COLUMNS = ("median_if_collapses", "median_if_survivals")
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Fragility(CurveSet):
+    """`analyses` has a row an analysis; `ratios` has the same rows, and a column a limit state."""
+
+    fit: Fit | Literal["corrected"]
+    plan: Layout
+    analyses: pd.DataFrame
+    ratios: pd.DataFrame
+    unfinished: Policy  # what analyses that did not finish count as
+    opposite: dict[str, Curve]  # with those as survivals or, if they count so, as collapses; empty if all finished
+    #: With unfinished analyses as collapses and as survivals, for the states whose medians then differ by over 10%.
+    bounds: dict[str, tuple[Curve, Curve]] = field(default_factory=dict)
+    seed: int = 0
+    engine: str = ""
+    computed: int = 0
+    reused: int = 0
+    failing_storeys: dict[Direction, int] = field(default_factory=dict)  # that the model takes for granted
+    cross_check: pd.DataFrame | None = None  # the analyses of a compiled campaign that were run again on OpenSees
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.fit in ("grouped", "mean-beta"):  # a stored result may hold intervals, which would mislead
+            object.__setattr__(self, "curves", {name: c.without_intervals() for name, c in self.curves.items()})
+
+    @property
+    def method(self) -> str:
+        """Of the plan, and of the fit where that is not the plan's own."""
+        return self.plan if self.fit == self.plan else f"{self.plan}-{self.fit}"
+
+    @property
+    def outcomes(self) -> dict[str, int]:
+        return {outcome: int((self.analyses.outcome == outcome).sum()) for outcome in get_args(Outcome)}
+
+    @public
+    def failed(self, limit_state: str) -> Mask:
+        """Which analyses are known to reach the state."""
+        require_choice("the limit state", limit_state, self.curves)
+        return failures(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
+
+    def traces(self, limit_state: str) -> list[Trace]:
+        """Each record's demand over capacity, by rising intensity."""
+        return record_traces(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
+
+    @cached_property
+    def capacities(self) -> pd.DataFrame:
+        """From IDA or stripes, the intensity at which each record reaches each state, or its last if it does not."""
+        if len(self.analyses) < 2 * self.analyses.record.nunique() or "variant" in self.analyses:
+            raise InputError("these analyses give no capacity for each record. Run one set through IDA or stripes.")
+        states = [name for name, curve in self.curves.items() if curve.median != 0]
+        return pd.DataFrame({name: self._capacities(name) for name in states}, index=self.analyses.record.unique())
+
+    def _capacities(self, limit_state: str) -> pd.Series:
+        """A record of which no analysis is known has none."""
+        rows, _ = known_rows(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
+        return pd.Series([trace.capacity(1.0).im for trace in self.traces(limit_state)], rows.record.unique(), float)
+
+    def table(self) -> pd.DataFrame:
+        """A row a limit state. Where unfinished analyses leave a median in doubt, two more columns bound it."""
+        table = super().table()
+        for side, column in enumerate(BOUND_COLUMNS if self.bounds else ()):
+            medians = {name: pair[side].median for name, pair in self.bounds.items()}
+            table[column] = table.limit_state.map(medians).astype(float)
+        return table
+
+    @public
+    def with_uncertainty(self, beta_modelling: float) -> Self:
+        """With this modelling dispersion, in the bounds that unfinished analyses give too."""
+
+        def widened(curve: Curve) -> Curve:
+            return replace(curve, beta_modelling=beta_modelling)
+
+        opposite = {name: widened(curve) for name, curve in self.opposite.items()}
+        bounds = {name: (widened(low), widened(high)) for name, (low, high) in self.bounds.items()}
+        return replace(super().with_uncertainty(beta_modelling), opposite=opposite, bounds=bounds)
+
+    @public
+    def refitted(self, fit: Fit | None = None) -> "Fragility":
+        """The same analyses, by this or another fit."""
+        chosen = fit or self.fit
+        if chosen == "corrected" or (self.plan in ("ida", "corrected") and chosen != self.plan):
+            raise InputError("these levels follow each record's own response, which would bias that fit. Run stripes.")
+        if (self.plan, chosen) == ("cloud", "ida"):
+            raise InputError("a cloud does not follow each record up to its capacity. Run an IDA, or stripes.")
+        reached = [name for name, curve in self.curves.items() if curve.median == 0]
+        new = fit_analyses(
+            self.analyses,
+            self.ratios,
+            chosen,
+            plan=self.plan,
+            unfinished=self.unfinished,
+            already_reached=reached,
+            seed=self.seed,
+        ).with_uncertainty(max(curve.beta_modelling for curve in self.curves.values()))
+        fitted = {key: getattr(new, key) for key in ("fit", "curves", "opposite", "bounds", "beside", "counted")}
+        return replace(self, **fitted)
+
+    @property
+    def general_notices(self) -> tuple[Notice, ...]:
+        return (*self.model_notices, *(notice.about(self.model) for notice in self._own_doubts()))
+
+    def _own_doubts(self) -> Iterator[Notice]:
+        if self.bounds:
+            counts = ", ".join(f"{n} {outcome}" for outcome in UNFINISHED if (n := self.outcomes[outcome]))
+            ranges = "; ".join(
+                f"{name} from {estimate_text(low.median, low.median_interval)} "
+                f"to {estimate_text(high.median, high.median_interval)}"
+                for name, (low, high) in self.bounds.items()
+            )
+            message = f"{counts}. As collapses and as survivals, these analyses bound the medians: {ranges}."
+            if self.analyses.outcome.isin(RETRIED).any():
+                cure = "Run again, with a longer time limit: only they are repeated."
+            else:
+                cure = "Replay one with `history`, to see which part gives way."
+            yield Notice("unfinished", f"{message} {cure}")
+        if (count := self.analyses.group.nunique()) < FEWEST_RECORDS:
+            yield Notice("few_records", f"{count} is too few independent records for intervals. Use 20 or more.")
+        if self.fit in ("grouped", "mean-beta"):
+            yield GROUPING
+
+    @property
+    def _heading(self) -> str:
+        return f"{self.model}, {len(self.analyses)} analyses"
+
+
+@public
+def fit_analyses(
+    analyses: pd.DataFrame,
+    ratios: pd.DataFrame,
+    fit: Fit,
+    *,
+    plan: Layout | None = None,
+    unfinished: Policy = "past-peak",
+    already_reached: Collection[str] = (),
+    seed: int = 0,
+) -> Fragility:
+    """Fit every limit state. `analyses` needs the columns record, group, im and outcome."""
+    require_tables(analyses, ratios, ("record", "group", "im", "outcome"))
+    require_choice("the plan", plan or "stripes", get_args(Layout))
+    require_choice("the fit", fit, get_args(Fit))
+    own, opposite, bounds = under_each_policy(
+        lambda policy: fit_states(analyses, ratios, fit, policy, already_reached, seed), analyses, unfinished
+    )
+    shaken = [name for name, curve in own.curves.items() if curve.median != 0]
+    layout = plan or cast("Layout", fit if fit in get_args(Layout) else "cloud")
+    return Fragility(
+        naming_other_fits(
+            own,
+            fit,
+            layout,
+            analyses,
+            lambda other: fit_states(analyses, ratios, other, unfinished, already_reached, seed),
+        ),
+        beside=own.beside,
+        counted={name: counted_shares(analyses, ratios[name].to_numpy(), fit, unfinished) for name in shaken},
+        fit=fit,
+        plan=layout,
+        analyses=analyses,
+        ratios=ratios,
+        unfinished=unfinished,
+        opposite=opposite,
+        bounds=bounds,
+        seed=seed,
+    )

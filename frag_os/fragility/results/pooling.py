@@ -1,0 +1,132 @@
+"""One set of curves for the variants of a building, each as likely as another."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, cast
+
+import pandas as pd
+
+from frag_os.core.announcements import note
+from frag_os.core.display import TextTable, estimate_text, notebook_html
+from frag_os.core.errors import InputError, require_choice
+from frag_os.core.notices import Notice
+from frag_os.core.plain import Plain
+from frag_os.core.public import public
+from frag_os.core.text import printable_lines
+from frag_os.fragility.curves.curve import Curve
+from frag_os.fragility.fits.limit_states import Fit
+from frag_os.fragility.results.fragility import Fragility, fit_analyses
+
+POOLED = "pooled"
+
+
+@dataclass(frozen=True, eq=False)
+class VariantFragility(Plain):
+    """Each variant's curves by its name, and one fit to all their analyses."""
+
+    parameters: pd.DataFrame  # a row a variant, with its name in the first column
+    each: dict[str, Fragility]
+    pooled: Fragility
+
+    def __getitem__(self, variant: str) -> Fragility:
+        require_choice("the variant", variant, self.each)
+        return self.each[variant]
+
+    @property
+    def each_and_pooled(self) -> dict[str, Fragility]:
+        return self.each | {POOLED: self.pooled}
+
+    @public
+    def pooled_by(self, *keys: str) -> dict[tuple[Any, ...], Fragility]:
+        """For each combination of these keys' values, one fit to the variants that share it."""
+        groups: dict[tuple[Any, ...], dict[str, Fragility]] = {}
+        for key in keys:
+            require_choice("the key", key, list(self.parameters))
+        for row in self.parameters.to_dict("records"):
+            values = tuple(row[key] if isinstance(row[key], Hashable) else str(row[key]) for key in keys)
+            groups.setdefault(values, {})[row["variant"]] = self.each[row["variant"]]
+        return {values: pool(group) for values, group in groups.items()}
+
+    def table(self) -> pd.DataFrame:
+        """A row for each variant and limit state, and then for the pooled curves."""
+        curves = pd.concat(result.table().assign(variant=name) for name, result in self.each_and_pooled.items())
+        return self.parameters.merge(curves, how="right", on="variant")
+
+    def summary(self) -> TextTable:
+        """A cell holds a median and β or, where there is no curve, what bounds the median."""
+
+        def cell(curve: Curve) -> str:
+            if curve.median is None or curve.beta is None:
+                return estimate_text(curve.median, curve.median_interval)
+            return f"{estimate_text(curve.median)}, {curve.beta:.2f}"
+
+        def doubts(result: Fragility) -> str:
+            return ", ".join(dict.fromkeys(notice.code.replace("_", " ") for notice in result.notices))
+
+        rows = [[name, *map(cell, own.curves.values()), doubts(own)] for name, own in self.each.items()]
+        return TextTable(["Variant", *self.pooled.curves, "Warnings"], rows)
+
+    def note_warnings(self) -> None:
+        for name, result in self.each.items():
+            note(result.notices, variant=name, variants=len(self.each))
+        note(self.pooled.notices)
+
+    def __repr__(self) -> str:
+        medians = pd.DataFrame([{name: c.median for name, c in r.curves.items()} for r in self.each.values()])
+        table = pd.concat([self.parameters, medians.astype(float).round(3)], axis=1).to_string(index=False)
+        return printable_lines("Medians", *table.split("\n")) + f"\nPooled {self.pooled}"
+
+    def _repr_html_(self) -> str:
+        heading = f"Each variant's median ({self.pooled.unit}) and β. Their pooled curves follow."
+        return notebook_html(heading, self.summary(), ()) + self.pooled._repr_html_()
+
+
+def pool(results: Mapping[str, Fragility]) -> Fragility:
+    """One fit to all analyses. Its β holds the scatter between variants too; intervals resample records alone."""
+    first, *others = results.values()
+
+    def plan(result: Fragility) -> object:
+        levels = result.analyses.im * (result.plan != "ida")  # IDA gives each record levels of its own
+        return result.method, result.im, list(result.curves), set(zip(result.analyses.record, levels, strict=True))
+
+    if any(plan(other) != plan(first) for other in others):
+        raise InputError("the results differ in their records, levels or limit states. Run them as one campaign.")
+    analyses = pd.concat([r.analyses.assign(variant=name) for name, r in results.items()], ignore_index=True)
+    ratios, notices, reached = pd.concat([r.ratios for r in results.values()], ignore_index=True), _notices(results), []
+    for state in first.curves:
+        early = [name for name, result in results.items() if result[state].median == 0]
+        rows = analyses.variant.isin(early)
+        ratios.loc[rows, state] = ratios.loc[rows, state].fillna(1.0)
+        if len(early) == len(results):
+            reached.append(state)
+        elif early:
+            message = f"{len(early)} variants reach it before any shaking, which no lognormal curve can show."
+            notices.append(Notice("partly_reached", message).about(state))
+    fitted = fit_analyses(
+        analyses,
+        ratios,
+        cast("Fit", first.fit),
+        plan=first.plan,
+        unfinished=first.unfinished,
+        already_reached=reached,
+        seed=first.seed,
+    )
+    counts: dict[str, Any] = {
+        key: sum(getattr(result, key) for result in results.values()) for key in ("computed", "reused")
+    }
+    labels = {key: getattr(first, key) for key in ("model", "engine", "im", "unit", "cross_check")}
+    fitted = fitted.with_uncertainty(max(curve.beta_modelling for curve in first.curves.values()))
+    return replace(fitted, **labels, **counts, model_notices=tuple(notices))
+
+
+def _notices(results: Mapping[str, Fragility]) -> list[Notice]:
+    """One of each kind, since hundreds of variants can share a doubt."""
+    found: dict[str, dict[str, Notice]] = {}
+    for name, result in results.items():
+        for notice in result.model_notices:
+            found.setdefault(notice.code, {}).setdefault(name, notice)
+    return [
+        notice.about(name if len(own) == 1 else f"{name} and {len(own) - 1} more")
+        for own in found.values()
+        for name, notice in list(own.items())[:1]
+    ]

@@ -1,0 +1,64 @@
+"""From curves to shares of buildings in each damage state, and what follows from those."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from frag_os.core.errors import InputError, located
+from frag_os.core.public import public
+from frag_os.fragility.curves.curve_set import CurveSet
+from frag_os.fragility.results.given_tables import require_numbers
+from frag_os.fragility.risk.classes import alike
+
+MOST_DISORDER = 2.0  # between two medians; fits alone may put them a little out of order
+DISTRIBUTION = "the table that damage_distribution gives"
+
+
+@public
+def damage_distribution(
+    curves: CurveSet | Mapping[str, CurveSet], im: ArrayLike, weights: Mapping[str, float] | None = None
+) -> pd.DataFrame:
+    """The probability of ending in each state: a row an intensity. Several types are mixed by their `weights`.
+
+    A state implies those before it, so where curves cross, the earlier one is raised to the later.
+    """
+    types = {curves.model: curves} if isinstance(curves, CurveSet) else curves
+    (first, shares), levels = alike(types, weights), np.asarray(im, dtype=float).ravel()
+    exceeded = np.zeros((len(levels), len(first.curves)))
+    for share, (name, own) in zip(shares, types.items(), strict=True):
+        with located(name):
+            _require_rising(own)
+            last_first = np.array([curve.probability(levels) for curve in reversed(own.curves.values())])
+        exceeded += share * np.maximum.accumulate(last_first)[::-1].T
+    within = np.abs(np.diff(exceeded, axis=1, prepend=1.0, append=0.0))
+    return pd.DataFrame(within, pd.Index(levels, name="im"), ["no damage", *first.curves])
+
+
+def _require_rising(curves: CurveSet) -> None:
+    for (earlier, first), (later, second) in pairwise(curves.curves.items()):
+        if first.median and second.median is not None and second.median < first.median / MOST_DISORDER:
+            raise InputError(f"{later!r} comes long before {earlier!r}. List the states from the lightest.")
+
+
+@public
+def mean_damage_index(distribution: pd.DataFrame) -> pd.Series:
+    """The mean grade over the highest: 0 for no damage, and 1 for destruction (Masi et al. 2015, eq. 3)."""
+    require_numbers("distribution", distribution, DISTRIBUTION)
+    return distribution @ np.linspace(0, 1, distribution.shape[1])
+
+
+@public
+def mean_loss_ratio(distribution: pd.DataFrame, losses: Mapping[str, float]) -> pd.Series:
+    """`losses` gives each state's cost as a share of the building's value."""
+    require_numbers("distribution", distribution, DISTRIBUTION)
+    states = list(distribution.columns[1:])
+    if set(losses) != set(states):
+        raise InputError(f"the losses name other states than the curves. Give one for each of: {', '.join(states)}.")
+    ratios = np.array([0.0, *(losses[state] for state in states)], dtype=float)
+    # Demolition can take a loss somewhat past the building's value.
+    if not ((np.diff(ratios) >= 0).all() and ratios[-1] <= 2):
+        raise InputError("the losses must rise from state to state, between 0 and 2. Give shares: 0.1 for 10%.")
+    return distribution @ ratios

@@ -1,0 +1,163 @@
+"""The annual rate of reaching a state: λf = ∫ P(im) |dλ(im)| (Suzuki and Iervolino 2019, eq. 1 and 4)."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from frag_os.core.announcements import note
+from frag_os.core.display import estimate_text
+from frag_os.core.errors import InputError, require_positive
+from frag_os.core.notices import Notice
+from frag_os.core.plain import Plain
+from frag_os.core.public import public
+from frag_os.core.units import Array
+from frag_os.fragility.curves.curve import MOST_BETA, UNNAMED, Curve
+from frag_os.fragility.curves.measure_names import require_same_measure, unit_of
+from frag_os.fragility.curves.resampling import Interval, interval
+from frag_os.motions.hazard.curves import HazardCurve
+
+STEPS, DRAW_STEPS = 4000, 250  # of the sum, for the rate and for each resample
+MOST_MISSING = 0.05  # of the rate, beyond either end of the hazard curve
+MOST_EXTRAPOLATED = 0.25
+COLLAPSE_RETURN_PERIOD = 2475.0  # 2% in 50 years
+
+
+@dataclass(frozen=True, eq=False)
+class Risk(Plain):
+    """`annual_rate` is None without a curve, and infinite for a state that is reached before the shaking.
+
+    Past the hazard's last level, it keeps the probability there, and `upper_bound` takes 1.
+    """
+
+    annual_rate: float | None
+    interval: Interval = (None, None)  # 95%, from the records alone
+    upper_bound: float | None = None
+    beyond_hazard: float | None = None  # the share of the rate from past the last level
+    extrapolated: float | None = None  # the share from intensities outside those analysed
+    levels: Array = field(default_factory=lambda: np.empty(0))
+    cumulative: Array = field(default_factory=lambda: np.empty(0))  # the share from intensities up to each level
+    notices: tuple[Notice, ...] = ()
+
+    @public
+    def probability(self, years: float) -> float | None:
+        """Of at least once in so many years, for Poisson arrivals."""
+        require_positive("the number of years", years)
+        return None if self.annual_rate is None else -math.expm1(-self.annual_rate * years)
+
+    @public
+    def intensity(self, share: float) -> float | None:
+        """The one below which a share of the rate arises. None if it lies past the hazard curve."""
+        if not len(self.levels) or share > self.cumulative[-1]:
+            return None
+        return float(np.interp(share, self.cumulative, self.levels))
+
+    def __repr__(self) -> str:
+        return f"annual rate {estimate_text(self.annual_rate, self.interval)}"
+
+
+@public
+def annual_rate(curve: Curve, hazard: HazardCurve) -> Risk:
+    """With the hazard interpolated log-log. A curve and a hazard in different measures are refused."""
+    notices = _require_alike(curve, hazard)
+    # In these two cases the curve's own warnings give the cause and the cure.
+    if curve.median == 0:
+        return Risk(math.inf, notices=curve.notices)
+    if not curve.is_known:
+        return Risk(None, notices=curve.notices)
+    if (curve.beta or 0.0) > MOST_BETA:
+        if not curve.analysed:  # it was typed, not fitted
+            raise InputError(f"β is {curve.beta:.3g}. Give the standard deviation of ln im, such as 0.4.")
+        message = f"β is {curve.beta:.3g}, so failures hardly grow with the intensity. Add records, or levels."
+        notices.append(Notice("slope_not_positive", message))
+    risk = integrate(curve.probability, curve.probability_draws, curve.records, curve.analysed, hazard)
+    return replace(risk, notices=(*notices, *risk.notices))
+
+
+def _require_alike(curve: Curve, hazard: HazardCurve) -> list[Notice]:
+    unit = curve.unit or (unit_of(curve.im) if curve.im != UNNAMED else "")
+    return require_same_measure(curve.im, hazard.im, (unit, hazard.unit))
+
+
+def integrate(
+    probability: Callable[[Array], Array],
+    draws: Callable[[Array], Array],
+    records: int,
+    analysed: tuple[float, float] | None,
+    hazard: HazardCurve,
+) -> Risk:
+    """`draws` gives the probabilities of each resample of the `records`."""
+    if not len(hazard.levels):
+        return Risk(0.0, upper_bound=0.0, notices=hazard.notices)
+    if len(hazard.levels) < 2:
+        raise InputError("a hazard curve of one level gives no rate. Give ten or more.")
+    edges, im, weights = _steps(hazard, STEPS, analysed or ())
+    parts = probability(im) * weights
+    rate, upper = float(parts.sum()), float(parts[:-1].sum() + weights[-1])
+    if not rate:
+        return Risk(0.0, upper_bound=upper, notices=(*hazard.notices, _truncated(hazard, upper)))
+    _, coarse, coarse_weights = _steps(hazard, DRAW_STEPS, analysed or ())
+    with np.errstate(divide="ignore"):
+        bounds = interval(np.log(np.maximum(draws(coarse) @ coarse_weights, 1e-300)), records)
+    outside = analysed and float(parts[(im < analysed[0]) | (im > analysed[1] * (1 + 1e-9))].sum()) / rate
+    shown = np.linspace(0, len(edges) - 1, 400).astype(int)
+    cumulative = np.r_[0.0, parts[:-1].cumsum()][shown] / rate
+    risk = Risk(rate, bounds, upper, float(parts[-1]) / rate, outside, edges[shown], cumulative)
+    doubts = [*_doubts(rate, upper, _below(probability, hazard), hazard)]
+    if analysed:
+        # Above the intensities analysed, the probability can only lie between its last value and 1.
+        last = probability(np.array(analysed))[1]
+        unsure = parts[im < analysed[0]].sum() + (1 - last) * weights[im > analysed[1]].sum()
+        if min(unsure / rate, outside or 0) > MOST_EXTRAPOLATED:
+            message = f"{outside:.0%} of the rate comes from intensities that were not analysed. Add levels."
+            doubts.append(Notice("rate_extrapolated", message))
+    return replace(risk, notices=(*hazard.notices, *doubts))
+
+
+def _steps(hazard: HazardCurve, count: int, corners: tuple[float, ...]) -> tuple[Array, Array, Array]:
+    """The steps' edges, their middles, and the rate within each. A last step holds all past the curve."""
+    x = np.log(hazard.levels)
+    edges = np.union1d(np.linspace(x[0], x[-1], count), np.r_[x, np.log(corners).clip(x[0], x[-1])])
+    rates = np.exp(np.interp(edges, x, np.log(hazard.rates)))
+    return np.exp(edges), np.exp(np.r_[(edges[1:] + edges[:-1]) / 2, x[-1]]), -np.diff(rates, append=0.0)
+
+
+def _below(probability: Callable[[Array], Array], hazard: HazardCurve) -> float:
+    """What the intensities down to a tenth of the first level would add, were the first slope to go on."""
+    slope = math.log(hazard.rates[1] / hazard.rates[0]) / math.log(hazard.levels[1] / hazard.levels[0])
+    shares = np.geomspace(0.1, 1, 200)
+    rates = hazard.rates[0] * shares ** max(slope, -10.0)
+    return float(probability(hazard.levels[0] * np.sqrt(shares[1:] * shares[:-1])) @ -np.diff(rates))
+
+
+def _truncated(hazard: HazardCurve, upper: float) -> Notice:
+    message = f"the hazard curve ends at {hazard.levels[-1]:.3g}, too soon: the rate may be up to {upper:.3g}."
+    return Notice("hazard_ends_early", f"{message} Give higher levels, or use that bound.")
+
+
+def _doubts(rate: float, upper: float, below: float, hazard: HazardCurve) -> Iterator[Notice]:
+    if upper > (1 + MOST_MISSING) * rate:
+        yield _truncated(hazard, upper)
+    if below > MOST_MISSING * rate:
+        message = (
+            f"the hazard curve begins at {hazard.levels[0]:.3g}, too late: weaker shaking could add about "
+            f"{below / rate:.0%} to the rate and to its bound. Give lower levels, and check the units."
+        )
+        yield Notice("hazard_begins_late", message)
+
+
+def hazard_level(hazard: HazardCurve, return_period: float) -> float | None:
+    """The intensity that is exceeded once in so many years. None off the curve."""
+    require_positive("the return period", return_period)
+    if not len(hazard.rates) or not hazard.rates[-1] * 0.999 <= 1 / return_period <= hazard.rates[0] * 1.001:
+        return None
+    return math.exp(np.interp(math.log(return_period), -np.log(hazard.rates), np.log(hazard.levels)))
+
+
+@public
+def margin_ratio(curve: Curve, hazard: HazardCurve, return_period: float = COLLAPSE_RETURN_PERIOD) -> float | None:
+    """The median over the intensity of a return period: FEMA P695's collapse margin, unadjusted for spectral shape."""
+    note(_require_alike(curve, hazard))
+    level = hazard_level(hazard, return_period)
+    return None if level is None or curve.median is None else curve.median / level

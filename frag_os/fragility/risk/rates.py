@@ -1,0 +1,129 @@
+"""Annual rates straight from stripes, and for every state of a model."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from frag_os.core.arguments import MeasureName, Numbers
+from frag_os.core.errors import InputError
+from frag_os.core.notices import Notice
+from frag_os.core.public import public
+from frag_os.core.units import Array
+from frag_os.fragility.curves.curve import UNNAMED
+from frag_os.fragility.curves.curve_set import CurveSet
+from frag_os.fragility.curves.measure_names import named, require_same_measure
+from frag_os.fragility.curves.resampling import DRAWS, resample, tally
+from frag_os.fragility.fits.counting import known
+from frag_os.fragility.fits.stripes import counted
+from frag_os.fragility.results.fragility import Fragility
+from frag_os.fragility.risk.integration import MOST_MISSING, Risk, annual_rate, integrate, margin_ratio
+from frag_os.motions.hazard.curves import HazardCurve
+
+
+@public
+def stripes_rate(
+    im: Numbers, n: ArrayLike, failures: Numbers, hazard: HazardCurve, *, measure: MeasureName = UNNAMED
+) -> Risk:
+    """With no fit: the shares that fail, joined by straight lines in ln im, and none below the first stripe.
+
+    The interval holds if each stripe has records of its own.
+    """
+    x, total, failed = counted(im, n, failures)
+    draws = np.random.default_rng(0).binomial(total.astype(int), failed / total, (DRAWS, len(x)))
+    return _from_shares(x, np.vstack([failed, draws]) / total, int(total.sum()), hazard, measure)
+
+
+def annual_rates(curves: CurveSet, hazard: HazardCurve, *, counted: bool = False) -> dict[str, Risk]:
+    """A rate for each state. With `counted`, straight from a result's stripes, with whole records resampled."""
+    require_same_measure(curves.im, hazard.im, (curves.unit, hazard.unit))
+    if not counted:
+        return {name: annual_rate(curve, hazard) for name, curve in curves.curves.items()}
+    if not isinstance(curves, Fragility) or not is_striped(curves):
+        raise InputError("only stripes can be counted. Take the rates from the curves.")
+    return {
+        name: annual_rate(curve, hazard) if curve.median == 0 else _counted_rate(curves, name, hazard)
+        for name, curve in curves.curves.items()
+    }
+
+
+def _counted_rate(result: Fragility, limit_state: str, hazard: HazardCurve) -> Risk:
+    rows = known(result.analyses, result.ratios[limit_state].to_numpy(), result.unfinished)
+    x, stripe = np.unique(np.log(result.analyses.im[rows]), return_inverse=True)
+    weights, record = resample(result.analyses.group.to_numpy(str), result.seed)
+    record, failed = record[rows], result.failed(limit_state)[rows]
+    with np.errstate(invalid="ignore"):
+        shares = tally(weights, record[failed], stripe[failed], len(x)) / tally(weights, record, stripe, len(x))
+    return _from_shares(x, shares, len(weights.T), hazard, result.im)
+
+
+def is_striped(result: Fragility) -> bool:
+    sizes = result.analyses.im.value_counts()
+    return result.plan in ("stripes", "few-stripes") and len(sizes) > 1 and sizes.min() > 1
+
+
+def rate_notices(curves: CurveSet, hazard: HazardCurve) -> list[Notice]:
+    """Those on the hazard come once, and the others with their limit state."""
+    general = [*hazard.notices, *require_same_measure(curves.im, hazard.im, (curves.unit, hazard.unit))]
+    if curves.im == UNNAMED and named(hazard.im).kind and any(curve.analysed for curve in curves.curves.values()):
+        message = f"the curves were fitted in no named measure, and the hazard is in {hazard.im}. Name theirs: --im."
+        general.append(Notice("measure_unchecked", message))
+    own = [
+        notice.about(name).about(curves.model)
+        for name, risk in annual_rates(curves, hazard).items()
+        for notice in risk.notices
+        if notice not in general and notice not in curves[name].notices
+    ]
+    return general + own
+
+
+def risk_table(curves: CurveSet, hazard: HazardCurve, years: float = 50.0) -> pd.DataFrame:
+    """A row a limit state. `counted_rate` is straight from stripes, and the warnings are the fitted rate's."""
+    direct = annual_rates(curves, hazard, counted=True) if isinstance(curves, Fragility) and is_striped(curves) else {}
+    rows = [
+        {
+            "limit_state": name,
+            "annual_rate": risk.annual_rate,
+            "rate_low": risk.interval[0],
+            "rate_high": risk.interval[1],
+            "upper_bound": risk.upper_bound,
+            "counted_rate": direct[name].annual_rate if direct else None,
+            "probability": risk.probability(years),
+            "beyond_hazard": risk.beyond_hazard,
+            "extrapolated": risk.extrapolated,
+            "median_intensity": risk.intensity(0.5),
+            "margin_ratio": margin_ratio(curves[name], hazard),
+            "warnings": " ".join(map(str, risk.notices)),
+        }
+        for name, risk in annual_rates(curves, hazard).items()
+    ]
+    return pd.DataFrame(rows).astype(dict.fromkeys(list(rows[0])[1:-1], float))
+
+
+def _from_shares(x: Array, shares: Array, records: int, hazard: HazardCurve, measure: str) -> Risk:
+    """`shares` is [resample, stripe], with the stripes themselves first."""
+    notices = require_same_measure(measure, hazard.im)
+    if len(x) < 2:
+        raise InputError("one stripe gives no rate. Give several, from no failures to many.")
+
+    def joined(rows: Array, im: Array) -> Array:
+        return np.array([np.interp(np.log(im), x, row, left=0.0) for row in rows])
+
+    ends = (float(np.exp(x[0])), float(np.exp(x[-1])))
+    risk = integrate(lambda im: joined(shares[:1], im)[0], lambda im: joined(shares[1:], im), records, ends, hazard)
+    if shares[0, 0]:
+        message = f"{shares[0, 0]:.0%} fail at the first stripe, and none is counted below it, so the rate is too low."
+        notices.append(Notice("stripes_begin_late", f"{message} Add lower levels, or use a fitted curve."))
+    if len(hazard.levels) and ends[1] < hazard.levels[-1]:
+        # Suzuki's bound then starts at the last stripe.
+        above = np.exp(np.interp(x[-1], np.log(hazard.levels), np.log(hazard.rates)))
+        rate = risk.annual_rate or 0.0
+        upper = rate + float(above * (1 - shares[0, -1]))
+        # The warning on the last stripe says all that these two would.
+        kept = tuple(notice for notice in risk.notices if notice.code not in ("hazard_ends_early", "rate_extrapolated"))
+        risk = replace(risk, upper_bound=upper, notices=kept)
+        if upper > (1 + MOST_MISSING) * rate:
+            message = f"the stripes end at {ends[1]:.3g}, too soon: the rate may be up to {upper:.3g}. Add levels."
+            notices.append(Notice("stripes_end_early", message))
+    return replace(risk, notices=(*notices, *risk.notices))

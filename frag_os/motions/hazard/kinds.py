@@ -1,0 +1,103 @@
+"""The other results of a hazard analysis, which are easily taken for a hazard curve."""
+
+import re
+
+import numpy as np
+
+from frag_os.core.errors import InputError
+from frag_os.files.sheets import spaced_headings
+from frag_os.files.tables import Table
+from frag_os.motions.hazard import columns as hazard_columns
+
+SPECTRUM = "a uniform hazard spectrum (Sa against the period)"
+DISAGGREGATION = "a disaggregation (the hazard by magnitude, distance or source)"
+MAP = "a hazard map (one intensity for each site)"
+
+#: Marks of OpenQuake's exports, which settle the matter.
+_EXPORTS = {
+    SPECTRUM: r"<(\w+:)?uniformHazardSpectra|[,;\t]\"?0?[.,]\d+~(pga|sa|\d)",
+    DISAGGREGATION: r"<(\w+:)?disaggMatri|(mag|dist|eps)_bin_edges|\biml\W+poe\W+(mag|dist|lon|trt)\W.*(rlz|mean)",
+    MAP: r"<(\w+:)?hazardMap|\blat\W+(pga|pgv|sa\([\d.]+\))-0?\.\d",
+}
+#: Words in a title or in the file's name, which a hazard curve's may hold too.
+_TITLES = {
+    DISAGGREGATION: r"d(is|e|es|és)-?agg?r?[eé]ga|(?<![a-z])d(is|e)agg",
+    SPECTRUM: r"uniform.hazard|(?<![a-z])uhr?s(?![a-z])|spectr(um|a|e)(?![a-z])|spettr[oi]\b|espectro\b|spektrum",
+}
+_UNIT = r"(\s*[(\[].*[)\]])?"
+_PERIOD = re.compile(
+    r"((spectral|structural|vibration|natural|oscillator|osc\.?|sa) )?(p[eé]r[ií]od[eo]?s?|per|t[n1]?)"
+    r"(,? ?t)?([ ,/]*(in )?[(\[]?(s|secs?|seconds?)[)\]]?)?|\D*\bhz\b\D*|[^\d]*[(\[](s|secs?|seconds?)[)\]]"
+)
+_SOURCE = re.compile(
+    r"((mean|modal|closest|moment|rupture) )?"
+    rf"(m|mw|mag\w*|r|r ?(rup|jb|epi)|dist\w*|eps\w*|ε.*|trt|(source|src)( id)?)"
+    rf"( (w|km|bins?|cent(re|er)|mid\w*|min|max))*{_UNIT}"
+    r"|.*contribut.*|.*\b(magnitud[eo]|distan[cz]\w+)\b.*"
+)
+
+
+def require_hazard_curve(name: str, text: str, table: Table | None) -> None:
+    """Refuse a file of another kind, by that kind's name. `table` is None if the text makes none."""
+    if kind := _other_kind(name, text, table):
+        raise InputError(
+            f"it holds {kind}, not a hazard curve. Give the annual rate or the probability of exceeding each level "
+            "of one intensity measure, as in OpenQuake's hazard_curve files."
+        )
+    if re.search(r"<(\w+:)?hazardCurves", text):
+        raise InputError("it holds hazard curves as XML, which is not read. Export them as CSV.")
+
+
+def _other_kind(name: str, text: str, table: Table | None) -> str | None:
+    for kind, pattern in _EXPORTS.items():
+        if re.search(pattern, text, re.IGNORECASE):
+            return kind
+    if table and _names_a_curve(table):
+        return None
+    headings = [_plain(heading) for heading in _possible_headings(text, table)]
+    if any(map(_SOURCE.fullmatch, headings)):
+        return DISAGGREGATION
+    if any(map(_PERIOD.fullmatch, headings)) and not (table and _has_return_periods(table)):
+        return SPECTRUM
+    for kind, pattern in _TITLES.items():
+        if re.search(pattern, f"{name}\n{text}", re.IGNORECASE):
+            return kind
+    return SPECTRUM if len(set(re.findall(r"\bsa ?\([\d.]+ ?s?\)", text.lower()))) > 1 else None
+
+
+def _possible_headings(text: str, table: Table | None) -> list[str]:
+    """Return a table's headings or, where they are unknown, every cell that might be one."""
+    if table and (table.headings or len(table.rows[0]) == 2):
+        return list(table.headings)
+    lines = [line.lstrip("# ").replace(";", ",") for line in text.split("\n")]
+    return [cell for line in lines for way in spaced_headings(line)[:3] if len(way) > 1 for cell in way]
+
+
+def _names_a_curve(table: Table) -> bool:
+    """Say whether the headings name levels and their hazard, with a row a level and all at one period."""
+    if any(heading.lower().startswith("poe-") for heading in table.headings):
+        return True
+    if any(len(row) != len(table.headings) for row in table.rows):
+        return False
+    columns = np.array(table.rows).T
+    for heading, column in zip(table.headings, columns, strict=True):
+        if _PERIOD.fullmatch(_plain(heading)) and np.ptp(column) > 0:
+            return False
+    named = hazard_columns.named_columns(table.headings)
+    if named is None:
+        return False
+    levels, values = columns[list(named)]
+    return len(set(levels)) == len(levels) and len(set(values)) > 1
+
+
+def _has_return_periods(table: Table) -> bool:
+    """Say whether the column headed T or period is too long for seconds, and so holds years."""
+    return any(
+        _PERIOD.fullmatch(_plain(heading)) and "hz" not in heading.lower() and value > 100
+        for row in table.rows
+        for heading, value in zip(table.headings, row, strict=False)
+    )
+
+
+def _plain(heading: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", heading[:100]).lower().strip()

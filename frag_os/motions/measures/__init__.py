@@ -1,0 +1,1 @@
+"""Intensity measures, and the response spectra from which most of them follow."""

@@ -1,0 +1,1 @@
+"""Sets of records, and the folders, archives and manifests from which they are loaded."""

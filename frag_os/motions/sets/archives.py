@@ -1,0 +1,145 @@
+"""The files of a folder or an archive, at any depth. Archives are read in place, and never unpacked on the disk."""
+
+import gzip
+import io
+import lzma
+import os
+import struct
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from frag_os.core.errors import InputError, located
+from frag_os.core.limits import FILE_BYTES, SET_FILES, UNPACKED_BYTES
+from frag_os.files.access import read_bytes
+
+Read = Callable[[], bytes]
+#: A file in an archive has the path that it would have if the archive were a folder.
+Files = dict[Path, Read]
+
+TARS = (".tar", ".tgz", ".tar.gz", ".tar.bz2", ".tar.xz")
+DEEPEST = 4  # archives within archives
+_HIDDEN = (".", "~$", "__macosx", "thumbs.db", "desktop.ini")
+_FAULTS = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, struct.error)
+_FAULTS_OF_READING = (*_FAULTS, OSError, EOFError, ValueError, OverflowError, RuntimeError)
+
+
+def is_archive(path: Path) -> bool:
+    return path.name.lower().endswith((".zip", *TARS))
+
+
+@contextmanager
+def files_in(path: Path) -> Iterator[Files]:
+    """In the order that is quickest to read. All are listed, and the limits checked, before any is read."""
+    with ExitStack() as stack:
+        listing = _Listing(path, stack)
+        if path.is_dir():
+            listing.folder(path, set())
+        else:
+            listing.add(path, None, 0)
+        yield listing.files
+
+
+class _Listing:
+    def __init__(self, root: Path, stack: ExitStack) -> None:
+        self.root, self.stack = root, stack
+        self.files: Files = {}
+        self.count = self.unpacked = 0
+
+    def folder(self, path: Path, seen: set[str]) -> None:
+        if (real := os.path.realpath(path)) in seen:  # a link that leads back
+            return
+        seen.add(real)
+        try:
+            entries = sorted(path.iterdir())
+        except OSError as error:
+            raise InputError(f"{path}: {error.strerror}. Check that you may read it.") from None
+        self._counted(len(entries), 0)
+        for entry in entries:
+            if entry.name.lower().startswith(_HIDDEN):
+                continue
+            if entry.is_dir():
+                self.folder(entry, seen)
+            else:
+                self.add(entry, None, 0)
+
+    def add(self, path: Path, read: Read | None, depth: int) -> None:
+        """`read` is None for a file on the disk."""
+        if not is_archive(path):
+            read = read or partial(read_bytes, path)
+            if path.suffix.lower() == ".gz":
+                path, read = path.with_suffix(""), partial(_gunzipped, path, read)
+            while path in self.files:  # beside its own unpacked copy, or twice in one archive
+                path = path.with_stem(f"{path.stem}+")
+            self.files[path] = read
+            return
+        if depth >= DEEPEST:
+            raise InputError(f"{path}: it lies {depth} archives deep. Unpack it first.")
+        with _unpacking(path):
+            stream = io.BytesIO(read()) if read else self.stack.enter_context(path.open("rb"))
+            members = self._zip(stream) if path.suffix.lower() == ".zip" else self._tar(stream)
+        for name, size, opened in members:
+            parts = [part for part in name.replace("\\", "/").split("/") if part not in ("", ".", "..")]
+            if parts and not any(part.lower().startswith(_HIDDEN) for part in parts):
+                inside = Path(f"{path}/{'/'.join(parts)}")
+                self.add(inside, partial(_member, inside, size, opened), depth + 1)
+
+    def _zip(self, stream: IO[bytes]) -> list[tuple[str, int, Callable[[], IO[bytes] | None]]]:
+        archive = self.stack.enter_context(zipfile.ZipFile(stream))
+        members = [member for member in archive.infolist() if not member.filename.endswith(("/", "\\"))]
+        self._counted(len(members), sum(member.file_size for member in members))
+        return [(member.filename, member.file_size, partial(archive.open, member)) for member in members]
+
+    def _tar(self, stream: IO[bytes]) -> list[tuple[str, int, Callable[[], IO[bytes] | None]]]:
+        archive, members = self.stack.enter_context(tarfile.open(fileobj=stream)), []  # noqa: SIM115
+        for member in archive:
+            self._counted(1, member.size)
+            members += [member] * member.isfile()
+        # Python takes a cut or damaged header for the end, which is truly a block of zeros.
+        assert archive.fileobj is not None
+        archive.fileobj.seek(archive.offset)
+        if archive.fileobj.read(tarfile.BLOCKSIZE) != bytes(tarfile.BLOCKSIZE):
+            raise tarfile.ReadError
+        archive.fileobj.read(1 << 20)  # to reach the checksum of its compression
+        return [(member.name, member.size, partial(archive.extractfile, member)) for member in members]
+
+    def _counted(self, files: int, size: int) -> None:
+        self.count, self.unpacked = self.count + files, self.unpacked + size
+        with located(self.root):
+            SET_FILES.check(self.count)
+            UNPACKED_BYTES.check(self.unpacked)
+
+
+@contextmanager
+def _unpacking(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except _FAULTS_OF_READING as error:
+        if "password" in str(error) or isinstance(error, NotImplementedError):
+            raise InputError(f"{path}: it is encrypted, or packed in a rare way. Unpack it first.") from None
+        raise InputError(f"{path}: the archive is damaged or cut short. Download it again.") from None
+
+
+def _member(path: Path, size: int, opened: Callable[[], IO[bytes] | None]) -> bytes:
+    with located(path):
+        FILE_BYTES.check(size)
+    with _unpacking(path):
+        stream = opened()
+        assert stream is not None
+        with stream:
+            return stream.read(size + 1)  # never more than it declared
+
+
+def _gunzipped(path: Path, read: Read) -> bytes:
+    with _unpacking(path), gzip.open(io.BytesIO(read())) as stream:
+        data = stream.read(FILE_BYTES.most + 1)
+    with located(path):
+        FILE_BYTES.check(len(data))
+    return data

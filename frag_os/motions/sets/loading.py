@@ -1,0 +1,76 @@
+"""Record sets from a built-in name, a folder, an archive, a manifest or one file."""
+
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from frag_os.core.errors import InputError, suggestion
+from frag_os.core.public import public
+from frag_os.files.columns import read_columns
+from frag_os.files.numerals import is_numeral
+from frag_os.motions.readers import read_traces
+from frag_os.motions.sets.archives import files_in, is_archive
+from frag_os.motions.sets.folders import read_folder
+from frag_os.motions.sets.manifests import read_manifest
+from frag_os.motions.sets.p695 import p695_far_field, p695_near_field
+from frag_os.motions.sets.record_set import RecordSet
+
+BUILT_IN: dict[str, Callable[[], RecordSet]] = {
+    "p695-far-field": p695_far_field,
+    "p695-near-field": p695_near_field,
+    "p695-near-field-pulse": partial(p695_near_field, pulse=True),
+    "p695-near-field-no-pulse": partial(p695_near_field, pulse=False),
+}
+TABLES = (".csv", ".tsv", ".txt", ".xlsx")
+
+
+@public
+def load_records(source: str | Path, *, dt: float | None = None, units: str | None = None) -> RecordSet:
+    """A built-in set, a folder, a zip or tar archive, a manifest, or one record file.
+
+    `dt` and `units` serve the files that state none.
+    """
+    if isinstance(source, str) and source in BUILT_IN:
+        return BUILT_IN[source]()
+    path = Path(os.path.normpath(source))
+    if not path.exists():
+        raise InputError(f"{path}: no such folder, file or built-in set. {suggestion(str(source), BUILT_IN)}")
+    if path.is_dir():
+        # The files beside a manifest are not even listed, so that it can choose among very many.
+        if own := [found for found in path.glob("[mM][aA][nN]*") if _is_named_manifest(found)]:
+            return read_manifest(_only(path, own), dt, units)
+    elif not is_archive(path) and _is_manifest(path):
+        return read_manifest(path, dt, units)
+    with files_in(path) as files:
+        if not (manifests := [found for found in files if _is_named_manifest(found)]):
+            return read_folder(path, files, dt, units)
+        manifest = _only(path, manifests)
+        if path.is_dir() and not all(found.is_relative_to(manifest.parent) for found in files):
+            raise InputError(f"{path}: it holds a set of its own, {manifest.parent}, and more. Give one of them.")
+        return read_manifest(manifest, dt, units, None if manifest.exists() else files)
+
+
+def _is_named_manifest(path: Path) -> bool:
+    return path.stem.lower() == "manifest" and path.suffix.lower() in TABLES
+
+
+def _only(root: Path, manifests: list[Path]) -> Path:
+    if len(manifests) > 1:
+        first, second, *_ = sorted(manifests)
+        raise InputError(f"{root}: it holds several manifests, such as {first} and {second}. Give one of them.")
+    return manifests[0]
+
+
+def _is_manifest(path: Path) -> bool:
+    """A table whose column x holds names. One that is no record either gets a manifest's errors."""
+    if path.suffix.lower() not in TABLES:
+        return False
+    with suppress(InputError):
+        if _is_named_manifest(path) or not is_numeral(read_columns(path, ["x"]).cells["x"][0]):
+            return True
+    try:
+        return not read_traces(path)
+    except InputError:
+        return True

@@ -1,0 +1,133 @@
+"""Sets of records, and their subsets."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import SupportsIndex
+
+from frag_os.core.announcements import note
+from frag_os.core.errors import InputError, require_positive
+from frag_os.core.limits import SET_RECORDS
+from frag_os.core.notices import Notice
+from frag_os.core.plain import Plain
+from frag_os.core.public import public
+from frag_os.motions.measures.ground import PGA, IntensityMeasure
+from frag_os.motions.record import Record
+
+Rank = Callable[[Record], float]
+
+
+@public
+@dataclass(frozen=True, eq=False)
+class RecordSet(Plain):
+    """Records that serve every stripe or, if they have `levels`, one stripe each, in the measure `im`."""
+
+    name: str
+    records: tuple[Record, ...]
+    notices: tuple[Notice, ...] = ()
+    im: IntensityMeasure | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "records", tuple(self.records))
+        if not self.records:
+            raise InputError(f"{self.name}: it holds no records. Give record files, or a manifest.")
+        SET_RECORDS.check(len(self.records))
+        name, count = Counter(record.name for record in self.records).most_common(1)[0]
+        if count > 1:
+            raise InputError(f"{self.name}: {count} records are named {name!r}. Give each its own name.")
+        if self.levels and (loose := [record.name for record in self if record.level is None]):
+            raise InputError(f"{self.name}: {loose[0]} has no level, but other records have. Give each its stripe.")
+        if self.levels and self.im is None:
+            raise InputError(f"{self.name}: its records have levels, but of no measure. Use RecordSet.by_stripe.")
+
+    @classmethod
+    @public
+    def by_stripe(cls, name: str, sets: Mapping[float, "RecordSet"], im: IntensityMeasure) -> "RecordSet":
+        """A set of its own for each level of `im`. A study scales each record to its level, and to no other."""
+        records = tuple(record.at_level(level) for level in sorted(sets) for record in sets[level])
+        notices = tuple(notice.about(f"at {level:g}") for level in sorted(sets) for notice in sets[level].notices)
+        return cls(name, records, notices, im)
+
+    @property
+    def levels(self) -> list[float]:
+        return sorted({record.level for record in self.records if record.level is not None})
+
+    def __len__(self) -> int:
+        return len(self.records)
+
+    def __iter__(self) -> Iterator[Record]:
+        return iter(self.records)
+
+    def __getitem__(self, key: int | str) -> Record:
+        if isinstance(key, SupportsIndex | slice):
+            return self.records[key]
+        if found := [record for record in self.records if record.name == key]:
+            return found[0]
+        raise InputError(f"{self.name} has no record {key!r}. Its first is {self.records[0].name!r}.")
+
+    @property
+    def record_notices(self) -> list[Notice]:
+        """The warnings on its single records."""
+        return [notice for record in self for notice in record.notices]
+
+    def note_warnings(self) -> None:
+        note([*self.notices, *self.record_notices])
+
+    def __repr__(self) -> str:
+        stripes = f" in {len(self.levels)} stripes" if self.levels else ""
+        return f"RecordSet({self.name!r}, {len(self)} records{stripes})"
+
+    @public
+    def first(self, count: int) -> "RecordSet":
+        """Of each stripe, where they differ."""
+        require_positive("the number of records", count)
+        seen, kept = Counter[float | None](), []
+        for record in self:
+            seen[record.level] += 1
+            kept += [record] * (seen[record.level] <= count)
+        return replace(self, records=tuple(kept))
+
+    def at_levels(self, levels: Sequence[float]) -> "RecordSet":
+        """Some of its stripes."""
+        if absent := [level for level in levels if level not in self.levels]:
+            own = ", ".join(f"{level:.10g}" for level in self.levels) or "none"
+            raise InputError(f"{self.name}: it has no records for the level {absent[0]:g}. Its levels are {own}.")
+        return replace(self, records=tuple(record for record in self if record.level in levels))
+
+    @public
+    def strongest(self, count: int, by: Rank | None = None) -> "RecordSet":
+        """The strongest first: by PGA, the geometric mean for a pair, unless another measure is given."""
+        ranked = tuple(sorted(self, key=by or PGA(), reverse=True))
+        return replace(self, name=f"{self.name}, strongest {min(count, len(self))}", records=ranked).first(count)
+
+    @public
+    def larger_components(self, by: Rank | None = None) -> "RecordSet":
+        """Of each pair, the component with the larger PGA, or other measure (Miano et al. 2023)."""
+        kept = [max((replace(r, components=(c,)) for c in r.components), key=by or PGA()) for r in self]
+        return replace(self, name=f"{self.name}, larger components", records=tuple(kept))
+
+    def both_ways(self) -> "RecordSet":
+        """Each pair as it is, and then with its components swapped between the axes (Giusto et al.)."""
+        if single := [record.name for record in self if len(record.components) < 2]:
+            raise InputError(f"{single[0]}: it has one component, so there is none to swap. Give pairs.")
+        twice = [(r, replace(r, name=f"{r.name} swapped", components=r.components[::-1])) for r in self]
+        return replace(self, name=f"{self.name}, both ways", records=tuple(r for pair in twice for r in pair))
+
+    @public
+    def trimmed(self, start: float = 0.0001, end: float = 0.99) -> "RecordSet":
+        """Each record cut to its strong part, between two shares of its Arias intensity."""
+        name = f"{self.name}, trimmed to {100 * start:g}-{100 * end:g}% of the Arias intensity"
+        return replace(self, name=name, records=tuple(record.trimmed(start, end) for record in self))
+
+    def single_components(self) -> "RecordSet":
+        """Each component as a record of its own: all the first ones, then all the second."""
+        names = {record.name for record in self}
+        # A swapped pair has no component that the pair itself lacks.
+        records = [r for r in self if not (r.name.endswith(" swapped") and r.name.removesuffix(" swapped") in names)]
+        singles = [
+            replace(record, name=record.name + (f"-{n + 1}" if len(record.components) > 1 else ""), components=(one,))
+            for n in (0, 1)
+            for record in records
+            for one in record.components[n : n + 1]
+        ]
+        return replace(self, records=tuple(singles))

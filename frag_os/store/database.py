@@ -1,0 +1,149 @@
+"""The result store: one SQLite file, written as each analysis finishes."""
+
+import json
+import os
+import sqlite3
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from frag_os.core.errors import InputError
+from frag_os.core.plain import dumps, loads
+from frag_os.files.access import NO_ROOM, writing
+from frag_os.files.locks import has_locks
+from frag_os.store.stored_rule import build_stored, stand_in
+from frag_os.structure import Responses
+
+FILE_NAME = "results.sqlite"
+FORMAT = 1
+TABLES = {"batches", "documents"}
+KEYS_A_READING = 16
+UNREACHABLE = tuple(f"SQLITE_{code}" for code in ("FULL", "IOERR", "READONLY", "CANTOPEN", "PERM", "BUSY", "LOCKED"))
+CUT_SHORT = "SQLITE_IOERR_SHORT_READ"  # SQLite 3.54 says so of a truncated file, where 3.40 says SQLITE_CORRUPT
+#: Some scales, and their responses.
+Stored = tuple[list[float], Responses]
+SCHEMA = f"""
+BEGIN IMMEDIATE;
+CREATE TABLE IF NOT EXISTS batches (key TEXT, scales TEXT, outcomes TEXT, data BLOB NOT NULL);
+CREATE INDEX IF NOT EXISTS batches_by_key ON batches (key);
+CREATE TABLE IF NOT EXISTS documents (kind TEXT, name TEXT, data BLOB NOT NULL, PRIMARY KEY (kind, name));
+PRAGMA user_version = {FORMAT};
+COMMIT;
+"""
+
+
+class Store:
+    """A batch is one model under one motion at some scales, under the hash of all that decides it.
+
+    A document is anything else: modes and pushovers by their hash, and findings and results by that of their study.
+    """
+
+    def __init__(self, folder: Path, *, create: bool = True) -> None:
+        self.path = folder / FILE_NAME
+        if not self.path.exists():
+            if not create:
+                raise no_results(folder)
+            with writing(self.path):
+                self.path.touch()
+        self._address = address(self.path)
+        with self._connection() as connection:
+            (found,) = connection.execute("PRAGMA user_version").fetchone()
+            require_known_format(self.path, found)
+            if found == 0:
+                if {name for (name,) in connection.execute("SELECT tbl_name FROM sqlite_master")} - TABLES:
+                    raise InputError(f"{self.path}: it is another program's database. Use another folder.")
+                connection.executescript(SCHEMA)
+
+    def add_batches(self, by_key: Mapping[str, Sequence[Stored]]) -> None:
+        rows = [
+            (key, json.dumps(scales), json.dumps(responses.outcome.tolist()), dumps(responses))
+            for key, batches in by_key.items()
+            for scales, responses in batches
+        ]
+        with self._connection() as connection:
+            connection.executemany("INSERT INTO batches VALUES (?, ?, ?, ?)", rows)
+
+    def batches(self, keys: Sequence[str]) -> Iterator[list[Stored]]:
+        """For each key, the oldest first. They are read as they are asked for."""
+        query = "SELECT scales, data FROM batches WHERE key = ? ORDER BY rowid"
+        for at in range(0, len(keys), KEYS_A_READING):
+            with self._connection() as connection:
+                rows = [connection.execute(query, (key,)).fetchall() for key in keys[at : at + KEYS_A_READING]]
+                found = [[(json.loads(scales), loads(data)) for scales, data in own] for own in rows]
+            yield from found
+
+    def outcomes(self, keys: Sequence[str]) -> list[dict[float, str]]:
+        """For each key, the latest at each scale."""
+        query = "SELECT scales, outcomes FROM batches WHERE key = ? ORDER BY rowid"
+        with self._connection() as connection:
+            return [
+                {s: o for row in connection.execute(query, (key,)) for s, o in zip(*map(json.loads, row), strict=True)}
+                for key in keys
+            ]
+
+    def put(self, kind: str, name: str, value: object) -> None:
+        self.put_all({(kind, name): value})
+
+    def put_all(self, documents: Mapping[tuple[str, str], object]) -> None:
+        """Store documents by their kind and name: all of them or, if the run is killed, none."""
+        rows = [(kind, name, dumps(value, stand_in)) for (kind, name), value in documents.items()]
+        with self._connection() as connection:
+            connection.executemany("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)", rows)
+
+    def get(self, kind: str, name: str) -> Any:
+        """None if there is no such document."""
+        with self._connection() as connection:
+            row = connection.execute("SELECT data FROM documents WHERE kind = ? AND name = ?", (kind, name)).fetchone()
+            return loads(row[0], build_stored) if row else None
+
+    def names(self, kind: str) -> list[str]:
+        """The names of the documents of a kind, in the order in which they were last stored."""
+        with self._connection() as connection:
+            rows = connection.execute("SELECT name FROM documents WHERE kind = ? ORDER BY rowid", (kind,))
+            return [name for (name,) in rows]
+
+    @contextmanager
+    def _connection(self) -> Iterator[sqlite3.Connection]:
+        """One transaction. Nothing stays open between them, so a killed run leaves no lock."""
+        try:
+            with closing(sqlite3.connect(self._address, timeout=60, uri=True)) as connection, connection:
+                yield connection
+        except (sqlite3.DatabaseError, zlib.error, json.JSONDecodeError, UnicodeDecodeError) as error:
+            raise InputError(f"{self.path}: {_explained(error, self.path)}") from None
+
+
+def address(path: Path) -> str:
+    """The URI by which SQLite opens a store. On a disk without locks, it takes turns by making a folder beside it."""
+    # With an empty authority, since SQLite refuses the host of a Windows share.
+    uri = "file:///" + quote(os.fsencode(path.absolute().as_posix().removeprefix("/")))
+    if has_locks(path, "lockf"):
+        return uri
+    return f"{uri}?vfs=unix-dotfile" if os.access(path.parent, os.W_OK) else f"{uri}?mode=ro&nolock=1"
+
+
+def no_results(folder: Path) -> InputError:
+    return InputError(f"{folder}: it holds no results. Give the folder that `run` had as --out.")
+
+
+def require_known_format(path: Path, found: int) -> None:
+    if found > FORMAT:
+        raise InputError(f"{path}: a newer frag-os wrote it (format {found}). Upgrade frag-os.")
+
+
+def is_damage(error: Exception) -> bool:
+    """And not a fault of the disk or the folder, or another program's lock."""
+    name = getattr(error, "sqlite_errorname", "")
+    return name == CUT_SHORT or not name.startswith(UNREACHABLE)
+
+
+def _explained(error: Exception, path: Path) -> str:
+    if is_damage(error):
+        cure = f'Run frag-os repair "{path.parent}", which keeps what can be read.'
+        return f"it is damaged ({str(error)[:60]}). {cure}"
+    cure = "Close any other program that has it open." if "locked" in str(error) else NO_ROOM
+    if (turn := Path(f"{path}.lock")).exists():
+        cure = f"If no study is at work there, one was killed while it had its turn: remove {turn}."
+    return f"{error}. What had finished is kept. {cure}"
