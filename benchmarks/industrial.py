@@ -24,7 +24,7 @@ def measure(kind: str, geometry: int, direction: Direction) -> dict:
     building = fo.load_building(shipped_model(f"{kind}/geometry-{geometry}.toml"))
     assessment = Assessment(building, Runner())
     structure, modes = assessment.structure, assessment.modes
-    pushovers = assessment.pushed([assessment.push(direction, 1.0)])  # the halls are symmetric
+    pushovers = assessment.run_pushes([assessment.push(direction, 1.0)])  # the halls are symmetric
     collapse, _ = building.limit_states[-1].bound(structure, pushovers)
     (oscillator,) = idealise(structure, modes, pushovers, [collapse], building.idealisation).oscillators
     mass = structure.masses[:, 0].sum()

@@ -10,8 +10,8 @@ from typing import Any
 import frag_os as fo
 from frag_os.buildings import shipped_model
 from frag_os.campaign.assessment.capacity import Assessment
+from frag_os.campaign.running.analysis_model import AnalysisModel
 from frag_os.campaign.running.runner import Runner
-from frag_os.campaign.running.subject import Subject
 from frag_os.core.units import G
 
 
@@ -32,17 +32,17 @@ def timed(function: Callable[..., Any], *given: Any) -> tuple[Any, float]:
     return function(*given), time.process_time() - started
 
 
-def unjudged(model: str) -> tuple[Subject, fo.Sa, float]:
+def unjudged(model: str) -> tuple[AnalysisModel, fo.Sa, float]:
     """A shipped model, Sa at its first period, and the Sa in g at which it yields."""
     building = fo.load_building(shipped_model(f"{model}.toml"))
     assessment = Assessment(building, Runner())
-    subject, direction = assessment.unjudged(), assessment.directions[0]
+    subject, direction = assessment.full_model(), assessment.directions[0]
     push = replace(assessment.push(direction, 1.0), strength_loss=0.05)
-    strength = assessment.pushed([push])[0].curve.peak / (G * building.structure.masses[:, :2].sum(axis=0).max())
+    strength = assessment.run_pushes([push])[0].curve.peak / (G * building.structure.masses[:, :2].sum(axis=0).max())
     return subject, fo.Sa(float(assessment.modes.periods[0])), strength
 
 
-def records_for(subject: Subject, count: int, trim: tuple[float, float] = (0.01, 0.95)) -> fo.RecordSet:
+def records_for(subject: AnalysisModel, count: int, trim: tuple[float, float] = (0.01, 0.95)) -> fo.RecordSet:
     """Far-field records, cut to their strong part."""
     records = fo.p695_far_field()
     return (records.single_components() if len(subject.directions) == 1 else records).first(count).trimmed(*trim)

@@ -87,7 +87,7 @@ def measure(cases: tuple, sample: int, folder: Path) -> dict:
     for kind, period in cases:
         building = building_of(kind, period)
         result, ours = timed(campaign, building, records, 100, folder / kind)
-        subject, rows = Assessment(building, Runner()).unjudged(), result.analyses.sample(sample, random_state=0)
+        subject, rows = Assessment(building, Runner()).full_model(), result.analyses.sample(sample, random_state=0)
         peaks, seconds = np.array(
             [
                 on_opensees(subject.analyses(records[row.record])[0], row.scale, row.steps, folder / "envelope")

@@ -72,7 +72,7 @@ def pushover(
             OutputFolder(out).require_free("pushover.csv")
         _require_own(out, building, {"pushover.csv": "displacement,base_shear"}, "pushover.png")
     assessment, push = prepare_push(building, direction, cast("Pattern | None", pattern), strength_loss)
-    (result,), states, esdof, doubts = assessment.judge([push])
+    (result,), states, esdof, doubts = assessment.capacity_from([push])
     reached = {state.name: state.reached_at(assessment.structure, result) for state in states}
     causes = [
         bound if given.rule.cause is given.rule else fo.LimitState(given.name, given.rule.cause)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
     from frag_os.fragility import CurveSet
     from frag_os.fragility.fits.grades import GradeFit
-    from frag_os.fragility.fits.limit_states import Fit, Layout
+    from frag_os.fragility.fits.limit_states import Fit, PlanName
 
 GRADE_FITS = ("grouped", "mean-beta", "joint")
 FITS = {
@@ -110,7 +110,7 @@ def _table(
         return fit_counts_file(file, im=im)
     if not capacities:
         raise InputError("--capacity is missing. Give the demand at the limit state; for demand/capacity ratios, 1.")
-    plan = cast("Layout", "few-stripes" if kind == "fsa" else kind)
+    plan = cast("PlanName", "few-stripes" if kind == "fsa" else kind)
     return fit_demands_file(file, capacities, plan, cast("Fit | None", fit), collapse=collapse, im=im)
 
 

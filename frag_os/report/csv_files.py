@@ -65,7 +65,7 @@ def _add_building(tables: Tables, findings: Findings) -> None:
         for result in results:
             labels = {"model": result.model, "method": method}
             for name in (n for n, curve in result.curves.items() if result.fit == "ida" and curve.median != 0):
-                table = fractiles(result.traces(name), np.arange(1, 41) / 20).rename(columns={"edp": "dcr"})
+                table = fractiles(result.ida_curves(name), np.arange(1, 41) / 20).rename(columns={"edp": "dcr"})
                 tables["fractiles"].append(_labelled(table, **labels, limit_state=name))
             tables["analyses"].append(_labelled(_analyses(result), **labels))
         if comparison:

@@ -10,7 +10,7 @@ import numpy as np
 
 from frag_os.buildings import Building
 from frag_os.campaign.assessment.capacity import Assessment
-from frag_os.campaign.plans.motions import Motions
+from frag_os.campaign.plans.scaling import RecordScaling
 from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
@@ -70,7 +70,7 @@ class Findings(Plain):
         _leave_out_misread_hazard(self, [*self.results, self.spo2frag] if self.spo2frag else self.results)
 
     @classmethod
-    def of(cls, assessment: Assessment, motions: Motions) -> "Findings":
+    def of(cls, assessment: Assessment, motions: RecordScaling) -> "Findings":
         records, im = motions.records, motions.im
         ordinates = [
             np.exp(np.mean([np.log(response_spectrum(c, SPECTRAL_PERIODS)) for c in record.components], axis=0))

@@ -10,15 +10,15 @@ from typing import Generic, TypeVar, get_args
 import pandas as pd
 
 from frag_os.buildings import Building
-from frag_os.campaign.assessment.capacity import Assessment, Model, prepare
-from frag_os.campaign.campaign import Campaign, pilot_levels, serving
+from frag_os.campaign.assessment.capacity import Assessment, Model, run_statics_together
+from frag_os.campaign.campaign import Campaign, pilot_levels, records_for_plan
 from frag_os.campaign.outcomes.efficiency import USUAL, efficiency
 from frag_os.campaign.plans.definitions import Budget, Cloud, FewStripes, Ida, Plan, Stripes
-from frag_os.campaign.plans.motions import MAX_SCALE, Motions
+from frag_os.campaign.plans.scaling import MAX_SCALE, RecordScaling
+from frag_os.campaign.running.analysis_model import AnalysisModel, require_components
 from frag_os.campaign.running.cost import Cost
 from frag_os.campaign.running.history import History, run_history
 from frag_os.campaign.running.runner import Runner
-from frag_os.campaign.running.subject import Subject, require_components
 from frag_os.core.announcements import note, pass_over
 from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.limits import CAMPAIGN_ANALYSES
@@ -153,8 +153,8 @@ class Campaigns(Generic[Studied]):
         each = len(plan.scales) if isinstance(plan, Cloud) else plan.runs if isinstance(plan, Ida) else each
         CAMPAIGN_ANALYSES.check(len(self._assessments) * len(self.records) * each)
         if len(self._assessments) > 1:
-            prepare(list(self._assessments.values()), None)
-        motions, subjects = serving(self._motions, plan), self._subjects(on, engine)
+            run_statics_together(list(self._assessments.values()), None)
+        motions, subjects = records_for_plan(self._motions, plan), self._subjects(on, engine)
         self._note(subject.notices for subject in subjects)
         oscillator = self._subjects("esdof")[0] if isinstance(plan, Budget) else None
         settings = (self._unfinished, self._seed, oscillator, self._cross_check)
@@ -177,7 +177,12 @@ class Campaigns(Generic[Studied]):
             note(notices, assessment.building.name, variant, len(self._assessments))
 
     def _replay(
-        self, subject: Subject, record: str | int, level: float | None, scale: float | None, direction: Direction | None
+        self,
+        subject: AnalysisModel,
+        record: str | int,
+        level: float | None,
+        scale: float | None,
+        direction: Direction | None,
     ) -> History:
         if level is not None and scale is not None:
             raise InputError("both a level and a scale were given. Give one of them.")
@@ -194,10 +199,10 @@ class Campaigns(Generic[Studied]):
         runs = [run_history(subject, chosen, 1.0 if scale is None else scale, self._runner, case=n) for n in cases]
         return max(runs, key=lambda run: run.peak_displacement)  # of several laws, the one that governs
 
-    def _subjects(self, on: Model, engine: EngineName | None = None) -> list[Subject]:
+    def _subjects(self, on: Model, engine: EngineName | None = None) -> list[AnalysisModel]:
         if len(self._assessments) > 1:
-            prepare(list(self._assessments.values()), on)
-        return [assessment.subject(on, engine) for assessment in self._assessments.values()]
+            run_statics_together(list(self._assessments.values()), on)
+        return [assessment.analysis_model(on, engine) for assessment in self._assessments.values()]
 
     @cached_property
     def _identity(self) -> Identity:
@@ -212,8 +217,8 @@ class Campaigns(Generic[Studied]):
         return Identity(fingerprint(models, records, self.im, settings), self._motions.label)
 
     @cached_property
-    def _motions(self) -> Motions:
-        return Motions(self.records, self.im, self._max_scale)
+    def _motions(self) -> RecordScaling:
+        return RecordScaling(self.records, self.im, self._max_scale)
 
     @cached_property
     def _levels(self) -> list[float]:

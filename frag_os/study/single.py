@@ -10,8 +10,8 @@ import pandas as pd
 
 from frag_os.buildings import Building
 from frag_os.buildings.variants import Variants
-from frag_os.campaign.assessment.capacity import Assessment, Capacity, Model
-from frag_os.campaign.assessment.estimates import pushover_fragility, targets
+from frag_os.campaign.assessment.capacity import Assessment, Model, PushoverCapacity
+from frag_os.campaign.assessment.estimates import n2_targets, pushover_fragility
 from frag_os.campaign.plans.definitions import Budget, Plan, Stripes
 from frag_os.campaign.running.cost import Cost
 from frag_os.campaign.running.history import History
@@ -47,7 +47,7 @@ class Study(Campaigns[Building]):
     def _assessment(self) -> Assessment:
         return self._assessments[""]
 
-    def _capacity(self) -> Capacity:
+    def _capacity(self) -> PushoverCapacity:
         capacity = self._assessment.capacity
         self._note([(*capacity.notices, *capacity.esdof.notices)])
         return capacity
@@ -113,7 +113,7 @@ class Study(Campaigns[Building]):
         """
         im, esdof = self.im, self.esdof
         curves = pushover_fragility(esdof, self.records, im, self.hazard, beta_yield)
-        notices = (*self._assessment.subject("esdof").notices, *curves.model_notices)
+        notices = (*self._assessment.analysis_model("esdof").notices, *curves.model_notices)
         curves = replace(curves, model_notices=tuple(dict.fromkeys(notices))).with_uncertainty(self._modelling)
         self._keep(spo2frag=curves)
         self._note([curves.notices])
@@ -122,7 +122,7 @@ class Study(Campaigns[Building]):
     @public
     def n2(self, spectrum: CodeSpectrum) -> dict[str, Target]:
         """The N2 target displacement of each pushover, under an elastic spectrum."""
-        found = targets(self.esdof, self.pushovers, spectrum)
+        found = n2_targets(self.esdof, self.pushovers, spectrum)
         self._keep(n2=(spectrum, found))
         return found
 
@@ -150,7 +150,7 @@ class Study(Campaigns[Building]):
 
         `direction` picks among the oscillators of an ESDoF.
         """
-        return self._replay(self._assessment.subject(on, engine), record, level, scale, direction)
+        return self._replay(self._assessment.analysis_model(on, engine), record, level, scale, direction)
 
     @public
     def report(self, *, figures: FigureFormat | None = None) -> Path:

@@ -68,7 +68,7 @@ class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
     ) -> History:
         """One analysis again, with every step, as in a `Study`."""
         require_choice("the variant", variant, self._assessments)
-        return self._replay(self._assessments[variant].subject(on), record, level, scale, direction)
+        return self._replay(self._assessments[variant].analysis_model(on), record, level, scale, direction)
 
     @public
     def report(self, variant: str | None = None, *, figures: FigureFormat | None = None) -> Path:

@@ -53,7 +53,7 @@ def test_default_periods_span_the_intact_and_the_damaged_building_of_every_kind(
     assessment = Assessment(building, Runner(), "x")
     (damaged, shortest), intact = assessment.structure.damping.periods, assessment.modes.period("x")
     assert 0.7 * intact < shortest <= intact
-    curve = assessment.pushed([assessment.push("x", 1.0, "modal")])[0].curve
+    curve = assessment.run_pushes([assessment.push("x", 1.0, "modal")])[0].curve
     end = curve.displacement_at_loss(0.5) or curve.end
     assert damaged == approx(intact * math.sqrt(curve.secant(0.01) * end / curve.at(end)), rel=0.05)
     between = np.geomspace(shortest, damaged, 20)

@@ -57,7 +57,7 @@ def test_ida_finds_each_records_capacity_and_resumes(tmp_path):
     own, plan = study(tmp_path), Ida(11)
     assert own.cost(plan).analyses == 11 * 12
     result, right = own.fragility(plan), capacities()
-    found = {trace.group: trace.capacity(1).im for trace in result.traces("collapse")}
+    found = {trace.group: trace.capacity(1).im for trace in result.ida_curves("collapse")}
     shares = np.array([found[record.name] for record in RECORDS]) / right
     assert 1 / 1.11 < shares.min() <= shares.max() < 1.01
     assert (result["half"].median, result["half"].beta) == approx(

@@ -30,14 +30,14 @@ def oscillator_analysis():
 def test_each_remedy_is_tried_once_and_the_furthest_peaks_are_kept():
     first = Attempt(oscillator_analysis())
     structure, step = first.analysis.structure, first.analysis.step
-    second = first.following(ended(structure, "timed_out", 0.02))
+    second = first.next_attempt(ended(structure, "timed_out", 0.02))
     assert (second.analysis.step, second.time_factor) == (step, 4)
-    third = second.following(ended(structure, "not_converged", 0.05))
+    third = second.next_attempt(ended(structure, "not_converged", 0.05))
     assert (third.analysis.step, third.time_factor) == (approx(step / 4), 16)
     last = ended(structure, "not_converged", 0.03)
-    assert third.following(last) is None
-    assert third.standing(last).roof_displacement[0, 0] == 0.05
-    assert third.standing(ended(structure, "ok", 0.03)).roof_displacement[0, 0] == 0.03
+    assert third.next_attempt(last) is None
+    assert third.best_response(last).roof_displacement[0, 0] == 0.05
+    assert third.best_response(ended(structure, "ok", 0.03)).roof_displacement[0, 0] == 0.03
 
 
 def test_an_analysis_that_needs_a_finer_step_gets_it_in_the_same_run(monkeypatch):
@@ -69,7 +69,7 @@ def test_an_analysis_that_stalls_at_rest_is_no_collapse(tmp_path):
 @pytest.mark.opensees
 def test_the_peak_of_the_pushover_parts_collapses_from_unknowns():
     building = rc(limit_states=[{"name": "slight", "drift": 0.002}])  # which needs no pushover of itself
-    peak, subject = fo.pushover(building).curve.peak_displacement, Assessment(building, Runner()).subject("mdof")
+    peak, subject = fo.pushover(building).curve.peak_displacement, Assessment(building, Runner()).analysis_model("mdof")
     rows = [("not_converged", 0.9 * peak), ("timed_out", 1.1 * peak), ("ok", 1.1 * peak), ("crashed", np.nan)]
     responses = Responses.joined([ended(building.structure, *row) for row in rows])
     assert measures(subject, [responses]).unfinished_past_peak.tolist() == [False, True, False, False]

@@ -119,7 +119,7 @@ def test_the_default_scale_counts_a_shear_failure():
     reached = {}
     for scale in (None, "ec8-ductile"):
         assessment, push = prepare_push(rc(**brittle, **{"damage_scale": scale} if scale else {}), None, None)
-        (result,), states, *_ = assessment.judge([push])
+        (result,), states, *_ = assessment.capacity_from([push])
         reached[scale] = [state.reached_at(assessment.structure, result) for state in states]
     shear = fo.LimitState("", fo.first(fo.COLUMNS, reaches="shear_strength")).reached_at(assessment.structure, result)
     assert shear < reached["ec8-ductile"][1]
@@ -168,7 +168,7 @@ def test_ruggieris_states_become_drifts_and_shear_brings_them_forward():
     for scale in ("ruggieri", "ruggieri-ductile"):
         building = rc(damage_scale=scale, columns__0__bars="4d20", columns__0__stirrups="2d6", columns__0__spacing=0.25)
         assessment, push = prepare_push(building, None, None)
-        thresholds[scale] = [state.rule.limit for state in assessment.judge([push]).limit_states]
+        thresholds[scale] = [state.rule.limit for state in assessment.capacity_from([push]).limit_states]
     assert "shear_critical" in [notice.code for notice in building.notices]
     ultimate = building.structure.members[0].along_depth.capacities["ultimate_rotation"][0] * 2.75 / 3
     life_safety, near_collapse = thresholds["ruggieri-ductile"]

@@ -18,7 +18,7 @@ IM = np.geomspace(0.005, 20, 300)
 
 
 def renamed(curves, im, unit=""):
-    return CurveSet({name: curve.unnamed() for name, curve in curves.curves.items()}, im, unit, curves.model)
+    return CurveSet({name: curve.without_measure() for name, curve in curves.curves.items()}, im, unit, curves.model)
 
 
 def with_collapses():

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Literal, NamedTuple, get_args
 
 from frag_os.buildings import Building
+from frag_os.campaign.running.analysis_model import AnalysisCase, AnalysisModel, PushoverPeak
 from frag_os.campaign.running.runner import Runner
-from frag_os.campaign.running.subject import Case, Peak, Subject
 from frag_os.core.errors import AnalysisError, InputError, located, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.units import Direction
@@ -25,7 +25,7 @@ Model = Literal["mdof", "esdof"]
 _SECANT_PERIODS: dict[str, SecantPeriods] = {}
 
 
-class Capacity(NamedTuple):
+class PushoverCapacity(NamedTuple):
     pushovers: list[Pushover]
     limit_states: tuple[LimitState, ...]  # with their thresholds
     esdof: Esdof
@@ -95,7 +95,7 @@ class Assessment:
         """The range that holds the periods of every direction that is shaken."""
         pushes = self.damping_pushes
         new = [push for push in pushes if push.digest not in _SECANT_PERIODS]
-        for push, pushover in zip(new, self.pushed(new), strict=True):
+        for push, pushover in zip(new, self.run_pushes(new), strict=True):
             _SECANT_PERIODS[push.digest] = SecantPeriods.along(pushover.curve, self.modes.period(push.direction))
         intact, at_strength, damaged = zip(*(_SECANT_PERIODS[push.digest] for push in pushes), strict=True)
         return SecantPeriods(min(intact), max(at_strength), max(damaged))
@@ -110,27 +110,27 @@ class Assessment:
         forces = lateral_forces(self._undamped, self.modes, direction, pattern, sense)
         return Push(self._undamped, direction, forces, self.building.stop, loss)
 
-    def pushed(self, pushes: Sequence[Push]) -> list[Pushover]:
+    def run_pushes(self, pushes: Sequence[Push]) -> list[Pushover]:
         """The pushover of each push. None is run twice, even where there is no store."""
         new = {push.digest: push for push in pushes if push.digest not in self._pushovers}
         with located(self._where):
             self._pushovers.update(zip(new, self.runner.statics(self._engine, list(new.values())), strict=True))
         return [self._pushovers[push.digest] for push in pushes]
 
-    def judge(self, pushes: Sequence[Push]) -> Capacity:
+    def capacity_from(self, pushes: Sequence[Push]) -> PushoverCapacity:
         """Each push is run again at half the step, which shows whether its falling branch is unique."""
         structure = self.structure  # first, since its damping may be refused
-        every, count = self.pushed(self.with_variations(pushes)), len(pushes)
+        every, count = self.run_pushes(self.with_variations(pushes)), len(pushes)
         pushovers, finer, others = every[:count], every[count : 2 * count], every[2 * count :]
-        states, doubts = zip(
+        states, warnings = zip(
             *(state.bound(structure, pushovers + others) for state in self.building.limit_states), strict=True
         )
-        doubts += tuple(map(step_dependence, pushovers, finer))
+        warnings += tuple(map(step_dependence, pushovers, finer))
         peaks = Demands.joined([each.histories.envelope().take([int(each.base_shear.argmax())]) for each in pushovers])
-        doubts += tuple(c.raised(structure, peaks, "By its peak, a pushover") for c in self.building.cautions)
+        warnings += tuple(c.raised(structure, peaks, "By its peak, a pushover") for c in self.building.cautions)
         with located(f"{self._where}: the ESDoF"):
             esdof = idealise(structure, self.modes, pushovers, states, self.building.idealisation)
-        return Capacity(pushovers, states, esdof, tuple(notice for some in doubts for notice in some))
+        return PushoverCapacity(pushovers, states, esdof, tuple(notice for some in warnings for notice in some))
 
     def with_variations(self, pushes: Sequence[Push]) -> list[Push]:
         """These, the same at half the step, and the same under the other patterns that set thresholds."""
@@ -139,8 +139,8 @@ class Assessment:
         return [*pushes, *(replace(push, refinement=2) for push in pushes), *others]
 
     @cached_property
-    def capacity(self) -> Capacity:
-        return self.judge(self.pushes)
+    def capacity(self) -> PushoverCapacity:
+        return self.capacity_from(self.pushes)
 
     @property
     def pushes(self) -> list[Push]:
@@ -148,46 +148,46 @@ class Assessment:
         senses = {"both": (1.0, -1.0), "+": (1.0,), "-": (-1.0,)}[self.building.idealisation.sense]
         return [self.push(direction, sense) for direction in self.directions for sense in senses]
 
-    def unjudged(self, engine: EngineName | None = None) -> Subject:
+    def full_model(self, engine: EngineName | None = None) -> AnalysisModel:
         """The full model without limit states, which needs no pushover."""
         engine = engine or self._engine
         with located(self._where):
             load_engine(engine).check(self.building.structure)
         stepping = self.solver.stepping(self.structure, self.modes, self.directions)
-        case = Case(self.structure, stepping, self.building.stop, peaks=self._peaks)
-        return Subject("MDoF", engine, self.directions, (case,))
+        case = AnalysisCase(self.structure, stepping, self.building.stop, peaks=self._peaks)
+        return AnalysisModel("MDoF", engine, self.directions, (case,))
 
-    def _peaks(self) -> list[Peak]:
+    def _peaks(self) -> list[PushoverPeak]:
         """A model that is judged without pushovers may be unable to run them. It then has no peak to pass."""
         try:
-            pushovers = self.pushed(self.pushes)
+            pushovers = self.run_pushes(self.pushes)
         except (InputError, AnalysisError):
             return []
         at_peak = [(pushover, pushover.curve.peak_displacement) for pushover in pushovers]
-        return [Peak(pushover.direction, roof, pushover.drift_at(roof)) for pushover, roof in at_peak]
+        return [PushoverPeak(pushover.direction, roof, pushover.drift_at(roof)) for pushover, roof in at_peak]
 
     def needs_pushovers(self, on: Model) -> bool:
         """A full model that is judged by given drifts and displacements alone does not."""
         return on != "mdof" or not all(state.rule.counts_from_rest for state in self.building.limit_states)
 
-    def subject(self, on: Model, engine: EngineName | None = None) -> Subject:
+    def analysis_model(self, on: Model, engine: EngineName | None = None) -> AnalysisModel:
         require_choice("the model", on, get_args(Model))
-        subject = self.unjudged(engine) if on == "mdof" else self._oscillators(engine or "compiled")
+        model = self.full_model(engine) if on == "mdof" else self._oscillators(engine or "compiled")
         states, notices = self.building.limit_states, self.building.notices
         if self.needs_pushovers(on):
-            pushovers, states, esdof, doubts = self.capacity
+            pushovers, states, esdof, warnings = self.capacity
             reached = tuple(s.name for s in states if any(o.limits[s.name] == 0 for o in esdof.oscillators))
-            subject, notices = replace(subject, already_reached=reached), (*notices, *doubts, *subject.notices)
+            model, notices = replace(model, already_reached=reached), (*notices, *warnings, *model.notices)
             if on == "mdof":
                 rest = pushovers[0].histories.take([0]).envelope()
                 at_rest = {state.name: float(state.rule.ratios(self.structure, rest)[0]) for state in states}
-                subject = replace(subject, at_rest=at_rest)
+                model = replace(model, at_rest=at_rest)
         if on == "mdof":
-            case = replace(subject.cases[0], limit_states=states)
-            subject = replace(subject, cases=(case,), cautions=self.building.cautions)
-        return replace(subject, limit_states=tuple(state.name for state in states), notices=notices)
+            case = replace(model.cases[0], limit_states=states)
+            model = replace(model, cases=(case,), cautions=self.building.cautions)
+        return replace(model, limit_states=tuple(state.name for state in states), notices=notices)
 
-    def _oscillators(self, engine: EngineName) -> Subject:
+    def _oscillators(self, engine: EngineName) -> AnalysisModel:
         cases = []
         for oscillator in self.capacity.esdof.oscillators:
             structure = oscillator.structure
@@ -198,13 +198,13 @@ class Assessment:
                 if d > 0
             )
             stop = Stop(displacement=oscillator.curve.end)
-            peaks = [Peak(oscillator.direction, oscillator.curve.peak_displacement)]
-            cases.append(Case(structure, stepping, stop, states, oscillator.gamma, peaks.copy))
+            peaks = [PushoverPeak(oscillator.direction, oscillator.curve.peak_displacement)]
+            cases.append(AnalysisCase(structure, stepping, stop, states, oscillator.gamma, peaks.copy))
         notices, storeys = self.capacity.esdof.notices, self.capacity.esdof.failing_storeys
-        return Subject("ESDoF", engine, self.directions, tuple(cases), notices=notices, failing_storeys=storeys)
+        return AnalysisModel("ESDoF", engine, self.directions, tuple(cases), notices=notices, failing_storeys=storeys)
 
 
-def prepare(assessments: Sequence[Assessment], on: Model | None) -> None:
+def run_statics_together(assessments: Sequence[Assessment], on: Model | None) -> None:
     """Store many buildings' modes, and the pushovers that `on` needs, all at once so that every core has work."""
     first = assessments[0]
     engine = default_engine(first.building.structure)

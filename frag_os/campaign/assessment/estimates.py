@@ -58,12 +58,12 @@ def in_measure(
     for name, curve in curves.curves.items():
         beta = None if curve.beta is None else math.hypot(curve.beta, scatter)
         kept = tuple(n for n in curve.notices if n.code != "little_scatter" or (beta or 0) < LEAST_BETA)
-        found[name] = replace(curve.scaled(factor).unnamed(), beta=beta, notices=kept)
+        found[name] = replace(curve.scaled(factor).without_measure(), beta=beta, notices=kept)
     assumption = f"{label} over {curves.im} scatters by {scatter:.2f} among the records, which joins β in squares."
     return CurveSet(found, label, im.unit, curves.model, curves.model_notices, assumptions=(assumption,))
 
 
-def targets(esdof: Esdof, pushovers: Sequence[Pushover], spectrum: CodeSpectrum) -> dict[str, Target]:
+def n2_targets(esdof: Esdof, pushovers: Sequence[Pushover], spectrum: CodeSpectrum) -> dict[str, Target]:
     """For each pushover, by its name, such as +x."""
     own = {oscillator.direction: oscillator for oscillator in esdof.oscillators}
     return {

@@ -28,7 +28,7 @@ def pushover(
 ) -> Pushover:
     """Push along x, -x, y or -y, until a share of the peak base shear is lost or the building collapses."""
     assessment, push = prepare_push(building, direction, pattern, strength_loss)
-    return assessment.pushed([push])[0]
+    return assessment.run_pushes([push])[0]
 
 
 @public
@@ -46,7 +46,7 @@ def time_history(
     if len(record.components) == 1:
         direction = direction or building.structure.directions[0]
     assessment = Assessment(building, Runner(), direction, solver)
-    return run_history(assessment.unjudged(engine), record, scale, assessment.runner, whole=whole)
+    return run_history(assessment.full_model(engine), record, scale, assessment.runner, whole=whole)
 
 
 @public

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from frag_os.campaign.outcomes import tabulate
-from frag_os.campaign.running.cost import estimate
+from frag_os.campaign.running.analysis_model import AnalysisModel
+from frag_os.campaign.running.cost import estimate_cost
 from frag_os.campaign.running.runner import Batch, Runner
-from frag_os.campaign.running.subject import Subject
 from frag_os.core.notices import Notice
 from frag_os.engines import EngineName, default_engine
 from frag_os.motions import RecordSet
@@ -20,32 +20,34 @@ SAMPLE = 3
 ENGINES: tuple[EngineName, EngineName] = ("compiled", "opensees")
 
 
-def is_due(subject: Subject) -> bool:
-    return subject.engine not in ("opensees", default_engine(subject.cases[0].structure))
+def is_due(model: AnalysisModel) -> bool:
+    return model.engine not in ("opensees", default_engine(model.cases[0].structure))
 
 
-def check_time(subject: Subject, batches: Sequence[Batch], runner: Runner) -> float:
+def check_time(model: AnalysisModel, batches: Sequence[Batch], runner: Runner) -> float:
     """In s, for as many analyses of this campaign as the sample will have."""
     sample = [Batch(batch.analysis, batch.scales[:1]) for batch in batches[:SAMPLE]]
-    return estimate(replace(subject, engine="opensees"), sample, runner).seconds if is_due(subject) else 0.0
+    return estimate_cost(replace(model, engine="opensees"), sample, runner).seconds if is_due(model) else 0.0
 
 
-def cross_check(campaigns: Sequence[tuple[Subject, pd.DataFrame]], records: RecordSet, runner: Runner) -> pd.DataFrame:
-    """One sample for all the subjects, each given with its table of analyses. It is empty where none is due.
+def cross_check(
+    campaigns: Sequence[tuple[AnalysisModel, pd.DataFrame]], records: RecordSet, runner: Runner
+) -> pd.DataFrame:
+    """One sample for all the models, each given with its table of analyses. It is empty where none is due.
 
     A row is an analysis. Its differences are the compiled engine's over OpenSees's, less 1; that of the
     demand/capacity ratios is the largest over the limit states. After a collapse there are none.
     """
-    subjects = [subject for subject, _ in campaigns]
-    if not is_due(subjects[0]):
+    models = [model for model, _ in campaigns]
+    if not is_due(models[0]):
         return pd.DataFrame()
-    sample = _sample(pd.concat([table.assign(subject=n) for n, (_, table) in enumerate(campaigns)], ignore_index=True))
-    chosen = [(subjects[row.subject], row.record, row.scale) for row in sample.itertuples()]
-    batches = [Batch(subject.analyses(records[record])[0], [scale]) for subject, record, scale in chosen]
+    sample = _sample(pd.concat([table.assign(model=n) for n, (_, table) in enumerate(campaigns)], ignore_index=True))
+    chosen = [(models[row.model], row.record, row.scale) for row in sample.itertuples()]
+    batches = [Batch(model.analyses(records[record])[0], [scale]) for model, record, scale in chosen]
     both = [[done.responses for done in runner.time_histories(each, batches, "Check on OpenSees")] for each in ENGINES]
     rows = [
-        {"record": record, "scale": scale} | _compared(subject, ours, theirs)
-        for (subject, record, scale), ours, theirs in zip(chosen, *both, strict=True)
+        {"record": record, "scale": scale} | _compared(model, ours, theirs)
+        for (model, record, scale), ours, theirs in zip(chosen, *both, strict=True)
     ]
     return pd.DataFrame(rows)
 
@@ -72,10 +74,10 @@ def _sample(analyses: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([standing.iloc[ranks], analyses[analyses.outcome == "collapsed"].nsmallest(1, "steps")])
 
 
-def _compared(subject: Subject, ours: Responses, theirs: Responses) -> dict[str, object]:
+def _compared(model: AnalysisModel, ours: Responses, theirs: Responses) -> dict[str, object]:
     both = Responses.joined([ours, theirs])
     drifts = np.fmax.reduce(both.drift, axis=(1, 2))
-    ratios = np.array([verdict.ratio for verdict in tabulate.verdicts(subject, [both]).values()]).reshape(-1, 2)
+    ratios = np.array([verdict.ratio for verdict in tabulate.verdicts(model, [both]).values()]).reshape(-1, 2)
     with np.errstate(invalid="ignore", divide="ignore"):
         differences = np.nan_to_num(ratios[:, 0] / ratios[:, 1] - 1, nan=0.0).tolist()
     stood = (both.outcome == "ok").all()

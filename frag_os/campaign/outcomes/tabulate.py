@@ -5,30 +5,30 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from frag_os.campaign.running.subject import Case, Subject, worst_outcome
+from frag_os.campaign.running.analysis_model import AnalysisCase, AnalysisModel, worst_outcome
 from frag_os.core.units import AXIS, Array, Mask
 from frag_os.damage import Verdict
 from frag_os.fragility.fits.counting import PAST_PEAK, UNFINISHED
 from frag_os.structure import Responses
 
 
-def verdicts(subject: Subject, responses: Sequence[Responses]) -> dict[str, Verdict]:
-    """By limit state, the worst over the subject's cases, each of which has its `responses`."""
+def verdicts(model: AnalysisModel, responses: Sequence[Responses]) -> dict[str, Verdict]:
+    """By limit state, the worst over the model's cases, each of which has its `responses`."""
     count = len(responses[0].outcome)
-    found = {name: [Verdict(np.full(count, np.nan), np.full(count, "", object))] for name in subject.limit_states}
-    for case, response in zip(subject.cases, responses, strict=True):
+    found = {name: [Verdict(np.full(count, np.nan), np.full(count, "", object))] for name in model.limit_states}
+    for case, response in zip(model.cases, responses, strict=True):
         for state in case.limit_states:
             found[state.name].append(state.rule.judge(case.structure, response))
     return {name: Verdict.among(each) for name, each in found.items()}
 
 
-def measures(subject: Subject, responses: Sequence[Responses]) -> pd.DataFrame:
+def measures(model: AnalysisModel, responses: Sequence[Responses]) -> pd.DataFrame:
     """The outcome and the main demands. An ESDoF's are in the building's terms, by its Γ."""
 
     def peak(field: str, *, by_gamma: bool = False) -> Array:
         scaled = [
             np.abs(getattr(r, field)) * (c.gamma if by_gamma else 1.0)
-            for c, r in zip(subject.cases, responses, strict=True)
+            for c, r in zip(model.cases, responses, strict=True)
         ]
         return np.fmax.reduce(scaled)
 
@@ -44,20 +44,20 @@ def measures(subject: Subject, responses: Sequence[Responses]) -> pd.DataFrame:
     }
     for field in ("roof_displacement", "base_shear"):
         values = peak(field, by_gamma=True)
-        columns |= {f"{field}_{direction}": values[:, AXIS[direction]] for direction in subject.directions}
-    if any(floor.gauges for case in subject.cases for floor in case.structure.floors):
+        columns |= {f"{field}_{direction}": values[:, AXIS[direction]] for direction in model.directions}
+    if any(floor.gauges for case in model.cases for floor in case.structure.floors):
         for field in ("drift", "residual_drift", "floor_acceleration"):
             values = peak(field)
-            for direction in subject.directions:
+            for direction in model.directions:
                 columns |= {f"{field}_{direction}{n}": v for n, v in enumerate(values[..., AXIS[direction]].T, 1)}
     for field in ("steps", "retries", "seconds"):
         columns[field] = np.sum([getattr(response, field) for response in responses], axis=0)
-    by_case = [_unfinished_past_peak(case, own) for case, own in zip(subject.cases, responses, strict=True)]
+    by_case = [_unfinished_past_peak(case, own) for case, own in zip(model.cases, responses, strict=True)]
     columns[PAST_PEAK] = np.any(by_case, axis=0)
     return pd.DataFrame(columns)
 
 
-def _unfinished_past_peak(case: Case, responses: Responses) -> Mask:
+def _unfinished_past_peak(case: AnalysisCase, responses: Responses) -> Mask:
     """Which analyses broke off with the roof, or a storey, further than at the peak of a pushover along that axis."""
     is_unfinished = np.isin(responses.outcome, UNFINISHED)
     is_past = np.zeros(len(is_unfinished), dtype=bool)

@@ -9,7 +9,7 @@ from frag_os.core.public import public
 from frag_os.core.units import significant
 from frag_os.fragility.fits.few_stripes import RECORDS
 from frag_os.fragility.fits.grades import GradeFit
-from frag_os.fragility.fits.limit_states import Fit, Layout
+from frag_os.fragility.fits.limit_states import Fit, PlanName
 from frag_os.fragility.risk.integration import hazard_level
 from frag_os.motions import CodeSpectrum, HazardCurve
 
@@ -35,7 +35,7 @@ class Stripes:
     return_periods: Sequence[float] | None = None
     extend: bool = False
     fit: Fit = "stripes"
-    layout: ClassVar[Layout] = "stripes"
+    layout: ClassVar[PlanName] = "stripes"
 
     def __post_init__(self) -> None:
         require_choice("the fit", self.fit, ("stripes", "ida", *CLOUD_FITS))
@@ -66,7 +66,7 @@ class Cloud:
     _: KW_ONLY
     strongest: int | None = None
     fit: Fit = "cloud"
-    layout: ClassVar[Layout] = "cloud"
+    layout: ClassVar[PlanName] = "cloud"
 
     def __post_init__(self) -> None:
         require_choice("the fit", self.fit, CLOUD_FITS)
@@ -91,7 +91,7 @@ class Ida:
     step: float | None = None
     levels: ClassVar[None] = None
     fit: ClassVar[Fit] = "ida"
-    layout: ClassVar[Layout] = "ida"
+    layout: ClassVar[PlanName] = "ida"
 
     def __post_init__(self) -> None:
         _require_count("the number of runs", self.runs, 2, 200)
@@ -114,7 +114,7 @@ class FewStripes:
     records: int = RECORDS
     levels: ClassVar[None] = None
     fit: ClassVar[Fit] = "few-stripes"
-    layout: ClassVar[Layout] = "few-stripes"
+    layout: ClassVar[PlanName] = "few-stripes"
 
     def __post_init__(self) -> None:
         _require_count("the number of records", self.records, 1)
@@ -128,7 +128,7 @@ class Budget:
 
     analyses: int
     levels: Sequence[float] | None = None
-    layout: ClassVar[Layout] = "corrected"
+    layout: ClassVar[PlanName] = "corrected"
 
     def __post_init__(self) -> None:
         _require_count("the budget", self.analyses, LEAST_BUDGET, 2000)

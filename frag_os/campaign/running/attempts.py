@@ -23,21 +23,21 @@ class Attempt:
         """How many times the first try's time limit this one is given."""
         return (FINER if self.is_finer else 1) * (MORE_TIME if self.has_more_time else 1)
 
-    def standing(self, response: Responses) -> Responses:
+    def best_response(self, response: Responses) -> Responses:
         """The result after this try. One that is still unfinished keeps all that any try had reached."""
         is_finished = response.outcome[0] in ("ok", "collapsed")
         return response if is_finished or self.earlier is None else response.including(self.earlier)
 
-    def following(self, response: Responses) -> "Attempt | None":
+    def next_attempt(self, response: Responses) -> "Attempt | None":
         """The next try after this one's response, if a remedy is left.
 
         A crash or a time-out may be the machine's doing. The step then stays, so that the result is the usual one.
         """
         outcome, analysis = response.outcome[0], self.analysis
         if outcome in ("timed_out", "crashed") and not self.has_more_time:
-            return replace(self, has_more_time=True, earlier=self.standing(response))
+            return replace(self, has_more_time=True, earlier=self.best_response(response))
         if outcome == "not_converged" and not self.is_finer and FINER * analysis.steps <= MOST_STEPS:
             stepping = replace(analysis.stepping, refinement=FINER * analysis.stepping.refinement)
             finer = replace(analysis, stepping=stepping)
-            return replace(self, analysis=finer, is_finer=True, earlier=self.standing(response))
+            return replace(self, analysis=finer, is_finer=True, earlier=self.best_response(response))
         return None

@@ -6,8 +6,8 @@ from datetime import timedelta
 
 import numpy as np
 
+from frag_os.campaign.running.analysis_model import AnalysisModel
 from frag_os.campaign.running.runner import Batch, Runner
-from frag_os.campaign.running.subject import Subject
 from frag_os.core.accelerogram import Accelerogram
 from frag_os.core.notices import Notice
 from frag_os.core.text import printable_lines
@@ -40,18 +40,18 @@ class Cost:
         return printable_lines(self.summary, *(f"Warning: {notice}" for notice in self.notices))
 
 
-def estimate(subject: Subject, batches: Sequence[Batch], runner: Runner) -> Cost:
-    missing, cases = runner.missing(subject.engine, batches), len(subject.cases)
+def estimate_cost(model: AnalysisModel, batches: Sequence[Batch], runner: Runner) -> Cost:
+    missing, cases = runner.missing(model.engine, batches), len(model.cases)
     total = sum(len(batch.scales) for batch in batches[::cases])
     to_do = sum(len(set().union(*missing[at : at + cases])) for at in range(0, len(batches), cases))
     steps = sum(batch.analysis.steps * len(scales) for batch, scales in zip(batches, missing, strict=True))
     cores = min(runner.cores(), max(to_do, 1))
-    return Cost(total, total - to_do, steps * _step_time(subject, batches[0], runner) / cores if steps else 0.0)
+    return Cost(total, total - to_do, steps * _step_time(model, batches[0], runner) / cores if steps else 0.0)
 
 
-def _step_time(subject: Subject, batch: Batch, runner: Runner) -> float:
+def _step_time(model: AnalysisModel, batch: Batch, runner: Runner) -> float:
     """Timed on the stretch of one record that follows its peak, at the lowest scale."""
-    analysis, engine = batch.analysis, load_engine(subject.engine)
+    analysis, engine = batch.analysis, load_engine(model.engine)
     excerpt = {}
     for direction, component in analysis.motion.items():
         peak = min(int(np.abs(component.values).argmax()), len(component.values) - 2)
@@ -61,5 +61,5 @@ def _step_time(subject: Subject, batch: Batch, runner: Runner) -> float:
     short = replace(analysis, motion=excerpt, stepping=stepping, stop=Stop(np.inf))
     # The first of the two runs also loads or compiles the engine.
     for _ in range(1 if engine.ISOLATED else 2):
-        timed = required(runner.once(subject.engine, engine.respond, short, [min(batch.scales)]), "a timing run")
+        timed = required(runner.run_once(model.engine, engine.respond, short, [min(batch.scales)]), "a timing run")
     return float(timed.seconds[0] / timed.steps[0])

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from frag_os.campaign.running.analysis_model import AnalysisModel
 from frag_os.campaign.running.attempts import Attempt
 from frag_os.campaign.running.runner import Runner
-from frag_os.campaign.running.subject import Subject
 from frag_os.core.errors import InputError, require_choice, require_positive
 from frag_os.core.public import public
 from frag_os.core.units import AXIS
@@ -89,16 +89,16 @@ class History:
 
 
 def run_history(
-    subject: Subject, record: Record, scale: float, runner: Runner, *, case: int = 0, whole: bool = True
+    model: AnalysisModel, record: Record, scale: float, runner: Runner, *, case: int = 0, whole: bool = True
 ) -> History:
     require_positive("the scale", scale)
-    engine = load_engine(subject.engine)
-    attempt: Attempt | None = Attempt(subject.analyses(record)[case])
+    engine = load_engine(model.engine)
+    attempt: Attempt | None = Attempt(model.analyses(record)[case])
     while attempt:
         analysis = attempt.analysis
         task = (engine.trace, analysis, scale) if whole else (engine.respond, analysis, [scale])
-        result = required(runner.once(subject.engine, *task), f"the analysis of {record.name}")
+        result = required(runner.run_once(model.engine, *task), f"the analysis of {record.name}")
         response, steps = result if whole else (result, None)
-        history = History(analysis.structure, attempt.standing(response), steps)
-        attempt = attempt.following(response)
+        history = History(analysis.structure, attempt.best_response(response), steps)
+        attempt = attempt.next_attempt(response)
     return history

@@ -33,7 +33,7 @@ class Batch(NamedTuple):
     scales: Sequence[float]
 
 
-class Piece(NamedTuple):
+class BatchPart(NamedTuple):
     """The part of a batch that one task runs."""
 
     batch: int
@@ -41,7 +41,7 @@ class Piece(NamedTuple):
     attempt: Attempt
 
 
-class Finished(NamedTuple):
+class BatchResult(NamedTuple):
     """A batch's responses in the order of its scales, and which of them were computed just now."""
 
     responses: Responses
@@ -86,7 +86,7 @@ class Runner:
                     self.store.put("static", keys[index], result)
         return results
 
-    def once(self, engine: EngineName, function: Callable[..., Any], analysis: TimeHistory, scale: object) -> Any:
+    def run_once(self, engine: EngineName, function: Callable[..., Any], analysis: TimeHistory, scale: object) -> Any:
         """The result of one of an engine's functions, or `Lost`. It is not stored."""
         task = Task(function, (analysis, scale), self._limit(analysis.structure, analysis.steps))
         ((_, result),) = self._run(engine, [task])
@@ -103,7 +103,7 @@ class Runner:
             for batch, known in zip(batches, stored, strict=True)
         ]
 
-    def time_histories(self, engine: EngineName, batches: Sequence[Batch], title: str) -> Iterator[Finished]:
+    def time_histories(self, engine: EngineName, batches: Sequence[Batch], title: str) -> Iterator[BatchResult]:
         """All are run at once, and then read from the store one by one, so that they need not all fit in memory."""
         keys = [self.key(engine, batch.analysis) for batch in batches]
         missing = self._missing(keys, batches)
@@ -140,15 +140,15 @@ class Runner:
                     yield index, np.array(scales)[is_finished].tolist(), responses.take(np.flatnonzero(is_finished))
                 for row in np.flatnonzero(~is_finished).tolist():
                     response = responses.take([row])
-                    if following := attempt.following(response):
-                        again.append(Piece(index, [scales[row]], following))
+                    if following := attempt.next_attempt(response):
+                        again.append(BatchPart(index, [scales[row]], following))
                     else:
-                        yield index, [scales[row]], attempt.standing(response)
+                        yield index, [scales[row]], attempt.best_response(response)
             pieces, title = again, "Unfinished analyses, again"
 
     def _attempted(
-        self, engine: EngineName, batches: Sequence[Batch], pieces: Sequence[Piece], title: str
-    ) -> Iterator[tuple[Piece, Responses]]:
+        self, engine: EngineName, batches: Sequence[Batch], pieces: Sequence[BatchPart], title: str
+    ) -> Iterator[tuple[BatchPart, Responses]]:
         respond, tasks = load_engine(engine).respond, []
         for index, scales, attempt in pieces:
             first = batches[index].analysis
@@ -183,12 +183,14 @@ def _work(analysis: TimeHistory) -> int:
     return analysis.structure.size * analysis.steps
 
 
-def _pieces(batches: Sequence[Batch], missing: Sequence[list[float]], *, isolated: bool) -> list[Piece]:
+def _pieces(batches: Sequence[Batch], missing: Sequence[list[float]], *, isolated: bool) -> list[BatchPart]:
     """An isolated engine takes one scale a task, so that a crash costs only that."""
     pieces = []
     for index, (batch, scales) in enumerate(zip(batches, missing, strict=True)):
         size = 1 if isolated else max(1, WORK_A_TASK // _work(batch.analysis))
-        pieces += [Piece(index, scales[at : at + size], Attempt(batch.analysis)) for at in range(0, len(scales), size)]
+        pieces += [
+            BatchPart(index, scales[at : at + size], Attempt(batch.analysis)) for at in range(0, len(scales), size)
+        ]
     if isolated:  # the longest first, so that none runs alone at the end; short tasks gain more from staying by model
         pieces.sort(key=lambda piece: -_work(piece.attempt.analysis))
     return pieces
@@ -200,7 +202,9 @@ def _reached(lost: Lost, structure: Structure, count: int) -> Responses:
     return blank if lost.checkpoint is None else replace(lost.checkpoint, outcome=blank.outcome)
 
 
-def _in_order(batch: Batch, held: list[Stored], missing: list[float]) -> Finished:
+def _in_order(batch: Batch, held: list[Stored], missing: list[float]) -> BatchResult:
     latest = {scale: row for row, scale in enumerate(scale for scales, _ in held for scale in scales)}
     responses = Responses.joined([responses for _, responses in held])
-    return Finished(responses.take(np.array([latest[scale] for scale in batch.scales])), np.isin(batch.scales, missing))
+    return BatchResult(
+        responses.take(np.array([latest[scale] for scale in batch.scales])), np.isin(batch.scales, missing)
+    )

@@ -5,21 +5,21 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, get_args
 
+from frag_os.campaign.running.analysis_model import AnalysisModel, worst_outcome
 from frag_os.campaign.running.runner import Batch, Runner
-from frag_os.campaign.running.subject import Subject, worst_outcome
 from frag_os.engines.execution.local import engine_version
 from frag_os.store.database import Store
 from frag_os.structure import Outcome
 
 
-def register(runner: Runner, name: str, plans: Sequence[tuple[Subject, Sequence[Batch]]]) -> None:
-    """Note what a campaign is about to run: for each subject and record, its cases' keys and its scales."""
+def store_plan(runner: Runner, name: str, plans: Sequence[tuple[AnalysisModel, Sequence[Batch]]]) -> None:
+    """Note what a campaign is about to run: for each model and record, its cases' keys and its scales."""
     if runner.store:
         engine = plans[0][0].engine
         records = [
             ([runner.key(engine, batch.analysis) for batch in batches[at : at + cases]], batches[at].scales)
-            for subject, batches in plans
-            for cases in [len(subject.cases)]
+            for model, batches in plans
+            for cases in [len(model.cases)]
             for at in range(0, len(batches), cases)
         ]
         runner.store.put("campaign", name, {"engine": engine_version(engine), "records": records})

@@ -16,7 +16,7 @@ from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
 from frag_os.core.public import public
 from frag_os.core.units import Array, Mask
-from frag_os.fragility.curves.resampling import CONFIDENCE, FEWEST_RECORDS, Interval, interval, recentred
+from frag_os.fragility.curves.resampling import CONFIDENCE, FEWEST_RECORDS, Interval, bias_corrected_betas, interval
 
 UNNAMED = "IM"  # an intensity measure that nobody has named
 MOST_BETA = 3.0
@@ -65,7 +65,9 @@ class Curve(Plain):
     ) -> "Curve":
         """From a fit and then its resamples, and the intensities behind them."""
         median, analysed = math.exp(log_medians[0]), (float(im.min()), float(im.max()))
-        curve = cls(median, float(betas[0]), draws=log_medians[1:], beta_draws=recentred(betas), records=records)
+        curve = cls(
+            median, float(betas[0]), draws=log_medians[1:], beta_draws=bias_corrected_betas(betas), records=records
+        )
         of_median, of_beta = curve.intervals()
         if records >= FEWEST_RECORDS and not any(of_median):
             message = "too many resamples of the records give no curve for it to have an interval. Add records."
@@ -137,11 +139,11 @@ class Curve(Plain):
         bounds = self.median_interval if self.median is None else (None, None)  # all that is known of such a median
         return replace(self, median_interval=bounds, beta_interval=(None, None), draws=_none(), beta_draws=_none())
 
-    def unnamed(self) -> "Curve":
+    def without_measure(self) -> "Curve":
         """Without its measure, so that it may take another."""
         return replace(self, im=UNNAMED, unit="")
 
-    def noting(self, *notices: Notice) -> "Curve":
+    def with_notices(self, *notices: Notice) -> "Curve":
         return replace(self, notices=(*self.notices, *notices))
 
     def __repr__(self) -> str:
@@ -180,8 +182,8 @@ def exceedance(parameters: Array, x: Array, modelling: float = 0.0) -> Array:
         shifts, weights = special.roots_hermitenorm(41)
         each = (w * exceedance(parameters, x + modelling * shift) for shift, w in zip(shifts, weights, strict=True))
         return np.asarray(sum(each)) / weights.sum()
-    fallen = special.expit(collapse[0] + collapse[1] * x)
-    return fallen + (1 - fallen) * exceedance(parameters[:, :2], x)
+    is_collapsed = special.expit(collapse[0] + collapse[1] * x)
+    return is_collapsed + (1 - is_collapsed) * exceedance(parameters[:, :2], x)
 
 
 def beyond_the_data(median: float, im: Array) -> list[Notice]:
@@ -194,7 +196,7 @@ def beyond_the_data(median: float, im: Array) -> list[Notice]:
     return [Notice("median_beyond_data", message)]
 
 
-def one_sided(im: Array, failed: Mask) -> Curve | None:
+def one_sided_bound(im: Array, failed: Mask) -> Curve | None:
     """The bound that is all that can be said where no analysis failed, or every one."""
     if not failed.any():
         message = f"no analysis reached it, up to {im.max():.3g}. Add higher levels."

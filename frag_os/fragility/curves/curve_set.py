@@ -85,14 +85,14 @@ class CurveSet(Plain):
     @property
     def notices(self) -> list[Notice]:
         fits = [notice.about(name) for name, curve in self.curves.items() for notice in curve.notices]
-        found = [*self.general_notices, *(notice.about(self.model) for notice in (*self._doubts(), *fits))]
+        found = [*self.general_notices, *(notice.about(self.model) for notice in (*self._notices(), *fits))]
         if beside := self.beside:
             for name, other in beside.curves.items():
                 told = {notice.code for notice in self[name].notices}
                 found += [n.about(name).about(beside.model) for n in other.notices if n.code not in told]
         return found
 
-    def _doubts(self) -> Iterator[Notice]:
+    def _notices(self) -> Iterator[Notice]:
         placed = [(name, curve.median, curve) for name, curve in self.curves.items() if curve.median is not None]
         if self.unit == "g" and self.im != UNNAMED and any(median > HIGHEST_LEVEL for _, median, _ in placed):
             yield Notice("implausible_units", f"a median is over {HIGHEST_LEVEL:g} g. Check the intensities' unit.")

@@ -50,10 +50,10 @@ def interval(log_draws: Array, records: int, confidence: float = CONFIDENCE) -> 
     rank = int(tail * len(log_draws))
     low = np.sort(np.where(np.isnan(log_draws), -np.inf, log_draws))[rank]
     high = np.sort(np.where(np.isnan(log_draws), np.inf, log_draws))[-1 - rank]
-    return exponential(low), exponential(high)
+    return bounded_exp(low), bounded_exp(high)
 
 
-def recentred(betas: Array) -> Array:
+def bias_corrected_betas(betas: Array) -> Array:
     """The resamples of β, whose first row is the estimate.
 
     A sample scatters less than its population, and a resample less again by as much. So the draws are raised
@@ -63,5 +63,5 @@ def recentred(betas: Array) -> Array:
     return betas[1:] * (betas[0] / np.exp(np.log(known).mean())) ** 2 if len(known) else betas[1:]
 
 
-def exponential(logarithm: float) -> float | None:
+def bounded_exp(logarithm: float) -> float | None:
     return math.exp(logarithm) if abs(logarithm) < 50 else None

@@ -8,10 +8,10 @@ from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import Array, Mask
-from frag_os.fragility.curves.curve import Curve, log_of, one_sided
-from frag_os.fragility.curves.resampling import exponential, resample
-from frag_os.fragility.fits.goodness import checked
-from frag_os.fragility.fits.likelihood import maximise, normal
+from frag_os.fragility.curves.curve import Curve, log_of, one_sided_bound
+from frag_os.fragility.curves.resampling import bounded_exp, resample
+from frag_os.fragility.fits.goodness import with_residual_test
+from frag_os.fragility.fits.likelihood import censored_normal, maximise
 
 FEWEST_POINTS = 3
 MOST_BOUNDS = 0.5
@@ -34,7 +34,7 @@ def fit_cloud(
     """
     require_positive("the capacity", capacity)
     x, y = log_of("im", im), log_of("edp", edp)
-    side = sides(bounds, len(x))
+    side = censoring_sides(bounds, len(x))
     drawn, record = resample(np.arange(len(x)) if records is None else records, seed)
     if not len(x) == len(y) == len(side) == len(record):
         raise InputError("im, edp, records and bounds differ in length. Give one of each an analysis.")
@@ -44,14 +44,14 @@ def fit_cloud(
         return curve
     if (side != 0).mean() > MOST_BOUNDS:
         message = f"{(side != 0).mean():.0%} of the analyses give only a bound. Add weaker records, or use stripes."
-        curve = curve.noting(Notice("mostly_bounds", message))
+        curve = curve.with_notices(Notice("mostly_bounds", message))
     failed = reached(np.asarray(edp, dtype=float), capacity, side)
-    if bound := one_sided(np.exp(x), failed):
-        return curve.noting(*bound.notices)
-    return checked(curve, np.exp(x), failed, drawn, record)
+    if bound := one_sided_bound(np.exp(x), failed):
+        return curve.with_notices(*bound.notices)
+    return with_residual_test(curve, np.exp(x), failed, drawn, record)
 
 
-def sides(bounds: ArrayLike | None, count: int) -> Array:
+def censoring_sides(bounds: ArrayLike | None, count: int) -> Array:
     return np.zeros(count) if bounds is None else np.sign(np.asarray(bounds, dtype=float))
 
 
@@ -68,7 +68,7 @@ def power_law(fit: Array, capacity: float, records: int, im: Array) -> Curve:
         return Curve.unknown("too_few_points", message)
     regression = (float(intercept[0]), float(slope[0]), float(sigma[0]))
     log_median, beta = lognormal(fit, capacity)
-    if exponential(log_median[0]) is None:
+    if bounded_exp(log_median[0]) is None:
         message = "the demand does not grow with the intensity. Add records, or choose another measure."
         return Curve(None, None, notices=(Notice("slope_not_positive", message),), regression=regression)
     return Curve.resampled(log_median, beta, records, im, regression=regression)
@@ -94,7 +94,7 @@ def regress(x: Array, y: Array, side: Array, weights: Array) -> Array:
         fit = np.array([(observed @ y - slope * (observed @ x)) / count, slope, sigma])
         if side.any() and usable[0]:
             start = np.array([*fit[:2, 0], 1.0]) / max(y.std(), sigma[0], 0.1)
-            theta = maximise(normal(np.column_stack([np.ones(len(x)), x, -y]), side), weights[usable], start)
+            theta = maximise(censored_normal(np.column_stack([np.ones(len(x)), x, -y]), side), weights[usable], start)
             fit[:, usable] = theta[:, 0] / theta[:, 2], theta[:, 1] / theta[:, 2], 1 / theta[:, 2]
         fit[2] *= np.sqrt(count / (count - 2))
     return fit

@@ -8,10 +8,10 @@ from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import Array, Mask
-from frag_os.fragility.curves.curve import Curve, exceedance, flags_of, log_of, one_sided
+from frag_os.fragility.curves.curve import Curve, exceedance, flags_of, log_of, one_sided_bound
 from frag_os.fragility.curves.resampling import resample
-from frag_os.fragility.fits.cloud import fit_cloud, lognormal, power_law, reached, regress, sides
-from frag_os.fragility.fits.goodness import checked
+from frag_os.fragility.fits.cloud import censoring_sides, fit_cloud, lognormal, power_law, reached, regress
+from frag_os.fragility.fits.goodness import with_residual_test
 from frag_os.fragility.fits.likelihood import logistic, maximise
 from frag_os.fragility.fits.stripes import bracket
 
@@ -34,20 +34,20 @@ def fit_collapses(
     `bounds` marks the others' demands as in `fit_cloud`.
     """
     require_positive("the capacity", capacity)
-    x, fallen = log_of("im", im), flags_of("collapsed", collapsed)
+    x, is_collapsed = log_of("im", im), flags_of("collapsed", collapsed)
     drawn, record = resample(np.arange(len(x)) if records is None else records, seed)
-    side = sides(bounds, len(x))
-    if not x.shape == np.shape(edp) == fallen.shape == record.shape == side.shape:
+    side = censoring_sides(bounds, len(x))
+    if not x.shape == np.shape(edp) == is_collapsed.shape == record.shape == side.shape:
         raise InputError("im, edp, collapsed and records differ in length. Give one of each an analysis.")
-    demand = np.where(fallen, capacity, np.asarray(edp, dtype=float))
-    y, weights, side = log_of("edp", demand), drawn[:, record], side * ~fallen
-    if fallen.all() and (bound := one_sided(np.exp(x), fallen)):
+    demand = np.where(is_collapsed, capacity, np.asarray(edp, dtype=float))
+    y, weights, side = log_of("edp", demand), drawn[:, record], side * ~is_collapsed
+    if is_collapsed.all() and (bound := one_sided_bound(np.exp(x), is_collapsed)):
         return bound
-    alphas = _collapse(x, fallen, weights)
+    alphas = _collapse(x, is_collapsed, weights)
     if not 0 < alphas[0, 1] < STEP:
-        curve = fit_cloud(im, demand, capacity, records=records, bounds=side + fallen, seed=seed)
-        return curve.noting(_no_logistic(alphas[0, 1])) if fallen.any() else curve
-    fit = regress(x, y, side, weights * ~fallen)
+        curve = fit_cloud(im, demand, capacity, records=records, bounds=side + is_collapsed, seed=seed)
+        return curve.with_notices(_no_logistic(alphas[0, 1])) if is_collapsed.any() else curve
+    fit = regress(x, y, side, weights * ~is_collapsed)
     standing = power_law(fit, capacity, drawn.shape[1], np.exp(x))
     if not standing.is_known:
         return standing
@@ -56,16 +56,16 @@ def fit_collapses(
     curve = Curve.resampled(
         middle, (high - low) / 2, drawn.shape[1], np.exp(x), regression=standing.regression, mixture=mixture
     )
-    return checked(curve, np.exp(x), reached(demand, capacity, side), drawn, record)
+    return with_residual_test(curve, np.exp(x), reached(demand, capacity, side), drawn, record)
 
 
-def _collapse(x: Array, fallen: Mask, weights: Array) -> Array:
+def _collapse(x: Array, is_collapsed: Mask, weights: Array) -> Array:
     """α0 and α1 for each row: a step where the two kinds do not overlap, and NaN where the slope is not positive."""
-    lowest, highest = bracket(x, weights * fallen, weights * ~fallen)
+    lowest, highest = bracket(x, weights * is_collapsed, weights * ~is_collapsed)
     mixed, none = lowest < highest, np.isinf(lowest)
     alphas = np.column_stack([np.where(none, -1e9, -STEP * (lowest + highest) / 2), np.where(none, 0.0, STEP)])
     if mixed[0]:
-        likelihood = logistic(np.column_stack([np.ones(len(x)), x]), np.where(fallen, 1.0, -1.0))
+        likelihood = logistic(np.column_stack([np.ones(len(x)), x]), np.where(is_collapsed, 1.0, -1.0))
         found = maximise(likelihood, weights[mixed], np.zeros(2))
         alphas[mixed] = np.where(found[:, 1:] > 1e-6, found, np.nan)
     return alphas

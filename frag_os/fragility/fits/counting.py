@@ -10,7 +10,7 @@ from frag_os.core.errors import require_choice
 from frag_os.core.units import Array, Mask
 from frag_os.fragility.curves.curve import Curve
 from frag_os.fragility.curves.curve_set import CurveSet
-from frag_os.fragility.fits.ida import Trace, traces
+from frag_os.fragility.fits.ida import IdaCurve, ida_curves
 
 #: What an analysis that did not converge, timed out or crashed counts as. By "past-peak" it is a collapse if it had
 #: passed the pushover's peak, and otherwise nothing is known of the states that it had not reached.
@@ -23,7 +23,7 @@ BOUNDS_APART = 1.1  # the ratio of the medians, as survivals and as collapses, f
 NONE_KNOWN = Curve.unknown("too_few_points", "no analysis finished or reached it. Mend the model, or allow more time.")
 
 
-class Counted(NamedTuple):
+class PolicyFits(NamedTuple):
     """The curves under one policy, and what the others make of the unfinished analyses."""
 
     own: CurveSet
@@ -31,17 +31,17 @@ class Counted(NamedTuple):
     bounds: dict[str, tuple[Curve, Curve]]
 
 
-def under_each_policy(fit: Callable[[Policy], CurveSet], analyses: pd.DataFrame, policy: Policy) -> Counted:
+def under_each_policy(fit: Callable[[Policy], CurveSet], analyses: pd.DataFrame, policy: Policy) -> PolicyFits:
     """Fit under `policy` and, if any analysis is unfinished, with those as collapses and as survivals too."""
     require_choice("the policy for unfinished analyses", policy, get_args(Policy))
     own = fit(policy)
     if not analyses.outcome.isin(UNFINISHED).any():
-        return Counted(own, {}, {})
+        return PolicyFits(own, {}, {})
     as_collapses = own if policy == "collapse" else fit("collapse")
     as_survivals = own if policy == "survival" else fit("survival")
     pairs = {name: (as_collapses[name], as_survivals[name]) for name in own.curves}
     bounds = {name: pair for name, pair in pairs.items() if _are_apart(*pair)}
-    return Counted(own, (as_collapses if policy == "survival" else as_survivals).curves, bounds)
+    return PolicyFits(own, (as_collapses if policy == "survival" else as_survivals).curves, bounds)
 
 
 def _are_apart(one: Curve, other: Curve) -> bool:
@@ -63,7 +63,7 @@ def failures(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> Mask:
     return (ratio >= 1) | collapses(analyses, policy)
 
 
-def known(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> Mask:
+def is_state_known(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> Mask:
     """Which analyses say whether a state is reached. A fit of that state leaves the others out."""
     if policy != "past-peak":
         return np.ones(len(analyses), dtype=bool)
@@ -71,8 +71,8 @@ def known(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> Mask:
 
 
 def known_rows(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> tuple[pd.DataFrame, Array]:
-    """The analyses that are `known`, and their ratios."""
-    rows = known(analyses, ratio, policy)
+    """The analyses that are `is_state_known`, and their ratios."""
+    rows = is_state_known(analyses, ratio, policy)
     return analyses[rows], ratio[rows]
 
 
@@ -82,13 +82,13 @@ def bounded_demands(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> tup
     return np.where(bounds == 0, ratio, np.fmax(ratio, 1.0)), bounds
 
 
-def record_traces(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> list[Trace]:
+def record_ida_curves(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> list[IdaCurve]:
     """An unfinished analysis that counts as a survival has at least the demands of those below it."""
     analyses, ratio = known_rows(analyses, ratio, policy)
     names = analyses.record.astype(str)
     names = analyses.variant + ", " + names if "variant" in analyses else names
     rows = analyses.assign(ratio=np.nan_to_num(ratio, posinf=np.inf), trace=names).reset_index(drop=True)
     so_far = rows.sort_values("im").groupby("trace").ratio.cummax().sort_index()
-    return traces(
+    return ida_curves(
         rows.trace, rows.im, np.where(rows.outcome == "ok", ratio, so_far), collapses(rows, policy), rows.group
     )

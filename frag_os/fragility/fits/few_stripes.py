@@ -8,9 +8,9 @@ from frag_os.core.arguments import Flags, Labels, Numbers
 from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
-from frag_os.fragility.curves.curve import Curve, flags_of, log_of, one_sided
+from frag_os.fragility.curves.curve import Curve, flags_of, log_of, one_sided_bound
 from frag_os.fragility.curves.resampling import resample
-from frag_os.fragility.fits.cloud import power_law, reached, regress, sides
+from frag_os.fragility.fits.cloud import censoring_sides, power_law, reached, regress
 from frag_os.fragility.fits.stripes import fit_failures
 
 RECORDS = 11
@@ -43,24 +43,24 @@ def fit_few_stripes(
     `stripes` labels each row's stripe, where `im` does not. `bounds` is as in `fit_cloud`.
     """
     require_positive("the capacity", capacity)
-    x, fallen = log_of("im", im), flags_of("collapsed", collapsed)
+    x, is_collapsed = log_of("im", im), flags_of("collapsed", collapsed)
     drawn, record = resample(records, seed)
     _, stripe = np.unique(x if stripes is None else np.asarray(stripes), return_inverse=True)
-    side = sides(bounds, len(x))
-    if not x.shape == np.shape(edp) == fallen.shape == record.shape == stripe.shape == side.shape:
+    side = censoring_sides(bounds, len(x))
+    if not x.shape == np.shape(edp) == is_collapsed.shape == record.shape == stripe.shape == side.shape:
         raise InputError("im, edp, collapsed and records differ in length. Give one of each an analysis.")
-    demand = np.where(fallen, capacity, np.asarray(edp, dtype=float))
-    y, light = log_of("edp", demand), np.bincount(stripe, fallen) / np.bincount(stripe) < FEW
-    failed = reached(demand, capacity, side * ~fallen)
+    demand = np.where(is_collapsed, capacity, np.asarray(edp, dtype=float))
+    y, light = log_of("edp", demand), np.bincount(stripe, is_collapsed) / np.bincount(stripe) < FEW
+    failed = reached(demand, capacity, side * ~is_collapsed)
     if light.sum() >= 2:
-        rows = light[stripe] & ~fallen
+        rows = light[stripe] & ~is_collapsed
         fit = regress(x, y, side * rows, drawn[:, record] * rows)
         curve = power_law(fit, capacity, drawn.shape[1], np.exp(x[rows]))
         if light.all() or (curve.median and np.log(curve.median) <= x[rows].max()):
             message = (
-                f"the power law leaves out {fallen.sum()} collapses, which is unsafe. The collapses fit counts them: "
+                f"the power law leaves out {is_collapsed.sum()} collapses, which is unsafe. The collapses fit counts them: "
                 'use refitted("collapses") in Python, or --fit collapses on a table.'
             )
-            curve = curve.noting(*[Notice("collapses_left_out", message)] * bool(fallen.any()))
-            return curve.noting(*bound.notices) if (bound := one_sided(np.exp(x), failed)) else curve
+            curve = curve.with_notices(*[Notice("collapses_left_out", message)] * bool(is_collapsed.any()))
+            return curve.with_notices(*bound.notices) if (bound := one_sided_bound(np.exp(x), failed)) else curve
     return fit_failures(im, failed, records, seed=seed)

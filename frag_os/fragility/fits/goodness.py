@@ -15,7 +15,7 @@ SIGNIFICANCE = 0.01
 BIN_SIZE, MOST_BINS = 8, 10
 
 
-def checked(curve: Curve, im: Array, failed: Mask, weights: Array, record: Index) -> Curve:
+def with_residual_test(curve: Curve, im: Array, failed: Mask, weights: Array, record: Index) -> Curve:
     """With the test of cumulative residuals (Su and Wei 1991), whose spread comes from the curve's own resamples.
 
     Failures less their probabilities are summed up the intensities. Under a right curve the sum stays near zero.
@@ -32,7 +32,7 @@ def checked(curve: Curve, im: Array, failed: Mask, weights: Array, record: Index
     return _judged(curve, 1.0 if own < 1 else float(np.mean(~(strays < own))))
 
 
-def checked_counts(curve: Curve, im: Array, total: Array, failures: Array) -> Curve:
+def with_deviance_test(curve: Curve, im: Array, total: Array, failures: Array) -> Curve:
     """With the deviance test, which takes every analysis for independent."""
     if len(im) <= 2:
         return curve
@@ -41,7 +41,7 @@ def checked_counts(curve: Curve, im: Array, total: Array, failures: Array) -> Cu
     return _judged(curve, float(stats.chi2.sf(deviance, len(im) - 2)))
 
 
-def shares(im: ArrayLike, failed: Mask) -> Array:
+def failure_shares(im: ArrayLike, failed: Mask) -> Array:
     """Intensities and the shares that fail: at each stripe or, in a cloud, in bins of equal count."""
     x = np.log(np.asarray(im, dtype=float))
     _, cell, sizes = np.unique(x, return_inverse=True, return_counts=True)
@@ -56,5 +56,5 @@ def _judged(curve: Curve, p_value: float) -> Curve:
         f"the curve strays from the failures counted by more than chance would (p < {SIGNIFICANCE:g}). "
         "Look at its plot, and try another fit or intensity measure."
     )
-    doubts = [Notice("lack_of_fit", message)] * (p_value < SIGNIFICANCE)
-    return replace(curve, p_value=p_value).noting(*doubts)
+    warnings = [Notice("lack_of_fit", message)] * (p_value < SIGNIFICANCE)
+    return replace(curve, p_value=p_value).with_notices(*warnings)

@@ -11,12 +11,12 @@ from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import Array, Mask
-from frag_os.fragility.curves.curve import Curve, flags_of, log_of, one_sided
+from frag_os.fragility.curves.curve import Curve, flags_of, log_of, one_sided_bound
 from frag_os.fragility.curves.curve_set import CurveSet
-from frag_os.fragility.curves.resampling import Index, exponential, resample, tally
+from frag_os.fragility.curves.resampling import Index, bounded_exp, resample, tally
 from frag_os.fragility.fits.counting import NONE_KNOWN
-from frag_os.fragility.fits.goodness import checked, shares
-from frag_os.fragility.fits.likelihood import maximise, ordered
+from frag_os.fragility.fits.goodness import failure_shares, with_residual_test
+from frag_os.fragility.fits.likelihood import maximise, ordered_probit
 from frag_os.fragility.fits.stripes import bracket, fit_failures
 
 GradeFit = Literal["grouped", "mean-beta", "joint"]
@@ -67,14 +67,14 @@ def fit_grades(
     for n, name in enumerate(names):
         known = (grades > n) | ~is_open
         failed = grades[known] > n
-        counted[name] = shares(im[known], failed) if known.any() else np.empty((2, 0))
+        counted[name] = failure_shares(im[known], failed) if known.any() else np.empty((2, 0))
         if not known.any():
             curves[name] = NONE_KNOWN
-        elif exponential(log_medians[0, n]) and betas[0, n] > 0:
+        elif bounded_exp(log_medians[0, n]) and betas[0, n] > 0:
             curve = Curve.resampled(log_medians[:, n], betas[:, n], drawn.shape[1], im)
-            curves[name] = checked(curve, im[known], failed, drawn, record[known])
+            curves[name] = with_residual_test(curve, im[known], failed, drawn, record[known])
         else:
-            curves[name] = one_sided(im[known], failed) or _unfitted(im[known], failed, together[known])
+            curves[name] = one_sided_bound(im[known], failed) or _unfitted(im[known], failed, together[known])
     joint = CurveSet(curves, model="joint fit", counted=counted)
     if fit == "joint":
         return joint
@@ -102,7 +102,7 @@ def _grouped(x: Array, grades: Array, joint: CurveSet, *, mean_beta: bool) -> di
         betas = dict.fromkeys(members, float(np.mean(list(betas.values()))))
     curves = {}
     for number, (name, own) in enumerate(members.items(), 1):
-        median = exponential(own.mean()) if len(own) else None
+        median = bounded_exp(own.mean()) if len(own) else None
         if median and name in betas:
             curves[name] = Curve(median, betas[name], analysed=(float(im.min()), float(im.max())))
         elif (grades >= number).any():
@@ -130,7 +130,7 @@ def _joint(x: Array, grade: Array, is_open: Mask, weights: Array, count: int) ->
         # An absent grade is reached together with the next one that is present.
         ranks = (rank + ~pattern)[grade[used].astype(int)].astype(float)
         start = np.r_[np.linspace(1, -1, rank[-1] + 2)[1:-1], 0.0]
-        theta = maximise(ordered(x[used], ranks, is_open[used]), weights[rows][:, used], start)
+        theta = maximise(ordered_probit(x[used], ranks, is_open[used]), weights[rows][:, used], start)
         slope = np.where(theta[:, -1:] > 1e-6, theta[:, -1:], np.nan)
         medians = np.pad(-theta[:, :-1] / slope, ((0, 0), (1, 1)), constant_values=(-np.inf, np.inf))
         log_medians[rows], betas[rows] = medians[:, rank[:-1] + 1], 1 / slope

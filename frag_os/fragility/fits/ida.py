@@ -14,16 +14,16 @@ from frag_os.core.errors import InputError, require_positive
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import Array
-from frag_os.fragility.curves.curve import Curve, flags_of, log_of, one_sided
+from frag_os.fragility.curves.curve import Curve, flags_of, log_of, one_sided_bound
 from frag_os.fragility.curves.resampling import resample
-from frag_os.fragility.fits.goodness import checked
-from frag_os.fragility.fits.likelihood import maximise, normal
+from frag_os.fragility.fits.goodness import with_residual_test
+from frag_os.fragility.fits.likelihood import censored_normal, maximise
 
 COARSE = 1.25  # a bracket on collapse wider than this ratio warns
 FRACTILES = (16, 50, 84)
 
 
-class Capacity(NamedTuple):
+class RecordCapacity(NamedTuple):
     """The intensity at which a record first reaches a demand."""
 
     im: float
@@ -32,7 +32,7 @@ class Capacity(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Trace:
+class IdaCurve:
     """One record's curve, from the origin to its highest survival below its lowest collapse."""
 
     im: Array
@@ -40,38 +40,40 @@ class Trace:
     collapse: float  # inf if it never does
     group: object
 
-    def capacity(self, demand: float) -> Capacity:
+    def capacity(self, demand: float) -> RecordCapacity:
         if (crossing := first_crossing(self.im, self.edp, demand)) is not None:
-            return Capacity(crossing)
+            return RecordCapacity(crossing)
         if np.isinf(self.collapse):
-            return Capacity(float(self.im[-1]), 1)
-        return Capacity(float(self.im[-1]), 0, self.collapse) if self.im[-1] else Capacity(self.collapse, -1)
+            return RecordCapacity(float(self.im[-1]), 1)
+        return (
+            RecordCapacity(float(self.im[-1]), 0, self.collapse) if self.im[-1] else RecordCapacity(self.collapse, -1)
+        )
 
 
-def traces(
+def ida_curves(
     record: ArrayLike,
     im: ArrayLike,
     edp: ArrayLike,
     collapsed: ArrayLike | None = None,
     groups: ArrayLike | None = None,
-) -> list[Trace]:
+) -> list[IdaCurve]:
     """An infinite demand is a collapse too."""
     names, x, y = np.asarray(record), np.asarray(im, dtype=float), np.asarray(edp, dtype=float)
-    fallen = np.isposinf(y) if collapsed is None else flags_of("collapsed", collapsed)
+    is_collapsed = np.isposinf(y) if collapsed is None else flags_of("collapsed", collapsed)
     together = names if groups is None else np.asarray(groups)
-    if not (x.ndim == 1 and names.shape == x.shape == y.shape == fallen.shape == together.shape):
+    if not (x.ndim == 1 and names.shape == x.shape == y.shape == is_collapsed.shape == together.shape):
         raise InputError("record, im, edp and collapsed differ in length. Give one of each an analysis.")
-    fallen, origin = fallen | np.isposinf(y), x == 0
+    is_collapsed, origin = is_collapsed | np.isposinf(y), x == 0
     log_of("im", np.where(origin, 1.0, x))
-    log_of("edp", np.where(fallen | (y == 0), 1.0, y))
+    log_of("edp", np.where(is_collapsed | (y == 0), 1.0, y))
     found = []
     for name, rows in pd.DataFrame({"record": names}).groupby("record", sort=False).indices.items():
         rows = rows[np.argsort(x[rows], kind="stable")]
         if origin[rows].all() or not np.diff(x[rows]).all():
             raise InputError(f"record {name}: its intensities repeat, or are all zero. Give each analysis once.")
-        collapse = x[rows][fallen[rows]].min(initial=np.inf)
+        collapse = x[rows][is_collapsed[rows]].min(initial=np.inf)
         at_rest, kept = y[rows][origin[rows]].sum(), rows[(x[rows] < collapse) & ~origin[rows]]
-        found.append(Trace(np.r_[0.0, x[kept]], np.r_[at_rest, y[kept]], float(collapse), together[rows[0]]))
+        found.append(IdaCurve(np.r_[0.0, x[kept]], np.r_[at_rest, y[kept]], float(collapse), together[rows[0]]))
     return found
 
 
@@ -90,15 +92,15 @@ def fit_ida(
     A record that ends below the capacity is censored. With none such, β is the deviation on n - 1.
     """
     require_positive("the capacity", capacity)
-    return fit_traces(traces(record, im, edp, collapsed), capacity, seed)
+    return fit_ida_curves(ida_curves(record, im, edp, collapsed), capacity, seed)
 
 
-def fit_traces(curves: Sequence[Trace], capacity: float, seed: int | None) -> Curve:
+def fit_ida_curves(curves: Sequence[IdaCurve], capacity: float, seed: int | None) -> Curve:
     im, side, upto = np.array([curve.capacity(capacity) for curve in curves]).T
     if not im.all():
         raise InputError(f"a record's demand exceeds the capacity, {capacity:g}, at no intensity at all. Check both.")
     # Records end at different levels, so it is the middle one that bounds the median.
-    if (side == side[0]).all() and side[0] and (bound := one_sided(np.median(im, keepdims=True), side < 0)):
+    if (side == side[0]).all() and side[0] and (bound := one_sided_bound(np.median(im, keepdims=True), side < 0)):
         return bound
     x, (drawn, record) = np.log(im), resample(np.array([curve.group for curve in curves]), seed)
     log_median, beta = _moments(x, side, drawn[:, record])
@@ -119,10 +121,10 @@ def fit_traces(curves: Sequence[Trace], capacity: float, seed: int | None) -> Cu
     levels = np.quantile(im, np.linspace(0.05, 0.95, 19))
     levels = levels[(levels >= im[side < 0].max(initial=0)) & (levels <= im[side > 0].min(initial=np.inf))]
     failed = (im[:, None] <= levels) & (side <= 0)[:, None]
-    return checked(curve, np.tile(levels, len(im)), failed.ravel(), drawn, np.repeat(record, len(levels)))
+    return with_residual_test(curve, np.tile(levels, len(im)), failed.ravel(), drawn, np.repeat(record, len(levels)))
 
 
-def fractiles(curves: Sequence[Trace], demands: ArrayLike) -> pd.DataFrame:
+def fractiles(curves: Sequence[IdaCurve], demands: ArrayLike) -> pd.DataFrame:
     """The 16%, 50% and 84% intensities at each demand. NaN where records that ended early could change one."""
     rows = []
     for demand in np.asarray(demands, dtype=float):
@@ -138,7 +140,7 @@ def ida_fractiles(
     record: Labels, im: Numbers, edp: Numbers, demands: Numbers, *, collapsed: Flags | None = None
 ) -> pd.DataFrame:
     """The 16%, 50% and 84% curves, as intensities at each of the `demands`."""
-    return fractiles(traces(record, im, edp, collapsed), demands)
+    return fractiles(ida_curves(record, im, edp, collapsed), demands)
 
 
 def _moments(x: Array, side: Array, weights: Array) -> tuple[Array, Array]:
@@ -152,6 +154,6 @@ def _moments(x: Array, side: Array, weights: Array) -> tuple[Array, Array]:
         beta = np.where(usable, np.sqrt(squares / (count - 1)), np.nan)
     if side.any() and usable[0]:
         start = np.array([x.mean(), 1.0]) / x.std()
-        theta = maximise(normal(np.column_stack([np.ones(len(x)), -x]), side), weights[usable], start)
+        theta = maximise(censored_normal(np.column_stack([np.ones(len(x)), -x]), side), weights[usable], start)
         mean[~usable], mean[usable], beta[usable] = np.nan, theta[:, 0] / theta[:, 1], 1 / theta[:, 1]
     return mean, beta

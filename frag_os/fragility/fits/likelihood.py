@@ -18,7 +18,7 @@ def maximise(likelihood: Likelihood, weights: Array, start: Array) -> Array:
     return np.vstack([first, _newton(likelihood, weights[1:], start if np.isnan(first).any() else first[0])])
 
 
-def normal(design: Array, side: Array) -> Likelihood:
+def censored_normal(design: Array, side: Array) -> Likelihood:
     """A normal regression whose values may be known only as bounds. With z = design · θ, it sums
 
         ln Φ(side · z)           where side is ±1: the value is known to lie above or below;
@@ -59,7 +59,7 @@ def logistic(design: Array, side: Array) -> Likelihood:
     return likelihood
 
 
-def ordered(x: Array, grade: Array, at_least: Mask | None = None) -> Likelihood:
+def ordered_probit(x: Array, grade: Array, at_least: Mask | None = None) -> Likelihood:
     """The ordered probit P(grade ≥ k) = Φ(θ[k - 1] + θ[-1] x), for grades from 0 with none missing.
 
     `at_least` marks the grades that are only lower bounds.

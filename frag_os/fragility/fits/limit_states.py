@@ -18,18 +18,18 @@ from frag_os.fragility.fits.counting import (
     bounded_demands,
     collapses,
     failures,
-    known,
+    is_state_known,
     known_rows,
-    record_traces,
+    record_ida_curves,
 )
 from frag_os.fragility.fits.few_stripes import fit_few_stripes
-from frag_os.fragility.fits.goodness import shares
+from frag_os.fragility.fits.goodness import failure_shares
 from frag_os.fragility.fits.grades import GradeFit, fit_grades
-from frag_os.fragility.fits.ida import fit_traces
+from frag_os.fragility.fits.ida import fit_ida_curves
 from frag_os.fragility.fits.stripes import fit_failures
 
 #: How the intensities were chosen, and how the curves are fitted.
-Layout = Literal["stripes", "cloud", "ida", "few-stripes", "corrected"]
+PlanName = Literal["stripes", "cloud", "ida", "few-stripes", "corrected"]
 Fit = Literal["stripes", "cloud", "collapses", "ida", "few-stripes", "joint", "grouped", "mean-beta"]
 AT_REST = Curve(
     0.0,
@@ -57,8 +57,8 @@ def counted_shares(analyses: pd.DataFrame, ratio: Array, fit: Fit, policy: Polic
     if analyses.empty:
         return np.empty((2, 0))
     if fit != "ida":
-        return shares(analyses.im, failures(analyses, ratio, policy))
-    im, side, _ = np.array([trace.capacity(1.0) for trace in record_traces(analyses, ratio, policy)]).T
+        return failure_shares(analyses.im, failures(analyses, ratio, policy))
+    im, side, _ = np.array([trace.capacity(1.0) for trace in record_ida_curves(analyses, ratio, policy)]).T
     points = np.array([np.sort(im), (np.arange(len(im)) + 0.5) / len(im)])
     return points[:, (points[0] < im[side > 0].min(initial=np.inf)) & (points[0] > im[side < 0].max(initial=0))]
 
@@ -71,13 +71,13 @@ def _fit(analyses: pd.DataFrame, ratios: pd.Series, fit: Fit, policy: Policy, se
     if fit == "stripes":
         return fit_failures(im, failures(analyses, ratio, policy), groups, seed=seed)
     if fit == "ida":
-        return fit_traces(record_traces(analyses, ratio, policy), 1.0, seed)
-    (demand, bounds), fallen = bounded_demands(analyses, ratio, policy), collapses(analyses, policy)
+        return fit_ida_curves(record_ida_curves(analyses, ratio, policy), 1.0, seed)
+    (demand, bounds), is_collapsed = bounded_demands(analyses, ratio, policy), collapses(analyses, policy)
     if fit == "collapses":
-        return fit_collapses(im, demand, fallen, records=groups, bounds=bounds, seed=seed)
+        return fit_collapses(im, demand, is_collapsed, records=groups, bounds=bounds, seed=seed)
     if fit == "few-stripes":
         stripes = analyses.get("stripe")
-        return fit_few_stripes(im, demand, fallen, records=groups, stripes=stripes, bounds=bounds, seed=seed)
+        return fit_few_stripes(im, demand, is_collapsed, records=groups, stripes=stripes, bounds=bounds, seed=seed)
     return fit_cloud(im, demand, records=groups, bounds=bounds, seed=seed)
 
 
@@ -88,7 +88,7 @@ def _graded(
     names = list(ratios)
     reached = [failures(analyses, ratios[name].to_numpy(), policy) | (name in at_rest) for name in names]
     grade = (np.array(reached).T * np.arange(1, len(names) + 1)).max(axis=1)
-    is_open = ~known(analyses, ratios[names[-1]].to_numpy(), policy)
+    is_open = ~is_state_known(analyses, ratios[names[-1]].to_numpy(), policy)
     groups = analyses.group.to_numpy(str)
     found = fit_grades(analyses.im, grade, fit, names=names, records=groups, at_least=is_open, seed=seed)
     certain = dict.fromkeys(at_rest, AT_REST)

@@ -10,7 +10,7 @@ from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.fragility.curves.curve import Curve
 from frag_os.fragility.curves.curve_set import CurveSet
-from frag_os.fragility.fits.limit_states import Fit, Layout
+from frag_os.fragility.fits.limit_states import Fit, PlanName
 from frag_os.fragility.fits.stripes import WITH_DEMANDS
 
 #: The warnings of a state that some analyses reach and some do not, and that still has no β.
@@ -18,7 +18,7 @@ NO_SCATTER = ("separation", "too_few_points", "slope_not_positive")
 
 
 def naming_other_fits(
-    curves: CurveSet, fit: Fit, plan: Layout, analyses: pd.DataFrame, refit: Callable[[Fit], CurveSet]
+    curves: CurveSet, fit: Fit, plan: PlanName, analyses: pd.DataFrame, refit: Callable[[Fit], CurveSet]
 ) -> dict[str, Curve]:
     """The curves, where the warning of each one without a β names a fit that was tried and gave one."""
     refit = cache(refit)
@@ -56,7 +56,7 @@ def _soundest(fits: list[Fit], refit: Callable[[Fit], CurveSet], state: str) -> 
     return biased
 
 
-def _candidates(plan: Layout, analyses: pd.DataFrame) -> list[Fit]:
+def _candidates(plan: PlanName, analyses: pd.DataFrame) -> list[Fit]:
     """The fits that suit a plan, from the one that assumes least."""
     if plan in ("ida", "corrected"):  # levels that follow each record's own response would bias any other fit
         return []

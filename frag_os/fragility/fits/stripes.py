@@ -11,10 +11,10 @@ from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import Array
-from frag_os.fragility.curves.curve import Curve, flags_of, log_of, one_sided
-from frag_os.fragility.curves.resampling import CONFIDENCE, DRAWS, FEWEST_RECORDS, exponential, resample, tally
-from frag_os.fragility.fits.goodness import checked, checked_counts
-from frag_os.fragility.fits.likelihood import maximise, normal, probit_information
+from frag_os.fragility.curves.curve import Curve, flags_of, log_of, one_sided_bound
+from frag_os.fragility.curves.resampling import CONFIDENCE, DRAWS, FEWEST_RECORDS, bounded_exp, resample, tally
+from frag_os.fragility.fits.goodness import with_deviance_test, with_residual_test
+from frag_os.fragility.fits.likelihood import censored_normal, maximise, probit_information
 
 NARROW = 1.1  # a bracket that holds every record's capacity, and so leaves room for a β of about 0.03 at most
 WITH_DEMANDS = " Given each analysis's demand, the ida fit or the cloud fit can find a β from these levels."
@@ -24,7 +24,7 @@ WITH_DEMANDS = " Given each analysis's demand, the ida fit or the cloud fit can 
 def fit_stripes(im: Numbers, n: ArrayLike, failures: Numbers) -> Curve:
     """From counts alone. The Wald intervals hold if each stripe has records of its own; where one set
     serves them all, use `fit_failures`."""
-    x, total, failed = counted(im, n, failures)
+    x, total, failed = stripe_counts(im, n, failures)
     (log_median,), (beta,) = _estimate(x, failed[None], (total - failed)[None])
     if unfitted := _unfitted(x, failed, total - failed, log_median, beta, int(total.sum())):
         return unfitted
@@ -34,11 +34,11 @@ def fit_stripes(im: Numbers, n: ArrayLike, failures: Numbers) -> Curve:
     information = probit_information(design, np.array([-log_median, 1.0]) / beta, total)
     covariance = gradients @ np.linalg.inv(information) @ gradients.T
     half = special.ndtri((1 + CONFIDENCE) / 2) * np.sqrt(np.diag(covariance))
-    median, spread = ((exponential(c - h), exponential(c + h)) for c, h in zip(centre, half, strict=True))
+    median, spread = ((bounded_exp(c - h), bounded_exp(c + h)) for c, h in zip(centre, half, strict=True))
     noise = np.random.default_rng(0).standard_normal((DRAWS // 2, 2)) @ np.linalg.cholesky(covariance).T
     draws = centre + np.vstack([np.zeros(2), noise, -noise])
     curve = Curve.resampled(draws[:, 0], np.exp(draws[:, 1].clip(-50, 50)), int(total.sum()), np.exp(x))
-    return checked_counts(replace(curve, median_interval=median, beta_interval=spread), np.exp(x), total, failed)
+    return with_deviance_test(replace(curve, median_interval=median, beta_interval=spread), np.exp(x), total, failed)
 
 
 @public
@@ -54,10 +54,10 @@ def fit_failures(im: Numbers, failed: Flags, records: Labels, *, seed: int | Non
     if unfitted := _unfitted(x, failures[0], survivals[0], log_median[0], beta[0], weights.shape[1]):
         return unfitted
     curve = Curve.resampled(log_median, beta, weights.shape[1], np.exp(x))
-    return checked(curve, np.exp(x)[stripe], failed, weights, record)
+    return with_residual_test(curve, np.exp(x)[stripe], failed, weights, record)
 
 
-def counted(im: ArrayLike, n: ArrayLike, failures: ArrayLike) -> tuple[Array, Array, Array]:
+def stripe_counts(im: ArrayLike, n: ArrayLike, failures: ArrayLike) -> tuple[Array, Array, Array]:
     """ln im, n and failures, checked, by rising intensity. Stripes at one level are joined."""
     x = log_of("im", im)
     total, failed = np.asarray(n, dtype=float), np.asarray(failures, dtype=float)
@@ -88,7 +88,7 @@ def _estimate(x: Array, failures: Array, survivals: Array) -> tuple[Array, Array
         design = np.column_stack([np.ones(2 * len(x)), np.tile(x, 2)])
         side, weights = np.repeat([1.0, -1.0], len(x)), np.hstack([failures, survivals])[mixed]
         used = weights[0] > 0
-        theta = maximise(normal(design[used], side[used]), weights[:, used], np.zeros(2))
+        theta = maximise(censored_normal(design[used], side[used]), weights[:, used], np.zeros(2))
         slope = np.where(theta[:, 1] > 1e-6, theta[:, 1], np.nan)
         log_median[mixed], beta[mixed] = -theta[:, 0] / slope, 1 / slope
     return log_median, beta
@@ -98,9 +98,9 @@ def _unfitted(
     x: Array, failures: Array, survivals: Array, log_median: float, beta: float, records: int
 ) -> Curve | None:
     im = np.exp(x)
-    if bound := one_sided(im, np.array([failures.any(), not survivals.any()])):
+    if bound := one_sided_bound(im, np.array([failures.any(), not survivals.any()])):
         return bound
-    median = exponential(log_median)
+    median = bounded_exp(log_median)
     if median is None:
         message = "failures do not grow with the intensity. Add records, or spread the levels wider."
         return Curve.unknown("slope_not_positive", message)

@@ -17,8 +17,8 @@ from frag_os.fragility.curves.curve import UNNAMED
 from frag_os.fragility.curves.curve_set import CurveSet
 from frag_os.fragility.curves.measure_names import unit_of
 from frag_os.fragility.fits.grades import MOST_GRADES, GradeFit, fit_grades
-from frag_os.fragility.fits.limit_states import Fit, Layout
-from frag_os.fragility.fits.stripes import counted, fit_stripes
+from frag_os.fragility.fits.limit_states import Fit, PlanName
+from frag_os.fragility.fits.stripes import fit_stripes, stripe_counts
 from frag_os.fragility.imported.collapse_columns import marked_collapses
 from frag_os.fragility.imported.record_names import (
     require_no_comment_mark,
@@ -44,7 +44,7 @@ def read_counts(path: str | Path) -> tuple[Array, Array, Array, str | None]:
 
 def fit_counts_file(path: str | Path, *, im: str = UNNAMED) -> CurveSet:
     levels, n, failures, unit = read_counts(path)
-    x, total, failed = counted(levels, n, failures)
+    x, total, failed = stripe_counts(levels, n, failures)
     curves, shares = {"failure": fit_stripes(levels, n, failures)}, {"failure": np.array([np.exp(x), failed / total])}
     return CurveSet(curves, im, unit or unit_of(im), Path(path).stem, counted=shares)
 
@@ -61,7 +61,7 @@ def fit_grades_file(path: str | Path, fit: GradeFit = "grouped", *, im: str = UN
 def fit_demands_file(
     path: str | Path,
     capacities: Mapping[str, float],
-    plan: Layout = "cloud",
+    plan: PlanName = "cloud",
     fit: Fit | None = None,
     *,
     collapse: float | None = None,
@@ -78,24 +78,24 @@ def fit_demands_file(
     for name, value in {**capacities, **({} if collapse is None else {"collapse": collapse})}.items():
         require_positive(f"the capacity of {name!r}", value)
     levels, unit = _intensities(table, zero=plan == "ida")
-    edp, fallen = _demands(table, collapse)
-    fallen = marked_collapses(table, levels, fallen)
+    edp, is_collapsed = _demands(table, collapse)
+    is_collapsed = marked_collapses(table, levels, is_collapsed)
     # The origin of an IDA curve is no analysis.
     origin = (levels == 0) & (edp == 0)
     _require(table, "im", origin | (levels > 0), "Give a number above zero.")
-    _require(table, "edp", origin | fallen | (edp > 0), "Give the peak demand without its sign, above zero.")
+    _require(table, "edp", origin | is_collapsed | (edp > 0), "Give the peak demand without its sign, above zero.")
     records, groups = _records(table, levels)
     if plan == "ida":
-        require_no_stray_row(table, levels, fallen | (edp >= min(capacities.values(), default=0.0)))
+        require_no_stray_row(table, levels, is_collapsed | (edp >= min(capacities.values(), default=0.0)))
         require_no_split_record(table, levels)
-    notices = _doubt_of_unit(table, edp, [*capacities.values(), collapse or 0.0])
-    columns = {"record": records, "group": groups, "im": levels, "outcome": np.where(fallen, "collapsed", "ok")}
+    notices = _unit_notices(table, edp, [*capacities.values(), collapse or 0.0])
+    columns = {"record": records, "group": groups, "im": levels, "outcome": np.where(is_collapsed, "collapsed", "ok")}
     analyses = pd.DataFrame(columns)[~origin].reset_index(drop=True)
     ratios = pd.DataFrame({name: edp[~origin] / capacity for name, capacity in capacities.items()})
     with located(path):
         if origin.all():
             raise InputError("every intensity is zero. Give the analyses.")
-        usual = "collapses" if plan == "cloud" and fallen.any() else plan
+        usual = "collapses" if plan == "cloud" and is_collapsed.any() else plan
         found = fit_analyses(analyses, ratios, fit or usual, plan=plan)  # type: ignore[arg-type]
     return replace(found, im=im, unit=unit or unit_of(im), model=Path(path).stem, model_notices=tuple(notices))
 
@@ -127,10 +127,10 @@ def _intensities(table: Columns, *, zero: bool = False) -> tuple[Array, str | No
 
 def _demands(table: Columns, collapse: float | None) -> tuple[Array, Mask]:
     """Return the demands, as ratios or in m where the heading states a unit, and which of them mean collapse."""
-    fallen = np.array([bool(COLLAPSE_WORDS.fullmatch(cell)) for cell in table.cells["edp"]])
-    cells = ["" if word else cell for word, cell in zip(fallen, table.cells["edp"], strict=True)]
+    is_collapsed = np.array([bool(COLLAPSE_WORDS.fullmatch(cell)) for cell in table.cells["edp"]])
+    cells = ["" if word else cell for word, cell in zip(is_collapsed, table.cells["edp"], strict=True)]
     edp = replace(table, cells=table.cells | {"edp": cells}).numbers("edp", optional=True) * _demand_factor(table)
-    return edp, fallen | (edp >= (collapse or np.inf))
+    return edp, is_collapsed | (edp >= (collapse or np.inf))
 
 
 def _demand_factor(table: Columns) -> float:
@@ -138,7 +138,7 @@ def _demand_factor(table: Columns) -> float:
     return 0.01 if PERCENT.search(stated) else LENGTH_IN_M.get(stated, 1.0)
 
 
-def _doubt_of_unit(table: Columns, edp: Array, capacities: list[float]) -> list[Notice]:
+def _unit_notices(table: Columns, edp: Array, capacities: list[float]) -> list[Notice]:
     """Warn of a capacity that seems to be in the table's own unit, since no converted demand reaches it."""
     if _demand_factor(table) == 1 or (edp >= max(capacities)).any():
         return []

@@ -18,7 +18,7 @@ from frag_os.fragility.curves.curve import Curve
 from frag_os.fragility.curves.curve_set import CurveSet
 from frag_os.fragility.fits.limit_states import AT_REST
 from frag_os.fragility.pushover.spo2ida import Spo2Ida
-from frag_os.fragility.risk.classes import alike
+from frag_os.fragility.risk.classes import first_and_weights
 from frag_os.fragility.risk.integration import annual_rate
 from frag_os.motions.hazard.curves import HazardCurve
 
@@ -74,14 +74,14 @@ def spo2frag(oscillator: Oscillator, *, beta_yield: float = 0.0) -> CurveSet:
             continue
         curve = Curve(middle * oscillator.yield_acceleration, math.hypot(math.log(high / low) / 2, beta_yield))
         message = "an oscillator near yield has almost no scatter, but a building has. Give --beta-yield."
-        curves[name] = curve.noting(*[Notice("little_scatter", message)] * ((curve.beta or 0) < LEAST_BETA))
-    notices = (*oscillator.notices, *fitted.notices, *_doubts(oscillator, fitted))
+        curves[name] = curve.with_notices(*[Notice("little_scatter", message)] * ((curve.beta or 0) < LEAST_BETA))
+    notices = (*oscillator.notices, *fitted.notices, *_notices(oscillator, fitted))
     return CurveSet(curves, f"Sa({oscillator.period:.3g} s)", "g", "SPO2FRAG", notices)
 
 
 def critical_direction(directions: Mapping[str, CurveSet], hazard: HazardCurve) -> tuple[CurveSet, dict[str, str]]:
     """For each state, the curve with the highest annual rate, and its direction. All need the hazard's measure."""
-    first, _ = alike(directions, None)
+    first, _ = first_and_weights(directions, None)
     chosen = {}
     for state in first.curves:
         rates = {name: annual_rate(own[state], hazard).annual_rate for name, own in directions.items()}
@@ -99,7 +99,7 @@ def _pushover(oscillator: Oscillator, start: float) -> tuple[Array, Array]:
     return mu, oscillator.curve.at(mu * oscillator.yield_displacement) / oscillator.yield_force
 
 
-def _doubts(oscillator: Oscillator, fitted: Spo2Ida) -> list[Notice]:
+def _notices(oscillator: Oscillator, fitted: Spo2Ida) -> list[Notice]:
     found, (mu, force) = [], _pushover(oscillator, 0.0)
     if (gap := np.abs(fitted.force(mu) - force).sum() / force.sum()) > POOR_FIT:
         message = f"SPO2IDA's backbone misses the pushover by {gap:.0%} of its area. Run time histories instead."

@@ -32,7 +32,9 @@ def convert_by_means(curves: CurveSet, old: Numbers, new: Numbers, im: MeasureNa
             "Convert record by record, or use a nearer measure."
         )
         notices.append(Notice("conversion_scatter", message))
-    scaled = {name: replace(curve.scaled(factor).unnamed(), notices=()) for name, curve in curves.curves.items()}
+    scaled = {
+        name: replace(curve.scaled(factor).without_measure(), notices=()) for name, curve in curves.curves.items()
+    }
     # The new set finds again those that concern the order of its curves.
     kept = tuple(notice for notice in notices if notice.code not in ("out_of_order", "curves_cross"))
     return CurveSet(scaled, im, unit, curves.model, kept, assumptions=curves.assumptions)
@@ -46,5 +48,5 @@ def convert_by_record(result: Fragility, ratios: Mapping[str, float], im: Measur
     factors = np.exp(log_of("the ratio", [ratios[str(name)] for name in result.analyses.record]))
     old = result.analyses
     analyses = old.assign(stripe=old.get("stripe", old.im), im=old.im * factors)
-    curves = {name: curve.unnamed() for name, curve in result.curves.items()}
+    curves = {name: curve.without_measure() for name, curve in result.curves.items()}
     return replace(result, analyses=analyses, curves=curves, beside=None, im=im, unit=unit).refitted()

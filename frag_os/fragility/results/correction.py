@@ -16,11 +16,11 @@ from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import Array
-from frag_os.fragility.curves.curve import Curve, one_sided
+from frag_os.fragility.curves.curve import Curve, one_sided_bound
 from frag_os.fragility.curves.curve_set import CurveSet
-from frag_os.fragility.curves.resampling import Index, Interval, exponential, interval, resample
+from frag_os.fragility.curves.resampling import Index, Interval, bounded_exp, interval, resample
 from frag_os.fragility.fits.counting import NONE_KNOWN, Policy, bounded_demands, failures, known_rows, under_each_policy
-from frag_os.fragility.fits.likelihood import maximise, normal
+from frag_os.fragility.fits.likelihood import censored_normal, maximise
 from frag_os.fragility.fits.limit_states import AT_REST
 from frag_os.fragility.results.fragility import Fragility
 from frag_os.fragility.results.given_tables import require_tables
@@ -36,7 +36,7 @@ SPREAD, REACH, STRIDE = 0.3, 0.3, 0.6
 COARSE = 0.2  # an interval that reaches further from the median warns
 
 
-class Line(NamedTuple):
+class CapacityRegression(NamedTuple):
     """A record's ln capacity in the full model is centre + slope (ln c - its mean), give or take scatter."""
 
     centre: Array
@@ -61,13 +61,13 @@ def correct(quick: Fragility, analyses: pd.DataFrame, ratios: pd.DataFrame) -> F
         if rows.empty:
             return NONE_KNOWN
         record, im, c, weights = _rows(groups, rows), rows.im.to_numpy(), capacities[name], drawn[:, group]
-        if bound := one_sided(im, failures(rows, ratio, policy)):
+        if bound := one_sided_bound(im, failures(rows, ratio, policy)):
             return bound
         line = _line(np.log(im), c[record] - c.mean(), *bounded_demands(rows, ratio, policy), weights[:, record])
         shift = weights @ (c - c.mean()) / weights.sum(axis=1)
         variance = (weights * (c - c.mean() - shift[:, None]) ** 2).sum(axis=1) / np.maximum(weights.sum(axis=1) - 1, 1)
         log_median, beta = line.centre + line.slope * shift, np.sqrt(line.slope**2 * variance + line.scatter**2)
-        if exponential(log_median[0]) is None:
+        if bounded_exp(log_median[0]) is None:
             message = "too few of the full analyses end near it to show how the demand grows. Raise the budget."
             return Curve.unknown("too_few_points", message)
         found = Curve.resampled(log_median, beta, drawn.shape[1], im)
@@ -78,7 +78,7 @@ def correct(quick: Fragility, analyses: pd.DataFrame, ratios: pd.DataFrame) -> F
         if low and high and max(high / median, median / low) <= 1 + COARSE:
             return found
         message = f"the corrected median may be off by over {COARSE:.0%}. Raise the budget, or add records."
-        return found.noting(Notice("coarse_correction", message))
+        return found.with_notices(Notice("coarse_correction", message))
 
     def fit(policy: Policy) -> CurveSet:
         return CurveSet({name: curve(name, policy) if name in capacities else AT_REST for name in quick.curves})
@@ -163,7 +163,7 @@ def _predicted(c: Array, record: Index, x: Array, demand: Array, bounds: Array) 
     return (lowest + highest) / 2 + own
 
 
-def _line(x: Array, c: Array, demand: Array, bounds: Array, weights: Array) -> Line:
+def _line(x: Array, c: Array, demand: Array, bounds: Array, weights: Array) -> CapacityRegression:
     """For each row of weights; NaN where the demand is not seen to rise."""
     for low, high in WINDOWS:
         side = np.where(bounds == 0, (demand > high) * 1.0 - (demand < low), bounds)
@@ -174,7 +174,7 @@ def _line(x: Array, c: Array, demand: Array, bounds: Array, weights: Array) -> L
     if count[0] >= FEWEST_NEAR and np.ptp(x) > 0:
         design = np.vstack([np.column_stack([np.ones(len(x)), x - x.mean(), c, -y]), [0, 0, 0, LEAST_SCATTER]])
         each = np.column_stack([weights, np.ones(len(weights))])[usable]
-        theta[usable] = maximise(normal(design, np.append(side, 0)), each, np.array([0.0, 1.0, 0.0, 1.0]))
+        theta[usable] = maximise(censored_normal(design, np.append(side, 0)), each, np.array([0.0, 1.0, 0.0, 1.0]))
     rise = np.where(theta[:, 1] > 1e-6, theta[:, 1], np.nan)
     freedom = np.sqrt((count + 1) / np.where(usable, count - 3, np.nan))
-    return Line(x.mean() - theta[:, 0] / rise, -theta[:, 2] / rise, freedom / rise)
+    return CapacityRegression(x.mean() - theta[:, 0] / rise, -theta[:, 2] / rise, freedom / rise)

@@ -21,12 +21,12 @@ from frag_os.fragility.fits.counting import (
     Policy,
     failures,
     known_rows,
-    record_traces,
+    record_ida_curves,
     under_each_policy,
 )
 from frag_os.fragility.fits.grades import GROUPING
-from frag_os.fragility.fits.ida import Trace
-from frag_os.fragility.fits.limit_states import Fit, Layout, counted_shares, fit_states
+from frag_os.fragility.fits.ida import IdaCurve
+from frag_os.fragility.fits.limit_states import Fit, PlanName, counted_shares, fit_states
 from frag_os.fragility.fits.other_fits import naming_other_fits
 from frag_os.fragility.results.given_tables import require_tables
 from frag_os.structure import Outcome
@@ -39,7 +39,7 @@ class Fragility(CurveSet):
     """`analyses` has a row an analysis; `ratios` has the same rows, and a column a limit state."""
 
     fit: Fit | Literal["corrected"]
-    plan: Layout
+    plan: PlanName
     analyses: pd.DataFrame
     ratios: pd.DataFrame
     unfinished: Policy  # what analyses that did not finish count as
@@ -73,9 +73,9 @@ class Fragility(CurveSet):
         require_choice("the limit state", limit_state, self.curves)
         return failures(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
 
-    def traces(self, limit_state: str) -> list[Trace]:
+    def ida_curves(self, limit_state: str) -> list[IdaCurve]:
         """Each record's demand over capacity, by rising intensity."""
-        return record_traces(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
+        return record_ida_curves(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
 
     @cached_property
     def capacities(self) -> pd.DataFrame:
@@ -88,7 +88,9 @@ class Fragility(CurveSet):
     def _capacities(self, limit_state: str) -> pd.Series:
         """A record of which no analysis is known has none."""
         rows, _ = known_rows(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
-        return pd.Series([trace.capacity(1.0).im for trace in self.traces(limit_state)], rows.record.unique(), float)
+        return pd.Series(
+            [trace.capacity(1.0).im for trace in self.ida_curves(limit_state)], rows.record.unique(), float
+        )
 
     def table(self) -> pd.DataFrame:
         """A row a limit state. Where unfinished analyses leave a median in doubt, two more columns bound it."""
@@ -132,9 +134,9 @@ class Fragility(CurveSet):
 
     @property
     def general_notices(self) -> tuple[Notice, ...]:
-        return (*self.model_notices, *(notice.about(self.model) for notice in self._own_doubts()))
+        return (*self.model_notices, *(notice.about(self.model) for notice in self._fit_notices()))
 
-    def _own_doubts(self) -> Iterator[Notice]:
+    def _fit_notices(self) -> Iterator[Notice]:
         if self.bounds:
             counts = ", ".join(f"{n} {outcome}" for outcome in UNFINISHED if (n := self.outcomes[outcome]))
             ranges = "; ".join(
@@ -164,20 +166,20 @@ def fit_analyses(
     ratios: pd.DataFrame,
     fit: Fit,
     *,
-    plan: Layout | None = None,
+    plan: PlanName | None = None,
     unfinished: Policy = "past-peak",
     already_reached: Collection[str] = (),
     seed: int = 0,
 ) -> Fragility:
     """Fit every limit state. `analyses` needs the columns record, group, im and outcome."""
     require_tables(analyses, ratios, ("record", "group", "im", "outcome"))
-    require_choice("the plan", plan or "stripes", get_args(Layout))
+    require_choice("the plan", plan or "stripes", get_args(PlanName))
     require_choice("the fit", fit, get_args(Fit))
     own, opposite, bounds = under_each_policy(
         lambda policy: fit_states(analyses, ratios, fit, policy, already_reached, seed), analyses, unfinished
     )
     shaken = [name for name, curve in own.curves.items() if curve.median != 0]
-    layout = plan or cast("Layout", fit if fit in get_args(Layout) else "cloud")
+    layout = plan or cast("PlanName", fit if fit in get_args(PlanName) else "cloud")
     return Fragility(
         naming_other_fits(
             own,

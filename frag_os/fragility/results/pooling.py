@@ -60,10 +60,10 @@ class VariantFragility(Plain):
                 return estimate_text(curve.median, curve.median_interval)
             return f"{estimate_text(curve.median)}, {curve.beta:.2f}"
 
-        def doubts(result: Fragility) -> str:
+        def warnings(result: Fragility) -> str:
             return ", ".join(dict.fromkeys(notice.code.replace("_", " ") for notice in result.notices))
 
-        rows = [[name, *map(cell, own.curves.values()), doubts(own)] for name, own in self.each.items()]
+        rows = [[name, *map(cell, own.curves.values()), warnings(own)] for name, own in self.each.items()]
         return TextTable(["Variant", *self.pooled.curves, "Warnings"], rows)
 
     def note_warnings(self) -> None:

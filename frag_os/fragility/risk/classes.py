@@ -32,7 +32,7 @@ class ClassCurves(CurveSet):
 @public
 def class_curves(buildings: Mapping[str, CurveSet], weights: Mapping[str, float] | None = None) -> ClassCurves:
     """Equations 10 to 13, with weights such as counts or floor areas. All need one intensity measure."""
-    first, shares = alike(buildings, weights)
+    first, shares = first_and_weights(buildings, weights)
     curves, parts = {}, {}
     for state in first.curves:
         own = [building[state] for building in buildings.values()]
@@ -50,14 +50,14 @@ def class_curves(buildings: Mapping[str, CurveSet], weights: Mapping[str, float]
         im = np.exp(np.linspace(logs.min() - 2, logs.max() + 2, 400))
         if (gap := np.abs(shares @ [c.probability(im) for c in own] - curve.probability(im)).max()) > MOST_GAP:
             message = f"the class is far from lognormal: its mean curve differs by up to {gap:.2f}. Split the class."
-            curve = curve.noting(Notice("class_not_lognormal", message))
+            curve = curve.with_notices(Notice("class_not_lognormal", message))
         curves[state], parts[state] = curve, (intra, inter)
     notices = tuple(notice.about(name) for name, building in buildings.items() for notice in building.notices)
     plain = {name: CurveSet(building.curves, building.im, building.unit) for name, building in buildings.items()}
     return ClassCurves(curves, first.im, first.unit, "class", notices, buildings=plain, parts=parts)
 
 
-def alike(buildings: Mapping[str, CurveSet], weights: Mapping[str, float] | None) -> tuple[CurveSet, Array]:
+def first_and_weights(buildings: Mapping[str, CurveSet], weights: Mapping[str, float] | None) -> tuple[CurveSet, Array]:
     """The first of buildings that share their measure and states, and each one's share of the whole."""
     if not buildings:
         raise InputError("there is no building. Give the curves of each, by name.")

@@ -11,7 +11,7 @@ from frag_os.core.errors import InputError, located
 from frag_os.core.public import public
 from frag_os.fragility.curves.curve_set import CurveSet
 from frag_os.fragility.results.given_tables import require_numbers
-from frag_os.fragility.risk.classes import alike
+from frag_os.fragility.risk.classes import first_and_weights
 
 MOST_DISORDER = 2.0  # between two medians; fits alone may put them a little out of order
 DISTRIBUTION = "the table that damage_distribution gives"
@@ -26,7 +26,7 @@ def damage_distribution(
     A state implies those before it, so where curves cross, the earlier one is raised to the later.
     """
     types = {curves.model: curves} if isinstance(curves, CurveSet) else curves
-    (first, shares), levels = alike(types, weights), np.asarray(im, dtype=float).ravel()
+    (first, shares), levels = first_and_weights(types, weights), np.asarray(im, dtype=float).ravel()
     exceeded = np.zeros((len(levels), len(first.curves)))
     for share, (name, own) in zip(shares, types.items(), strict=True):
         with located(name):

@@ -104,15 +104,15 @@ def integrate(
     shown = np.linspace(0, len(edges) - 1, 400).astype(int)
     cumulative = np.r_[0.0, parts[:-1].cumsum()][shown] / rate
     risk = Risk(rate, bounds, upper, float(parts[-1]) / rate, outside, edges[shown], cumulative)
-    doubts = [*_doubts(rate, upper, _below(probability, hazard), hazard)]
+    warnings = [*_notices(rate, upper, _below(probability, hazard), hazard)]
     if analysed:
         # Above the intensities analysed, the probability can only lie between its last value and 1.
         last = probability(np.array(analysed))[1]
         unsure = parts[im < analysed[0]].sum() + (1 - last) * weights[im > analysed[1]].sum()
         if min(unsure / rate, outside or 0) > MOST_EXTRAPOLATED:
             message = f"{outside:.0%} of the rate comes from intensities that were not analysed. Add levels."
-            doubts.append(Notice("rate_extrapolated", message))
-    return replace(risk, notices=(*hazard.notices, *doubts))
+            warnings.append(Notice("rate_extrapolated", message))
+    return replace(risk, notices=(*hazard.notices, *warnings))
 
 
 def _steps(hazard: HazardCurve, count: int, corners: tuple[float, ...]) -> tuple[Array, Array, Array]:
@@ -136,7 +136,7 @@ def _truncated(hazard: HazardCurve, upper: float) -> Notice:
     return Notice("hazard_ends_early", f"{message} Give higher levels, or use that bound.")
 
 
-def _doubts(rate: float, upper: float, below: float, hazard: HazardCurve) -> Iterator[Notice]:
+def _notices(rate: float, upper: float, below: float, hazard: HazardCurve) -> Iterator[Notice]:
     if upper > (1 + MOST_MISSING) * rate:
         yield _truncated(hazard, upper)
     if below > MOST_MISSING * rate:

@@ -15,8 +15,8 @@ from frag_os.fragility.curves.curve import UNNAMED
 from frag_os.fragility.curves.curve_set import CurveSet
 from frag_os.fragility.curves.measure_names import named, require_same_measure
 from frag_os.fragility.curves.resampling import DRAWS, resample, tally
-from frag_os.fragility.fits.counting import known
-from frag_os.fragility.fits.stripes import counted
+from frag_os.fragility.fits.counting import is_state_known
+from frag_os.fragility.fits.stripes import stripe_counts
 from frag_os.fragility.results.fragility import Fragility
 from frag_os.fragility.risk.integration import MOST_MISSING, Risk, annual_rate, integrate, margin_ratio
 from frag_os.motions.hazard.curves import HazardCurve
@@ -30,13 +30,13 @@ def stripes_rate(
 
     The interval holds if each stripe has records of its own.
     """
-    x, total, failed = counted(im, n, failures)
+    x, total, failed = stripe_counts(im, n, failures)
     draws = np.random.default_rng(0).binomial(total.astype(int), failed / total, (DRAWS, len(x)))
     return _from_shares(x, np.vstack([failed, draws]) / total, int(total.sum()), hazard, measure)
 
 
 def annual_rates(curves: CurveSet, hazard: HazardCurve, *, counted: bool = False) -> dict[str, Risk]:
-    """A rate for each state. With `counted`, straight from a result's stripes, with whole records resampled."""
+    """A rate for each state. With `stripe_counts`, straight from a result's stripes, with whole records resampled."""
     require_same_measure(curves.im, hazard.im, (curves.unit, hazard.unit))
     if not counted:
         return {name: annual_rate(curve, hazard) for name, curve in curves.curves.items()}
@@ -49,7 +49,7 @@ def annual_rates(curves: CurveSet, hazard: HazardCurve, *, counted: bool = False
 
 
 def _counted_rate(result: Fragility, limit_state: str, hazard: HazardCurve) -> Risk:
-    rows = known(result.analyses, result.ratios[limit_state].to_numpy(), result.unfinished)
+    rows = is_state_known(result.analyses, result.ratios[limit_state].to_numpy(), result.unfinished)
     x, stripe = np.unique(np.log(result.analyses.im[rows]), return_inverse=True)
     weights, record = resample(result.analyses.group.to_numpy(str), result.seed)
     record, failed = record[rows], result.failed(limit_state)[rows]

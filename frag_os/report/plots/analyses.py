@@ -85,7 +85,7 @@ def _plot_ida(results: Sequence[Fragility]) -> Figure:
     for axes, name in zip(every, names, strict=True):
         tops = []
         for number, result in ((n, r) for n, r in enumerate(results) if r[name].median != 0):
-            traces, shade = result.traces(name), colour(number)
+            traces, shade = result.ida_curves(name), colour(number)
             for trace in traces:
                 flat = [max(IDA_REACH, trace.edp[-1])] if np.isfinite(trace.collapse) else []
                 im = np.r_[trace.im, trace.im[-1:][: len(flat)]]

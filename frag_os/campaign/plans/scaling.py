@@ -16,7 +16,7 @@ MAX_SCALE = 10.0
 
 
 @dataclass(frozen=True)
-class Motions:
+class RecordScaling:
     """Records, and their intensities as given. Factors above `max_scale` warn."""
 
     records: RecordSet
@@ -31,7 +31,7 @@ class Motions:
     def label(self) -> str:
         return self.im.label(pairs=len(self.records[0].components) == 2)
 
-    def serving(self, plan: Plan) -> "Motions":
+    def for_plan(self, plan: Plan) -> "RecordScaling":
         """Of a set that differs from stripe to stripe, the records of the plan's levels. Any other set serves whole."""
         if not self.records.levels:
             return self
@@ -43,7 +43,7 @@ class Motions:
         """Rounded, so that another machine's last bits find the same results."""
         return significant(self.im.factor(self.intensities[index], level), 10)
 
-    def overscaled(self, names: Sequence[str], scales: Sequence[float]) -> list[Notice]:
+    def scaling_notices(self, names: Sequence[str], scales: Sequence[float]) -> list[Notice]:
         """On analyses, by their records and factors. A factor that a record already carries counts too."""
         carried = {record.name: record.scale for record in self.records}
         factors = np.array([carried[name] * scale for name, scale in zip(names, scales, strict=True)])

@@ -15,7 +15,7 @@ from frag_os.motions import Record
 from frag_os.structure import Responses, Stepping, Stop, Structure, TimeHistory
 
 
-class Peak(NamedTuple):
+class PushoverPeak(NamedTuple):
     """Where a pushover carries its greatest base shear."""
 
     direction: Direction
@@ -24,8 +24,8 @@ class Peak(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Case:
-    """One structure of a subject, and how it is run and judged."""
+class AnalysisCase:
+    """One structure of a model, and how it is run and judged."""
 
     structure: Structure
     stepping: Stepping
@@ -33,15 +33,15 @@ class Case:
     limit_states: tuple[LimitState, ...] = ()
     gamma: float = 1.0  # turns its displacement into the building's roof displacement
     #: A function, since the pushovers may not have been run, and only an unfinished analysis needs their peaks.
-    peaks: Callable[[], Sequence[Peak]] = tuple
+    peaks: Callable[[], Sequence[PushoverPeak]] = tuple
 
 
 @dataclass(frozen=True)
-class Subject:
+class AnalysisModel:
     name: str
     engine: EngineName
     directions: tuple[Direction, ...]  # along which a record's components act, in order
-    cases: tuple[Case, ...]
+    cases: tuple[AnalysisCase, ...]
     limit_states: tuple[str, ...] = ()
     already_reached: tuple[str, ...] = ()  # under gravity alone
     notices: tuple[Notice, ...] = ()
@@ -79,5 +79,5 @@ def require_components(record: Record, directions: Sequence[Direction]) -> None:
 
 
 def worst_outcome(outcomes: Sequence[str]) -> str:
-    """Of a subject's cases. One that collapsed settles the matter, whatever became of the others."""
+    """Of a model's cases. One that collapsed settles the matter, whatever became of the others."""
     return min(outcomes, key=("collapsed", "crashed", "timed_out", "not_converged", "ok").index)
