@@ -58,8 +58,8 @@ def fit_few_stripes(
         curve = power_law(fit, capacity, drawn.shape[1], np.exp(x[rows]))
         if light.all() or (curve.median and np.log(curve.median) <= x[rows].max()):
             message = (
-                f"the power law leaves out {is_collapsed.sum()} collapses, which is unsafe. The collapses fit counts them: "
-                'use refitted("collapses") in Python, or --fit collapses on a table.'
+                f"the power law leaves out {is_collapsed.sum()} collapses, which is unsafe. The collapses fit "
+                'counts them: use refitted("collapses") in Python, or --fit collapses on a table.'
             )
             curve = curve.with_notices(*[Notice("collapses_left_out", message)] * bool(is_collapsed.any()))
             return curve.with_notices(*bound.notices) if (bound := one_sided_bound(np.exp(x), failed)) else curve
