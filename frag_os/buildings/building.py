@@ -21,7 +21,7 @@ GREATEST_DRIFT = 0.5  # at collapse, from which it can only be a percentage
 
 
 @dataclass(frozen=True)
-class Caution(Plain):
+class Caution(Plain, tag="Caution"):
     """A warning that is given when an analysis meets a rule."""
 
     rule: Rule
@@ -38,7 +38,7 @@ class Caution(Plain):
 
 @public
 @dataclass(frozen=True)
-class Building(Plain):
+class Building(Plain, tag="Building"):
     """A structure, with the limit states that judge it, in rising order."""
 
     name: str

@@ -13,7 +13,7 @@ from frag_os.core.units import Array
 
 @public
 @dataclass(frozen=True, eq=False)
-class Accelerogram(Plain):
+class Accelerogram(Plain, tag="Accelerogram"):
     """Accelerations in g, `dt` seconds apart from t = 0, and linear between the samples."""
 
     dt: float

@@ -13,7 +13,7 @@ from frag_os.core.units import Array
 
 
 @dataclass(frozen=True)
-class Backbone(Plain):
+class Backbone(Plain, tag="Backbone"):
     """Straight lines from the origin through (displacement, force) points, and flat past the last."""
 
     points: tuple[tuple[float, float], ...]

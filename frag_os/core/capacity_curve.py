@@ -14,7 +14,7 @@ from frag_os.core.units import Array
 
 @public
 @dataclass(frozen=True, eq=False)
-class CapacityCurve(Plain):
+class CapacityCurve(Plain, tag="CapacityCurve"):
     """From the origin, by rising displacement, with a positive peak. Build it with `from_points`."""
 
     displacement: Array

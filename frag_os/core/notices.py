@@ -7,7 +7,7 @@ from frag_os.core.text import printable
 
 
 @dataclass(frozen=True)
-class Notice(Plain):
+class Notice(Plain, tag="Notice"):
     """A warning: `code` is for programs, `message` says what is doubtful and what to do."""
 
     code: str

@@ -16,7 +16,7 @@ NOT_YET = 0.999
 
 
 @dataclass(frozen=True)
-class Brittle(Rule):
+class Brittle(Rule, tag="Brittle"):
     """Met exactly where its rule is. A force levels off once hinges yield, and says little of how near that is.
 
     So the ratio is the drift over that at which a pushover meets the rule, moved to the rule's own side of 1. Where no

@@ -14,7 +14,7 @@ from frag_os.structure import Pushover, Structure
 
 @public
 @dataclass(frozen=True)
-class LimitState(Plain):
+class LimitState(Plain, tag="LimitState"):
     """With `esdof_rule`, the oscillators reach it where the pushover meets that rule instead."""
 
     name: Name

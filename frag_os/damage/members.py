@@ -27,7 +27,7 @@ LENGTHS = ("slip", "deformation")  # the quantities that are in m
 
 
 @dataclass(frozen=True)
-class Members(Rule):
+class Members(Rule, tag="Members"):
     """The ratio of the member that completes a share of its group. A share of 0 is the first."""
 
     kinds: tuple[str, ...]

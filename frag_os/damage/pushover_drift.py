@@ -15,7 +15,7 @@ from frag_os.structure import Demands, Pushover, Stop, Structure
 
 @public
 @dataclass(frozen=True)
-class PushoverDrift(Rule):
+class PushoverDrift(Rule, tag="PushoverDrift"):
     """The storey drift at which the pushover first meets a rule, by direction.
 
     With `srss`, the two directions' peak drifts are combined, and set against the least threshold.

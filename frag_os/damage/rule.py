@@ -34,7 +34,7 @@ class Verdict(NamedTuple):
         return cls.ranked(np.column_stack(ratios), np.column_stack(names), rank)
 
 
-class Rule(Plain):
+class Rule(Plain, tag="Rule"):
     def judge(self, structure: Structure, demands: Demands) -> Verdict:
         raise NotImplementedError
 
@@ -73,7 +73,7 @@ class Rule(Plain):
 
 
 @dataclass(frozen=True)
-class Combination(Rule):
+class Combination(Rule, tag="Combination"):
     rules: tuple[Rule, ...]
     needs_all: bool
 

@@ -21,7 +21,7 @@ SAME_PATH = 0.05
 
 @public
 @dataclass(frozen=True)
-class StrengthLoss(Rule):
+class StrengthLoss(Rule, tag="StrengthLoss"):
     """The storey drift, or roof displacement, at which the pushover has lost a share of its peak.
 
     Each direction takes the least over its pushovers or, without `by_direction`, both take the least of all.
@@ -79,7 +79,7 @@ class StrengthLoss(Rule):
 
 @public
 @dataclass(frozen=True)
-class StrengthReached(Rule):
+class StrengthReached(Rule, tag="StrengthReached"):
     """The roof displacement at which the pushover first reaches a share of its peak, the least of each direction."""
 
     share: float

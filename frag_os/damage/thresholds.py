@@ -20,7 +20,7 @@ def furthest_sway(structure: Structure, stop: Stop) -> float:
 
 
 @dataclass(frozen=True)
-class _Threshold(Rule):
+class _Threshold(Rule, tag="_Threshold"):
     limit: float | Mapping[Direction, float]
 
     def __post_init__(self) -> None:
@@ -50,7 +50,7 @@ class _Threshold(Rule):
 
 @public
 @dataclass(frozen=True)
-class Drift(_Threshold):
+class Drift(_Threshold, tag="Drift"):
     """The peak drift ratio of any storey reaches a limit, which may differ by direction.
 
     With `srss`, the two directions' peaks combine as the root of their squares, whenever and wherever each came.
@@ -81,7 +81,7 @@ class Drift(_Threshold):
 
 @public
 @dataclass(frozen=True)
-class RoofDisplacement(_Threshold):
+class RoofDisplacement(_Threshold, tag="RoofDisplacement"):
     """The peak displacement of the roof's centre, or of an oscillator, reaches a limit in m."""
 
     def judge(self, structure: Structure, demands: Demands) -> Verdict:

@@ -19,7 +19,7 @@ LEAST_DRIFT = 1e-3  # below which gravity or a settlement may be what deforms a 
 
 @public
 @dataclass(frozen=True)
-class Walls(Rule):
+class Walls(Rule, tag="Walls"):
     """A share of the walls reach a capacity, each weighted by the area of its lowest piers (Giusto et al., figure 3).
 
     A wall has reached it when all its piers of some storey have (DLmin; Marino et al. 2019). Under one component of
@@ -66,7 +66,7 @@ class Walls(Rule):
 
 
 @dataclass(frozen=True)
-class AxialChange(Rule):
+class AxialChange(Rule, tag="AxialChange"):
     """A pier's axial force leaves the range from none to twice that under gravity, for which its strength was set.
 
     Masonry buildings in stores of format 1 hold this rule among their cautions.
@@ -87,7 +87,7 @@ class AxialChange(Rule):
 
 
 @dataclass(frozen=True)
-class Runaway(Rule):
+class Runaway(Rule, tag="Runaway"):
     """A panel deforms far more than the storeys' drift can explain: a node has spun, which no building does."""
 
     times: float = 30.0  # the spandrel of a narrow opening between long piers can take 15

@@ -25,7 +25,7 @@ Sense = Literal["both", "+", "-"]
 
 @public
 @dataclass(frozen=True)
-class Idealisation(Plain):
+class Idealisation(Plain, tag="Idealisation"):
     """How a building becomes an oscillator. The defaults are Suzuki and Iervolino's for RC.
 
     Args:
@@ -64,7 +64,7 @@ class Idealisation(Plain):
 
 
 @dataclass(frozen=True, eq=False)
-class Esdof(Plain):
+class Esdof(Plain, tag="Esdof"):
     """A building's oscillators, of which the worst governs."""
 
     oscillators: tuple[Oscillator, ...]

@@ -26,7 +26,7 @@ POOR_FIT = 0.10  # of the area under the curve
 
 
 @dataclass(frozen=True, eq=False)
-class Oscillator(Plain):
+class Oscillator(Plain, tag="Oscillator"):
     """All in the oscillator's own terms: the building's displacements and forces are `gamma` times these."""
 
     direction: Direction

@@ -18,7 +18,7 @@ MOST_UNEQUAL = 6  # the ratio of a pair's peaks; g taken for m/s² makes it abou
 
 @public
 @dataclass(frozen=True, eq=False)
-class Record(Plain):
+class Record(Plain, tag="Record"):
     """One horizontal component or two, the first along x.
 
     Records of one `group`, such as the halves of a pair, are resampled together for intervals.

@@ -14,7 +14,7 @@ from frag_os.campaign.plans.scaling import RecordScaling
 from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
-from frag_os.core.plain import Plain
+from frag_os.core.plain import Plain, added_later
 from frag_os.core.units import Array
 from frag_os.core.version import __version__
 from frag_os.damage import LimitState
@@ -40,7 +40,7 @@ def installed_versions() -> dict[str, str]:
 
 
 @dataclass(frozen=True, eq=False)
-class Spectra(Plain):
+class Spectra(Plain, tag="Spectra"):
     """Of the records as given; for a pair, the geometric mean."""
 
     set_name: str
@@ -50,7 +50,7 @@ class Spectra(Plain):
 
 
 @dataclass(frozen=True, eq=False)
-class Findings(Plain):
+class Findings(Plain, tag="Findings"):
     building: Building  # with its damping set
     limit_states: tuple[LimitState, ...]  # with their thresholds
     modes: Modes
@@ -64,7 +64,7 @@ class Findings(Plain):
     hazard: HazardCurve | None = None
     spo2frag: CurveSet | None = None
     n2: tuple[CodeSpectrum, dict[str, Target]] | None = None  # by pushover
-    hazard_notices: tuple[Notice, ...] = ()  # why a stored hazard is left out
+    hazard_notices: tuple[Notice, ...] = field(default=(), metadata=added_later(()))  # why a stored hazard is left out
 
     def __post_init__(self) -> None:
         _leave_out_misread_hazard(self, [*self.results, self.spo2frag] if self.spo2frag else self.results)
@@ -132,14 +132,14 @@ def _comparison(sides: list[Fragility]) -> Comparison | None:
 
 
 @dataclass(frozen=True, eq=False)
-class VariantFindings(Plain):
+class VariantFindings(Plain, tag="VariantFindings"):
     records: str  # the name of their set
     assumptions: tuple[str, ...]
     results: tuple[VariantFragility, ...]
     hazard: HazardCurve | None = None
     versions: dict[str, str] = field(default_factory=installed_versions)
     rules: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by limit state, those that the variants have
-    hazard_notices: tuple[Notice, ...] = ()  # why a stored hazard is left out
+    hazard_notices: tuple[Notice, ...] = field(default=(), metadata=added_later(()))  # why a stored hazard is left out
 
     def __post_init__(self) -> None:
         _leave_out_misread_hazard(self, [result.pooled for result in self.results])

@@ -12,7 +12,7 @@ from frag_os.structure import Pushover
 
 
 @dataclass(frozen=True, eq=False)
-class Snapshot(Plain):
+class Snapshot(Plain, tag="Snapshot"):
     title: str
     direction: Direction  # whose frames come first
     displacement: Array  # [floor, direction]

@@ -13,7 +13,7 @@ RULE_FIELDS = ("rule", "rules", "esdof_rule")
 
 
 @dataclass(frozen=True)
-class StoredRule(Rule):
+class StoredRule(Rule, tag="StoredRule"):
     """A user's own rule, as its words alone."""
 
     words: str

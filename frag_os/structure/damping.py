@@ -38,7 +38,7 @@ class SecantPeriods(NamedTuple):
 
 @public
 @dataclass(frozen=True)
-class Damping(Plain):
+class Damping(Plain, tag="Damping"):
     """`ratio` of critical at `periods`: two for Rayleigh damping, one for the other kinds.
 
     Stiffness means the tangent of the last converged step. Initial stiffness would go on damping

@@ -18,7 +18,7 @@ LEAST_FORCE = 1e-6  # of the peak: at exactly zero OpenSees changes its reloadin
 
 @public
 @dataclass(frozen=True)
-class Hysteresis(Plain):
+class Hysteresis(Plain, tag="Hysteresis"):
     """How a law unloads and reloads. No kind decays with the number of cycles.
 
     `pinch` places the kink of a pinched reloading branch, as shares of the way and of the force
@@ -57,7 +57,7 @@ class Parts(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Law(Plain):
+class Law(Plain, tag="Law"):
     """A backbone each way, both given as positive numbers with one initial stiffness."""
 
     positive: Backbone

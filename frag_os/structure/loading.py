@@ -21,7 +21,7 @@ SETTLEMENT_STEP = 0.001  # m, between the supports that differ most
 
 
 @dataclass(frozen=True)
-class Stop(Plain):
+class Stop(Plain, tag="Stop"):
     """Collapse, at which an analysis stops: a storey drift or a roof displacement, in any direction."""
 
     drift: float = 0.10
@@ -34,7 +34,7 @@ class Stop(Plain):
 
 @public
 @dataclass(frozen=True)
-class Solver(Plain):
+class Solver(Plain, tag="Solver"):
     """The accuracy of time histories. `refinement=2` halves whatever step the periods and record ask for."""
 
     steps_per_period: float = 25  # which lengthens the period by 0.5%
@@ -61,7 +61,7 @@ class Solver(Plain):
 
 
 @dataclass(frozen=True)
-class Stepping(Plain):
+class Stepping(Plain, tag="Stepping"):
     longest_step: float
     tail: float  # s of free vibration; residuals are means over its second half
     refinement: int = 1
@@ -69,7 +69,7 @@ class Stepping(Plain):
 
 
 @dataclass(frozen=True, eq=False)
-class TimeHistory(Plain):
+class TimeHistory(Plain, tag="TimeHistory"):
     """A structure under a ground motion, to be run at any scales."""
 
     structure: Structure
@@ -108,7 +108,7 @@ class TimeHistory(Plain):
 
 
 @dataclass(frozen=True)
-class Push(Plain):
+class Push(Plain, tag="Push"):
     """A pushover under `forces`, one a node, that sum to 1 or, in the negative sense, to -1."""
 
     structure: Structure
@@ -136,7 +136,7 @@ class Push(Plain):
 
 
 @dataclass(frozen=True)
-class Settling(Plain):
+class Settling(Plain, tag="Settling"):
     """A structure's supports moved from rest to their settlements, in `stages` equal parts of several steps."""
 
     structure: Structure

@@ -29,7 +29,7 @@ class BendingPlane(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Structure(Plain):
+class Structure(Plain, tag="Structure"):
     """A structure in space. With `plane`, it moves only along that direction and vertically.
 
     Floors run from the lowest to the roof. Every number is checked here, since OpenSees ends the

@@ -14,7 +14,7 @@ CORNER_PERIOD = 0.5  # s, past which spectral accelerations fall as 1 / T (EN 19
 
 
 @dataclass(frozen=True, eq=False)
-class Modes(Plain):
+class Modes(Plain, tag="Modes"):
     """Modes under gravity, the longest first. `shapes[mode, node, dof]` have a modal mass of 1."""
 
     periods: Array

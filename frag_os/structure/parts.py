@@ -19,7 +19,7 @@ Arms = tuple[Vector, Vector]
 
 
 @dataclass(frozen=True)
-class Node(Plain):
+class Node(Plain, tag="Node"):
     position: Vector
     fixed: bool = False
     mass: float = 0.0  # t, moving horizontally
@@ -31,7 +31,7 @@ class Node(Plain):
 
 
 @dataclass(frozen=True)
-class Role(Plain):
+class Role(Plain, tag="Role"):
     """What a part is to the building: rules select by `kind`, and people read `label`."""
 
     kind: str
@@ -43,7 +43,7 @@ class Role(Plain):
 
 
 @dataclass(frozen=True)
-class ShearStrength(Plain):
+class ShearStrength(Plain, tag="ShearStrength"):
     """A strength that is checked at every step, and does not act on the response. Forces are in kN."""
 
     arching: float  # the share of the axial compression that it gains,
@@ -54,7 +54,7 @@ class ShearStrength(Plain):
 
 
 @dataclass(frozen=True)
-class Bending(Plain):
+class Bending(Plain, tag="Bending"):
     """A member's bending in one plane, elastic unless it has hinges.
 
     A hinge's law is moment against chord rotation and starts at the slope 6 EI / L. A positive
@@ -69,7 +69,7 @@ class Bending(Plain):
 
 
 @dataclass(frozen=True)
-class ShearSpring(Plain):
+class ShearSpring(Plain, tag="ShearSpring"):
     """Shear along a member's depth against slip, in series with its bending. The law is the same both ways."""
 
     law: Law
@@ -78,7 +78,7 @@ class ShearSpring(Plain):
 
 
 @dataclass(frozen=True)
-class Following(Plain):
+class Following(Plain, tag="Following"):
     """Factors on the forces of a member's laws along its depth, and so on their slopes, by its compression in kN.
 
     After each step, the compression that counts moves half of the way to the member's own.
@@ -90,7 +90,7 @@ class Following(Plain):
 
 
 @dataclass(frozen=True)
-class Member(Plain):
+class Member(Plain, tag="Member"):
     """A beam, column or pier. Its width axis is the member's own axis crossed with `depth_axis`."""
 
     role: Role = field(metadata=UNHASHED)
@@ -114,7 +114,7 @@ class Member(Plain):
 
 
 @dataclass(frozen=True)
-class Strut(Plain):
+class Strut(Plain, tag="Strut"):
     """A pinned bar, with a law of force against lengthening. Unless `under_gravity`, it is added free of stress."""
 
     role: Role = field(metadata=UNHASHED)
@@ -129,7 +129,7 @@ class Strut(Plain):
 
 
 @dataclass(frozen=True)
-class Spring(Plain):
+class Spring(Plain, tag="Spring"):
     """A horizontal spring between two nodes at one place."""
 
     role: Role = field(metadata=UNHASHED)
@@ -140,7 +140,7 @@ class Spring(Plain):
 
 
 @dataclass(frozen=True)
-class Floor(Plain):
+class Floor(Plain, tag="Floor"):
     """A level whose motion is that of `centre`, with the `tied` nodes in a rigid diaphragm.
 
     A floor that is not rigid may have a centre of no mass and no part, which moves as the mean of the nodes `mean_of`,

@@ -28,7 +28,7 @@ def by_direction(values: Array, axes: Sequence[int]) -> Array:
     return both
 
 
-class Rows(Plain):
+class Rows(Plain, tag="Rows"):
     """Arrays that share their first axis."""
 
     @classmethod
@@ -40,7 +40,7 @@ class Rows(Plain):
 
 
 @dataclass(frozen=True, eq=False)
-class Demands(Rows):
+class Demands(Rows, tag="Demands"):
     """The largest demands so far: a row an analysis, or a row a step of a pushover."""
 
     roof_displacement: Array  # [row, direction]
@@ -50,7 +50,7 @@ class Demands(Rows):
 
 
 @dataclass(frozen=True, eq=False)
-class Responses(Demands):
+class Responses(Demands, tag="Responses"):
     """Time histories, a row each. One that ended early has its peaks up to there, and no residuals."""
 
     residual_displacement: Array  # [row, direction]
@@ -80,7 +80,7 @@ class Responses(Demands):
 
 
 @dataclass(frozen=True, eq=False)
-class Histories(Rows):
+class Histories(Rows, tag="Histories"):
     """Every converged step of one analysis, with signs."""
 
     time: Array  # in a pushover, in proportion to the load
@@ -101,7 +101,7 @@ class Histories(Rows):
 
 
 @dataclass(frozen=True, eq=False)
-class Pushover(Plain):
+class Pushover(Plain, tag="Pushover"):
     """A capacity curve, positive in either sense, with the state of the structure at every point."""
 
     direction: Direction

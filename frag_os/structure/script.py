@@ -6,7 +6,7 @@ from frag_os.core.plain import Plain
 
 
 @dataclass(frozen=True)
-class NamedFile(Plain):
+class NamedFile(Plain, tag="NamedFile"):
     """A file that a command names. Its content travels with the model, so a later edit cannot reach a run."""
 
     content: str  # in base 64
@@ -16,7 +16,7 @@ Argument = int | float | str | NamedFile
 
 
 @dataclass(frozen=True)
-class Script(Plain):
+class Script(Plain, tag="Script"):
     """The structure that holds this has only the nodes that matter to us: supports, masses and floors."""
 
     commands: tuple[tuple[str, tuple[Argument, ...]], ...]

@@ -17,7 +17,7 @@ NEAR = 0.01  # m, between a point and the support that it means
 
 @public
 @dataclass(frozen=True)
-class Settlement(Plain):
+class Settlement(Plain, tag="Settlement"):
     """Downward displacements in m, or in m a year.
 
     With `along`, the profile is linear between its values. They stand at the coordinates `at`, or else evenly from the

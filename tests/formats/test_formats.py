@@ -12,7 +12,7 @@ from pytest import approx
 import frag_os as fo
 from frag_os.campaign.running.status import status
 from frag_os.cli.curve_io import stored_curves
-from frag_os.core.plain import Plain
+from frag_os.core.plain import stored_name, tagged_class
 from frag_os.engines import compiled
 from frag_os.engines.execution.local import engine_version
 from frag_os.report import read_curves
@@ -61,10 +61,10 @@ def test_stored_analyses_are_reused_while_their_engine_is_unchanged(first, monke
 
 
 def test_every_stored_class_still_takes_its_fields(first):
-    for name, stored in expected(first, "classes").items():
-        fields = dataclasses.fields(Plain._classes[name])
-        needed = {f.name for f in fields if f.default is f.default_factory is dataclasses.MISSING}
-        assert needed <= set(stored) <= {f.name for f in fields}, name
+    for tag, stored in expected(first, "classes").items():
+        fields = dataclasses.fields(tagged_class(tag))
+        # Any other field needs `added_later`, or it would change the hashes of stored analyses and studies.
+        assert {stored_name(f) for f in fields if "earlier_value" not in f.metadata} == set(stored), tag
 
 
 @pytest.mark.parametrize("kind", ["rc", "masonry", "steel", "precast", "oscillator"])

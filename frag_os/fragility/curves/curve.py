@@ -13,7 +13,7 @@ from frag_os.core.arguments import MeasureName
 from frag_os.core.display import TextTable, estimate_text, notebook_html
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
-from frag_os.core.plain import Plain
+from frag_os.core.plain import Plain, added_later
 from frag_os.core.public import public
 from frag_os.core.units import Array, Mask
 from frag_os.fragility.curves.resampling import CONFIDENCE, FEWEST_RECORDS, Interval, bias_corrected_betas, interval
@@ -28,7 +28,7 @@ def _none() -> Array:
 
 @public
 @dataclass(frozen=True, eq=False)
-class Curve(Plain):
+class Curve(Plain, tag="Curve"):
     """P(exceedance | im) = Φ(ln(im / median) / total_beta). What the data cannot give is None.
 
     A median of 0 marks a state that is reached before the shaking. Intervals are 95%. A cloud with collapses
@@ -50,7 +50,7 @@ class Curve(Plain):
     im: MeasureName = UNNAMED
     #: With collapses, for the fit and then each resample: ln median and β of those that stand, and α0 and α1.
     mixture: Array = field(default_factory=_none)
-    unit: str = ""  # that of the set which holds it
+    unit: str = field(default="", metadata=added_later(""))  # that of the set which holds it
 
     def __post_init__(self) -> None:
         for name in ("median", "beta", "beta_modelling"):

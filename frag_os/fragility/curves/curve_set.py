@@ -12,7 +12,7 @@ from frag_os.core.arguments import MeasureName
 from frag_os.core.display import TextTable, notebook_html
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
-from frag_os.core.plain import Plain
+from frag_os.core.plain import Plain, added_later
 from frag_os.core.public import public
 from frag_os.core.text import printable_lines
 from frag_os.core.units import Array
@@ -25,7 +25,7 @@ MOST_CROSSING = 0.01  # of probability. Lognormal curves of unequal β all cross
 
 @public
 @dataclass(frozen=True, eq=False)
-class CurveSet(Plain):
+class CurveSet(Plain, tag="CurveSet"):
     """Curves by limit state, in rising order. `im` names their intensity measure, as in "Sa(0.5)".
 
     By default `im` is that of the curves, and `unit` is theirs or the measure's own: g, m or m/s.
@@ -38,7 +38,8 @@ class CurveSet(Plain):
     model_notices: tuple[Notice, ...] = ()
     beside: "CurveSet | None" = None  # what to judge them against: the joint fit, or the plain ESDoF
     counted: dict[str, Array] = field(default_factory=dict)  # by state: intensities, and the shares that fail there
-    assumptions: tuple[str, ...] = ()  # what the method took for granted, or chose
+    #: What the method took for granted, or chose.
+    assumptions: tuple[str, ...] = field(default=(), metadata=added_later(()))
 
     def __post_init__(self) -> None:
         if not self.curves:

@@ -17,7 +17,7 @@ MOST_LOSS = 0.15
 
 
 @dataclass(frozen=True)
-class Target(Plain):
+class Target(Plain, tag="Target"):
     """The N2 target: `displacement` is the roof's, in m."""
 
     displacement: float  # of the roof

@@ -10,6 +10,7 @@ import pandas as pd
 from frag_os.core.display import estimate_text
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
+from frag_os.core.plain import added_later
 from frag_os.core.public import public
 from frag_os.core.units import Direction, Mask
 from frag_os.fragility.curves.curve import Curve
@@ -35,7 +36,7 @@ BOUND_COLUMNS = ("median_if_collapses", "median_if_survivals")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Fragility(CurveSet):
+class Fragility(CurveSet, tag="Fragility"):
     """`analyses` has a row an analysis; `ratios` has the same rows, and a column a limit state."""
 
     fit: Fit | Literal["corrected"]
@@ -45,7 +46,7 @@ class Fragility(CurveSet):
     unfinished: Policy  # what analyses that did not finish count as
     opposite: dict[str, Curve]  # with those as survivals or, if they count so, as collapses; empty if all finished
     #: With unfinished analyses as collapses and as survivals, for the states whose medians then differ by over 10%.
-    bounds: dict[str, tuple[Curve, Curve]] = field(default_factory=dict)
+    bounds: dict[str, tuple[Curve, Curve]] = field(default_factory=dict, metadata=added_later({}))
     seed: int = 0
     engine: str = ""
     computed: int = 0

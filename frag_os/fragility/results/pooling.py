@@ -21,7 +21,7 @@ POOLED = "pooled"
 
 
 @dataclass(frozen=True, eq=False)
-class VariantFragility(Plain):
+class VariantFragility(Plain, tag="VariantFragility"):
     """Each variant's curves by its name, and one fit to all their analyses."""
 
     parameters: pd.DataFrame  # a row a variant, with its name in the first column

@@ -18,7 +18,7 @@ MOST_GAP = 0.05  # of probability, between the lognormal and the mean of the bui
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class ClassCurves(CurveSet):
+class ClassCurves(CurveSet, tag="ClassCurves"):
     """Each β joins the parts within and between buildings. Modelling uncertainty stays apart."""
 
     buildings: dict[str, CurveSet]

@@ -25,7 +25,7 @@ COLLAPSE_RETURN_PERIOD = 2475.0  # 2% in 50 years
 
 
 @dataclass(frozen=True, eq=False)
-class Risk(Plain):
+class Risk(Plain, tag="Risk"):
     """`annual_rate` is None without a curve, and infinite for a state that is reached before the shaking.
 
     Past the hazard's last level, it keeps the probability there, and `upper_bound` takes 1.

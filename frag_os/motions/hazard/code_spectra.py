@@ -42,7 +42,7 @@ LEAST_DESIGN = 0.2  # of ag
 
 @public
 @dataclass(frozen=True)
-class CodeSpectrum(Plain):
+class CodeSpectrum(Plain, tag="CodeSpectrum"):
     """Call it with a period, or an array of them. The codes stop at 4 s; past that, the last branch goes on."""
 
     at_zero: float

@@ -33,7 +33,7 @@ _METRIC: dict[str, tuple[Literal["m", "m/s"], float]] = {
 
 @public
 @dataclass(frozen=True, eq=False)
-class HazardCurve(Plain):
+class HazardCurve(Plain, tag="HazardCurve"):
     """Mean annual `rates` of exceeding rising `levels`, all above zero. Both are empty at a site with no hazard.
 
     `im` is spelled as in the file, such as `SA(0.5)`. Where `unit` is known, the levels are in g, m or m/s.

@@ -21,7 +21,7 @@ RULES = {"geomean": "geometric mean", "larger": "larger component", "rotd50": "R
 
 @public
 @dataclass(frozen=True)
-class IntensityMeasure(Plain):
+class IntensityMeasure(Plain, tag="IntensityMeasure"):
     """`components` is the rule for a pair: geomean, larger, rotd50 or rotd100."""
 
     components: PairRule = field(default="geomean", kw_only=True)
@@ -80,7 +80,7 @@ class IntensityMeasure(Plain):
 
 @public
 @dataclass(frozen=True)
-class PGA(IntensityMeasure):
+class PGA(IntensityMeasure, tag="PGA"):
     """Peak ground acceleration."""
 
     def of_series(self, ground: Array, dt: float) -> float:
@@ -93,7 +93,7 @@ class PGA(IntensityMeasure):
 
 @public
 @dataclass(frozen=True)
-class PGV(IntensityMeasure):
+class PGV(IntensityMeasure, tag="PGV"):
     """Peak ground velocity, from rest and with no correction of the baseline."""
 
     unit: ClassVar[str] = "m/s"
@@ -108,7 +108,7 @@ class PGV(IntensityMeasure):
 
 @public
 @dataclass(frozen=True)
-class Arias(IntensityMeasure):
+class Arias(IntensityMeasure, tag="Arias"):
     """π/2g times the integral of the squared acceleration (Arias 1970), by the trapezoid rule as is usual."""
 
     unit: ClassVar[str] = "m/s"
@@ -120,7 +120,7 @@ class Arias(IntensityMeasure):
 
 @public
 @dataclass(frozen=True)
-class CAV(IntensityMeasure):
+class CAV(IntensityMeasure, tag="CAV"):
     """Cumulative absolute velocity: the integral of the absolute acceleration, with no threshold."""
 
     unit: ClassVar[str] = "m/s"
@@ -131,7 +131,7 @@ class CAV(IntensityMeasure):
 
 @public
 @dataclass(frozen=True)
-class Duration(IntensityMeasure):
+class Duration(IntensityMeasure, tag="Duration"):
     """The time between two shares of the Arias intensity (Trifunac and Brady 1975)."""
 
     start: float = 0.05

@@ -19,7 +19,7 @@ AROUND_T1 = (0.2, 3.0)
 
 
 @dataclass(frozen=True)
-class SpectralMeasure(IntensityMeasure):
+class SpectralMeasure(IntensityMeasure, tag="SpectralMeasure"):
     @public
     def __call__(self, record: Record) -> float:
         """RotD is taken period by period; the larger component is one for all periods."""
@@ -46,7 +46,7 @@ class SpectralMeasure(IntensityMeasure):
 
 
 @dataclass(frozen=True)
-class _AtOnePeriod(SpectralMeasure):
+class _AtOnePeriod(SpectralMeasure, tag="_AtOnePeriod"):
     period: float | Literal["T1"] = "T1"
     damping: float = 0.05
 
@@ -79,13 +79,13 @@ class _AtOnePeriod(SpectralMeasure):
 
 @public
 @dataclass(frozen=True)
-class Sa(_AtOnePeriod):
+class Sa(_AtOnePeriod, tag="Sa"):
     """Spectral pseudo-acceleration at a period in seconds, or at the building's own, "T1"."""
 
 
 @public
 @dataclass(frozen=True)
-class Sd(_AtOnePeriod):
+class Sd(_AtOnePeriod, tag="Sd"):
     """Spectral displacement."""
 
     unit: ClassVar[str] = "m"
@@ -96,7 +96,7 @@ class Sd(_AtOnePeriod):
 
 @public
 @dataclass(frozen=True)
-class AvgSa(SpectralMeasure):
+class AvgSa(SpectralMeasure, tag="AvgSa"):
     """The geometric mean of Sa at some periods; by default at ten from 0.2 to 3 times the building's T1."""
 
     periods: Periods = ()
@@ -130,7 +130,7 @@ class AvgSa(SpectralMeasure):
 
 @public
 @dataclass(frozen=True)
-class AvgSa3(SpectralMeasure):
+class AvgSa3(SpectralMeasure, tag="AvgSa3"):
     """AvgSa at the building's three longest periods (Ruggieri et al. 2021, eq. 2 and 4)."""
 
     def own_periods(self) -> Array:
@@ -144,7 +144,7 @@ class AvgSa3(SpectralMeasure):
 
 @public
 @dataclass(frozen=True)
-class Housner(SpectralMeasure):
+class Housner(SpectralMeasure, tag="Housner"):
     """The integral of the 5% pseudo-velocity spectrum from 0.1 to 2.5 s (Housner 1952)."""
 
     unit: ClassVar[str] = "m"

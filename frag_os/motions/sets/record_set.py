@@ -19,7 +19,7 @@ Rank = Callable[[Record], float]
 
 @public
 @dataclass(frozen=True, eq=False)
-class RecordSet(Plain):
+class RecordSet(Plain, tag="RecordSet"):
     """Records that serve every stripe or, if they have `levels`, one stripe each, in the measure `im`."""
 
     name: str
