@@ -1,4 +1,4 @@
-"""A model, or each of its variants, under one set of records."""
+"""A campaign runs a model, or each of its variants, under one set of records, and fits its curves."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from frag_os.campaign.outcomes.cross_check import check_time, cross_check, disag
 from frag_os.campaign.plans.definitions import Budget, Cloud, FewStripes, Ida, Plan, Stripes
 from frag_os.campaign.plans.levels import GRID, fine_levels, first_levels
 from frag_os.campaign.plans.scaling import RecordScaling
-from frag_os.campaign.rounds import Pilot, budget_rounds, rounds
+from frag_os.campaign.rounds import FEW_STRIPES, Pilot, budget_rounds, rounds
 from frag_os.campaign.running.analysis_model import AnalysisModel
 from frag_os.campaign.running.cost import Cost, estimate_cost
 from frag_os.campaign.running.runner import Runner
@@ -22,102 +22,118 @@ from frag_os.fragility import Fragility, correct, fit_analyses
 from frag_os.fragility.fits.counting import Policy
 from frag_os.fragility.fits.limit_states import Fit
 
+#: A demand/capacity ratio that starts above this under gravity alone bends a regression.
 GRAVITY_FLOOR = 0.2
 
 
-def pilot_levels(
-    oscillators: Sequence[AnalysisModel], record_scaling: RecordScaling, jobs: int | None = None
-) -> list[float]:
-    """Levels from running each ESDoF at every level of the grid, which takes about a second."""
+def pilot_levels(oscillators: Sequence[AnalysisModel], scaling: RecordScaling, jobs: int | None = None) -> list[float]:
+    """Choose the first stripes by running each ESDoF at every level of the grid, which takes about a second."""
     failed: dict[str, list[Mask]] = {}
     for model in oscillators:
-        _, ratios = _swept(model, record_scaling, GRID.tolist(), jobs).tables()
+        _, ratios = _run_at_every_level(model, scaling, GRID.tolist(), jobs).tables()
         for name in ratios.columns.difference(model.already_reached):
             failed.setdefault(name, []).append((ratios[name].to_numpy() >= 1).reshape(len(GRID), -1).T)
     return first_levels([np.vstack(state) for state in failed.values()])
 
 
-def records_for_plan(record_scaling: RecordScaling, plan: Plan | Budget) -> RecordScaling:
-    """The records that a plan runs."""
+def records_for_plan(scaling: RecordScaling, plan: Plan | Budget) -> RecordScaling:
+    """Return the records that a plan runs, and refuse a set that does not suit it."""
     if isinstance(plan, Stripes | Cloud) and plan.fit != "ida":
-        return record_scaling.for_plan(plan)
-    if record_scaling.records.levels:
+        return scaling.for_plan(plan)
+    if scaling.records.levels:
         raise InputError(
-            f"{record_scaling.records.name}: its records are chosen stripe by stripe, but this method follows each "
+            f"{scaling.records.name}: its records are chosen stripe by stripe, but this method follows each "
             "record through many levels. Run stripes, or give one set."
         )
-    return (
-        replace(record_scaling, records=record_scaling.records.first(plan.records))
-        if isinstance(plan, FewStripes)
-        else record_scaling
-    )
+    if isinstance(plan, FewStripes):
+        return replace(scaling, records=scaling.records.first(plan.records))
+    return scaling
 
 
 @dataclass(frozen=True)
 class Campaign:
+    """A plan, with the models and the records that it is run on."""
+
     models: Sequence[AnalysisModel]
-    record_scaling: RecordScaling  # as `records_for_plan` gives them
+    scaling: RecordScaling  # as `records_for_plan` gives them
     plan: Plan | Budget
     runner: Runner
     pilot: Pilot
-    policy: Policy
+    policy: Policy  # for the analyses that do not finish
     seed: int
-    oscillator: AnalysisModel | None = None  # that a budget corrects
-    checked: bool = True  # on OpenSees, if it is compiled
+    oscillator: AnalysisModel | None = None  # the ESDoF that a budget corrects
+    is_cross_checked: bool = True  # whether a few compiled analyses are run again on OpenSees
 
     def run(self) -> list[Fragility]:
+        """Run the plan round by round, and return the fitted result of each model."""
         self.runner.last_words.clear()
-        analysis_table, plan = AnalysisTable(self.models, self.record_scaling, self.runner, self.plan.layout), self.plan
-        if isinstance(plan, Budget):
-            quick = self._quick()
-            self._follow(analysis_table, budget_rounds(plan, analysis_table, quick))
-            results = [correct(quick, *analysis_table.tables())]
+        table = AnalysisTable(self.models, self.scaling, self.runner, self.plan.layout)
+        if isinstance(self.plan, Budget):
+            esdof = self._esdof_result()
+            _run_rounds(table, budget_rounds(self.plan, table, esdof))
+            results = [correct(esdof, *table.tables())]
         else:
-            self._follow(analysis_table, rounds(plan, analysis_table, self.pilot, self.policy))
-            results = [self._fitted(analysis_table, number, plan.fit) for number in range(len(self.models))]
-        tables = [(model, result.analyses) for model, result in zip(self.models, results, strict=True)]
-        if self.checked and len(checked := cross_check(tables, self.record_scaling.records, self.runner)):
-            results = [replace(result, cross_check=checked) for result in results]
-        return [self._described(result, analysis_table, number) for number, result in enumerate(results)]
+            _run_rounds(table, rounds(self.plan, table, self.pilot, self.policy))
+            results = [self._fitted(table, number, self.plan.fit) for number in range(len(self.models))]
+        if self.is_cross_checked:
+            analysed = [(model, result.analyses) for model, result in zip(self.models, results, strict=True)]
+            checked = cross_check(analysed, self.scaling.records, self.runner)
+            if len(checked):
+                results = [replace(result, cross_check=checked) for result in results]
+        return [self._labelled(result, table, number) for number, result in enumerate(results)]
 
     def cost(self) -> Cost:
-        """A plan that looks at its results is followed as far as the store reaches, and costed from the next round."""
-        analysis_table, plan = AnalysisTable(self.models, self.record_scaling, self.runner), self.plan
-        if isinstance(plan, Budget):
-            wanted, total = budget_rounds(plan, analysis_table, self._quick()), plan.analyses
+        """Estimate the number of analyses and their time, without running any that the store lacks.
+
+        A plan that chooses its rounds from its results is followed as far as the store reaches. The time of the first
+        round that is not wholly stored then stands for the rest.
+        """
+        table = AnalysisTable(self.models, self.scaling, self.runner)
+        if isinstance(self.plan, Budget):
+            planned_rounds = budget_rounds(self.plan, table, self._esdof_result())
         else:
-            each = plan.runs if isinstance(plan, Ida) else 3 if isinstance(plan, FewStripes) else 0
-            wanted = rounds(plan, analysis_table, self.pilot, self.policy)
-            total = each * len(self.record_scaling.records) * len(self.models)
-        done, notices = 0, tuple(dict.fromkeys(n for model in self.models for n in self._known(model)))
-        for runs in wanted:
-            own = [(s, analysis_table.batches(s, some)) for s, some in zip(self.models, runs, strict=True) if some]
-            cost = sum((estimate_cost(model, batches, self.runner) for model, batches in own), Cost(0, 0, 0.0))
-            if left := cost.analyses - cost.stored:
-                total, stored = max(total, done + cost.analyses), done + cost.stored
-                checking = check_time(*own[0], self.runner) if self.checked else 0.0
-                return Cost(total, stored, cost.seconds * (total - stored) / left + checking, notices)
-            analysis_table.run(runs)
+            planned_rounds = rounds(self.plan, table, self.pilot, self.policy)
+        notices = tuple(dict.fromkeys(notice for model in self.models for notice in self._notices_of_inputs(model)))
+        done = 0
+        for planned in planned_rounds:
+            work = [
+                (model, table.batches(model, runs)) for model, runs in zip(self.models, planned, strict=True) if runs
+            ]
+            cost = sum((estimate_cost(model, batches, self.runner) for model, batches in work), Cost(0, 0, 0.0))
+            if unstored := cost.analyses - cost.stored:
+                total, stored = max(self._analyses_known_in_advance(), done + cost.analyses), done + cost.stored
+                checking = check_time(*work[0], self.runner) if self.is_cross_checked else 0.0
+                return Cost(total, stored, cost.seconds * (total - stored) / unstored + checking, notices)
+            table.run(planned)
             done += cost.analyses
         return Cost(done, done, 0.0, notices)
 
-    def _follow(self, analysis_table: AnalysisTable, wanted: Iterator[Round]) -> None:
-        for number, runs in enumerate(wanted, 1):
-            analysis_table.run(runs, f", round {number}" * (number > 1))
+    def _analyses_known_in_advance(self) -> int:
+        """The number of analyses that the plan will run, or 0 if only its first round shows that."""
+        traced = len(self.scaling.records) * len(self.models)
+        match self.plan:
+            case Budget(analyses=analyses):
+                return analyses
+            case Ida(runs=runs):
+                return runs * traced
+            case FewStripes():
+                return FEW_STRIPES * traced
+        return 0
 
-    def _quick(self) -> Fragility:
-        """The oscillator under every record, at levels close enough to give each one's capacity."""
+    def _esdof_result(self) -> Fragility:
+        """Run the ESDoF under every record, at levels close enough to give each record's capacity."""
         assert self.oscillator
         if len(self.oscillator.already_reached) == len(self.oscillator.limit_states):
             raise InputError("every limit state is reached before any shaking, so there is nothing to correct.")
-        analysis_table = _swept(self.oscillator, self.record_scaling, fine_levels(self.pilot()), self.runner.jobs)
-        return replace(self._fitted(analysis_table, 0, "stripes"), model=self.oscillator.name)
+        table = _run_at_every_level(self.oscillator, self.scaling, fine_levels(self.pilot()), self.runner.jobs)
+        return replace(self._fitted(table, 0, "stripes"), model=self.oscillator.name)
 
-    def _fitted(self, analysis_table: AnalysisTable, number: int, fit: Fit) -> Fragility:
+    def _fitted(self, table: AnalysisTable, number: int, fit: Fit) -> Fragility:
+        """Fit the curves of one model to its analyses."""
         layout = "stripes" if isinstance(self.plan, Budget) else self.plan.layout
-        reached = analysis_table.models[number].already_reached
+        reached = table.models[number].already_reached
         return fit_analyses(
-            *analysis_table.tables(number),
+            *table.tables(number),
             fit,
             plan=layout,
             unfinished=self.policy,
@@ -125,31 +141,33 @@ class Campaign:
             seed=self.seed,
         )
 
-    def _described(self, result: Fragility, analysis_table: AnalysisTable, number: int) -> Fragility:
-        model, record_scaling, computed = self.models[number], self.record_scaling, int(result.analyses.computed.sum())
-        notices = self._known(model)
-        overscaled = record_scaling.scaling_notices(result.analyses.record.tolist(), result.analyses.scale.tolist())
-        notices += [notice.about(model.name) for notice in overscaled]
-        notices += [*analysis_table.raised(number), *self._notices(result, model)]
+    def _labelled(self, result: Fragility, table: AnalysisTable, number: int) -> Fragility:
+        """Add to a fitted result its model's name, its intensity measure, its counts and its notices."""
+        model, scaling, computed = self.models[number], self.scaling, int(result.analyses.computed.sum())
+        notices = self._notices_of_inputs(model)
+        of_scaling = scaling.scaling_notices(result.analyses.record.tolist(), result.analyses.scale.tolist())
+        notices += [notice.about(model.name) for notice in of_scaling]
+        notices += [*table.caution_notices(number), *self._notices_of_result(result, model)]
         return replace(
             result,
             analyses=result.analyses.drop(columns="computed"),
             model=result.model if isinstance(self.plan, Budget) else model.name,
             engine=engine_version(model.engine),
-            im=record_scaling.label,
-            unit=record_scaling.im.unit,
+            im=scaling.label,
+            unit=scaling.im.unit,
             computed=computed,
             reused=len(result.analyses) - computed,
             model_notices=tuple(notices),
             failing_storeys=model.failing_storeys,
         )
 
-    def _known(self, model: AnalysisModel) -> list[Notice]:
-        """Before any time history."""
-        records = self.record_scaling.records
+    def _notices_of_inputs(self, model: AnalysisModel) -> list[Notice]:
+        """Return the notices on the model and the records, which are known before any time history."""
+        records = self.scaling.records
         return [*model.notices, *records.notices, *(notice for record in records for notice in record.notices)]
 
-    def _notices(self, result: Fragility, model: AnalysisModel) -> Iterator[Notice]:
+    def _notices_of_result(self, result: Fragility, model: AnalysisModel) -> Iterator[Notice]:
+        """Yield the notices that follow from the analyses and their fit."""
         for name, ratio in model.at_rest.items():
             if result[name].regression and GRAVITY_FLOOR < ratio < 1:
                 message = f"it is at {ratio:.2f} of its capacity before any shaking, which bends the regression."
@@ -165,10 +183,15 @@ class Campaign:
             yield from disagreements(result.cross_check)
 
 
-def _swept(
-    oscillator: AnalysisModel, record_scaling: RecordScaling, levels: Sequence[float], jobs: int | None
+def _run_rounds(table: AnalysisTable, planned_rounds: Iterator[Round]) -> None:
+    for number, planned in enumerate(planned_rounds, 1):
+        table.run(planned, f", round {number}" if number > 1 else "")
+
+
+def _run_at_every_level(
+    oscillator: AnalysisModel, scaling: RecordScaling, levels: Sequence[float], jobs: int | None
 ) -> AnalysisTable:
-    """Not stored: it is quicker to run again than to read."""
-    analysis_table = AnalysisTable([oscillator], record_scaling, Runner(jobs=jobs))
-    analysis_table.run([[analysis_table.at(n, level) for n in range(len(record_scaling.records)) for level in levels]])
-    return analysis_table
+    """Run an oscillator under every record at every level. Nothing is stored, since to run is quicker than to read."""
+    table = AnalysisTable([oscillator], scaling, Runner(jobs=jobs))
+    table.run([[table.at(n, level) for n in range(len(scaling.records)) for level in levels]])
+    return table

@@ -1,4 +1,4 @@
-"""What each plan runs, round by round. A round is chosen only once the analysis_table holds those before it."""
+"""What each plan runs, round by round. A round is chosen only once the table holds the results of those before it."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -10,112 +10,143 @@ import pandas as pd
 from frag_os.campaign.outcomes.analysis_table import AnalysisTable, PlannedAnalysis, Round
 from frag_os.campaign.plans.definitions import Budget, Cloud, FewStripes, Ida, Plan, Stripes
 from frag_os.campaign.plans.hunt_and_fill import next_level
-from frag_os.campaign.plans.levels import GRID, further_levels
+from frag_os.campaign.plans.levels import GRID, FurtherLevels, further_levels
 from frag_os.core.units import significant
 from frag_os.fragility import Fragility, next_analyses
 from frag_os.fragility.fits.counting import Policy, collapses, failures, known_rows
 from frag_os.fragility.fits.few_stripes import next_stripe
 from frag_os.motions import CodeSpectrum
 
-#: The levels about the limit states of the ESDoF, which are found only if they are asked for.
+#: A function that gives levels about the ESDoF's limit states. It is called only if a plan needs them.
 Pilot = Callable[[], list[float]]
+# The most rounds that add stripes: to automatic levels, and where the plan asks to be extended.
 ROUNDS, EXTENDING_ROUNDS = 3, 12
-ENOUGH, ENOUGH_EXTENDED = 0.7, 0.9  # the share that fails at the highest stripe
-HUNTS = 10  # steps to the pilot's highest level, which the hunt then passes in its fifth run
+# The share of the records that must fail at the highest stripe, in the same two cases.
+ENOUGH, ENOUGH_EXTENDED = 0.7, 0.9
+#: An IDA's step is the pilot's highest level over this, so that the hunt passes that level in its fifth run.
+HUNTING_STEPS = 10
 BUDGET_ROUNDS = 5
+FEW_STRIPES = 3
 
 
-def rounds(plan: Plan, analysis_table: AnalysisTable, pilot: Pilot, policy: Policy) -> Iterator[Round]:
+def rounds(plan: Plan, table: AnalysisTable, pilot: Pilot, policy: Policy) -> Iterator[Round]:
+    """Yield the rounds of a plan. The caller runs each into the table before it asks for the next."""
     match plan:
         case Stripes():
-            return _stripes(plan, analysis_table, pilot, policy)
+            return _stripes(plan, table, pilot, policy)
         case Cloud():
-            return iter([[_cloud(plan, analysis_table)] * len(analysis_table.models)])
+            return iter([[_cloud(plan, table)] * len(table.models)])
         case Ida():
-            return _ida(plan, analysis_table, pilot, policy)
+            return _ida(plan, table, pilot, policy)
         case FewStripes():
-            return _few_stripes(plan, analysis_table, pilot, policy)
+            return _few_stripes(plan, table, pilot, policy)
 
 
-def budget_rounds(plan: Budget, analysis_table: AnalysisTable, oscillator: Fragility) -> Iterator[Round]:
-    places = {record.name: n for n, record in enumerate(analysis_table.record_scaling.records)}
+def budget_rounds(plan: Budget, table: AnalysisTable, oscillator: Fragility) -> Iterator[Round]:
+    """Yield the rounds in which a budget of full analyses is spent, each where it corrects the ESDoF most."""
+    places = {record.name: n for n, record in enumerate(table.scaling.records)}
     levels = plan.levels or GRID.tolist()
     for share in np.array_split(range(plan.analyses), BUDGET_ROUNDS):
-        if chosen := next_analyses(oscillator, *analysis_table.tables(), len(share), levels, oscillator.seed):
-            yield [[analysis_table.at(places[name], level) for name, level in chosen]]
+        if chosen := next_analyses(oscillator, *table.tables(), len(share), levels, oscillator.seed):
+            yield [[table.at(places[name], level) for name, level in chosen]]
 
 
-def _at_levels(analysis_table: AnalysisTable, levels: Sequence[float]) -> Round:
-    """The same for all models, so that their results can be pooled.
+def _at_levels(table: AnalysisTable, levels: Sequence[float]) -> Round:
+    """Plan every record at these levels, alike for all models so that their results can be pooled.
 
-    Of a set that differs from stripe to stripe, a new level takes the records of the nearest (Suzuki's CS-scaled).
+    If the set differs from stripe to stripe, a new level takes the records of the nearest stripe. Suzuki and Iervolino
+    (2019) call that CS-scaled.
     """
-    records, runs = analysis_table.record_scaling.records, []
+    records, runs = table.scaling.records, []
     for level in levels:
-        nearest = min(records.levels, key=lambda own: abs(math.log(own / level)) - 1e-6 * own, default=None)
-        runs += [analysis_table.at(n, level) for n, record in enumerate(records) if record.level == nearest]
-    return [runs] * len(analysis_table.models)
+        # The small term breaks a tie in favour of the higher stripe.
+        nearest = min(records.levels, key=lambda stripe: abs(math.log(stripe / level)) - 1e-6 * stripe, default=None)
+        runs += [table.at(n, level) for n, record in enumerate(records) if record.level == nearest]
+    return [runs] * len(table.models)
 
 
-def _stripes(plan: Stripes, analysis_table: AnalysisTable, pilot: Pilot, policy: Policy) -> Iterator[Round]:
-    given = plan.levels or analysis_table.record_scaling.records.levels
-    yield _at_levels(analysis_table, given or pilot())
+def _stripes(plan: Stripes, table: AnalysisTable, pilot: Pilot, policy: Policy) -> Iterator[Round]:
+    """Yield the given or the pilot's levels, and then any that the limit states still lack."""
+    given = plan.levels or table.scaling.records.levels
+    yield _at_levels(table, given or pilot())
+    if given and not plan.extend:
+        return
+    most_rounds, enough = (EXTENDING_ROUNDS, ENOUGH_EXTENDED) if plan.extend else (ROUNDS, ENOUGH)
     refinements = 0
-    for _ in range(EXTENDING_ROUNDS if plan.extend else 0 if given else ROUNDS):
-        outer: set[float] = set()
-        inner: set[float] = set()
-        for number, model in enumerate(analysis_table.models):
-            analyses, ratios = analysis_table.tables(number)
-            for name in ratios.columns.difference(model.already_reached):
-                rows, ratio = known_rows(analyses, ratios[name].to_numpy(), policy)
-                if rows.empty:  # more levels would not finish either
-                    continue
-                failed = failures(rows, ratio, policy)
-                found = further_levels(rows.im.to_numpy(), failed, ENOUGH_EXTENDED if plan.extend else ENOUGH)
-                outer, inner = outer | found[0], inner | found[1] if refinements < ROUNDS else inner
-        if not outer | inner:
+    for _ in range(most_rounds):
+        beyond, between = _lacking_levels(table, policy, enough)
+        if refinements >= ROUNDS:
+            between = set()
+        if not beyond | between:
             return
-        refinements += bool(inner)
-        yield _at_levels(analysis_table, sorted(outer | inner))
+        if between:
+            refinements += 1
+        yield _at_levels(table, sorted(beyond | between))
 
 
-def _cloud(plan: Cloud, analysis_table: AnalysisTable) -> list[PlannedAnalysis]:
-    record_scaling = analysis_table.record_scaling
-    scaled = set(np.argsort(-record_scaling.intensities, kind="stable")[: plan.strongest].tolist())
+def _lacking_levels(table: AnalysisTable, policy: Policy, enough: float) -> FurtherLevels:
+    """Return the levels that any limit state of any model lacks."""
+    lacking = FurtherLevels(set(), set())
+    for number, model in enumerate(table.models):
+        analyses, ratios = table.tables(number)
+        for name in ratios.columns.difference(model.already_reached):
+            rows, ratio = known_rows(analyses, ratios[name].to_numpy(), policy)
+            if rows.empty:  # more levels would not finish either
+                continue
+            beyond, between = further_levels(rows.im.to_numpy(), failures(rows, ratio, policy), enough)
+            lacking.beyond.update(beyond)
+            lacking.between.update(between)
+    return lacking
+
+
+def _cloud(plan: Cloud, table: AnalysisTable) -> list[PlannedAnalysis]:
+    """Plan the records as they are, and the strongest of them at each of the plan's scale factors."""
+    scaling = table.scaling
+    scaled = set(np.argsort(-scaling.intensities, kind="stable")[: plan.strongest].tolist())
     return [
-        PlannedAnalysis(n, scale, float(scale**record_scaling.im.power * own))
-        for n, own in enumerate(record_scaling.intensities)
+        PlannedAnalysis(n, scale, float(scale**scaling.im.power * unscaled))
+        for n, unscaled in enumerate(scaling.intensities)
         for scale in (plan.scales if n in scaled else [1.0])
     ]
 
 
-def _ida(plan: Ida, analysis_table: AnalysisTable, pilot: Pilot, policy: Policy) -> Iterator[Round]:
-    first, step = plan.first or pilot()[0] / 2, plan.step or pilot()[-1] / HUNTS
-    yield _at_levels(analysis_table, [significant(first, 4)])
+def _ida(plan: Ida, table: AnalysisTable, pilot: Pilot, policy: Policy) -> Iterator[Round]:
+    """Yield one analysis of each record a round, until the runs are spent or no record needs another."""
+    first = plan.first or pilot()[0] / 2
+    step = plan.step or pilot()[-1] / HUNTING_STEPS
+    yield _at_levels(table, [significant(first, 4)])
     for _ in range(plan.runs - 1):
-        wanted: list[list[PlannedAnalysis]] = []
-        for number, model in enumerate(analysis_table.models):
-            analyses, ratios = analysis_table.tables(number)
-            im, is_collapsed = analyses.im.to_numpy(), collapses(analyses, policy)
-            demands, rows = ratios.drop(columns=list(model.already_reached)).to_numpy(), analyses.groupby("record")
-            wanted.append([])
-            for n, own in enumerate(rows.indices[record.name] for record in analysis_table.record_scaling.records):
-                if (level := next_level(im[own], is_collapsed[own], demands[own], first, step)) not in im[own]:
-                    wanted[-1].append(analysis_table.at(n, level))
-        if not any(wanted):
+        planned = [_next_in_ida(table, number, policy, first, step) for number in range(len(table.models))]
+        if not any(planned):
             return
-        yield wanted
+        yield planned
 
 
-def _few_stripes(plan: FewStripes, analysis_table: AnalysisTable, pilot: Pilot, policy: Policy) -> Iterator[Round]:
+def _next_in_ida(table: AnalysisTable, model: int, policy: Policy, first: float, step: float) -> list[PlannedAnalysis]:
+    """Return the next analysis of each record, for one model. A record whose next level has been run is done."""
+    analyses, ratios = table.tables(model)
+    im, is_collapsed = analyses.im.to_numpy(), collapses(analyses, policy)
+    shaken_ratios = ratios.drop(columns=list(table.models[model].already_reached)).to_numpy()
+    rows_by_record = analyses.groupby("record").indices
+    planned = []
+    for number, record in enumerate(table.scaling.records):
+        rows = rows_by_record[record.name]
+        level = next_level(im[rows], is_collapsed[rows], shaken_ratios[rows], first, step)
+        if level not in im[rows]:
+            planned.append(table.at(number, level))
+    return planned
+
+
+def _few_stripes(plan: FewStripes, table: AnalysisTable, pilot: Pilot, policy: Policy) -> Iterator[Round]:
+    """Yield the three stripes of Few Stripe Analysis, each placed by the collapses of those before it."""
     if isinstance(plan.first, CodeSpectrum):
-        first = analysis_table.record_scaling.im.of_spectrum(plan.first)
+        first = table.scaling.im.of_spectrum(plan.first)
     else:  # the stripes reach twice the first, so it is put below the middle of the states
         first = plan.first or geometric_mean([pilot()[0], pilot()[-1]]) / math.sqrt(2)
     levels = [significant(first, 4)]
-    yield _at_levels(analysis_table, levels)
-    for _ in range(2):
-        analyses = pd.concat(analysis_table.tables(number)[0] for number in range(len(analysis_table.models)))
+    yield _at_levels(table, levels)
+    for _ in range(FEW_STRIPES - 1):
+        analyses = pd.concat(table.tables(number)[0] for number in range(len(table.models)))
         shares = [float(collapses(analyses[analyses.im == level], policy).mean()) for level in levels]
         levels.append(significant(next_stripe(levels, shares), 8))
-        yield _at_levels(analysis_table, levels[-1:])
+        yield _at_levels(table, levels[-1:])

@@ -1,4 +1,4 @@
-"""All that follows from a building before any record: modes, pushovers, thresholds and the ESDoF."""
+"""All that follows from a building before any record: its modes, pushovers, thresholds and ESDoF."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -26,24 +26,28 @@ _SECANT_PERIODS: dict[str, SecantPeriods] = {}
 
 
 class PushoverCapacity(NamedTuple):
+    """A building's pushovers, with the thresholds and the ESDoF that they give."""
+
     pushovers: list[Pushover]
     limit_states: tuple[LimitState, ...]  # with their thresholds
     esdof: Esdof
-    notices: tuple[Notice, ...]  # that bear on both models
+    notices: tuple[Notice, ...]  # which bear on both the MDoF and the ESDoF
 
 
 class Assessment:
+    """A building along the directions in which it is shaken. Each of its results is found when first asked for."""
+
     def __init__(
         self, building: Building, runner: Runner, direction: str | None = None, solver: Solver | None = None
     ) -> None:
         self.building, self.runner, self.solver = building, runner, solver or Solver()
         self._engine = default_engine(building.structure)
         self._pushovers: dict[str, Pushover] = {}  # by the digest of each push
-        own = building.structure.directions
+        modelled = building.structure.directions
         require_choice("the direction", direction or "both", ("x", "y", "both"))
-        self.directions: tuple[Direction, ...] = tuple(d for d in own if direction in (None, "both", d))
+        self.directions: tuple[Direction, ...] = tuple(d for d in modelled if direction in (None, "both", d))
         if not self.directions:
-            raise InputError(f"{self._where}: this model moves along {own[0]} only. Choose that direction.")
+            raise InputError(f"{self._where}: this model moves along {modelled[0]} only. Choose that direction.")
 
     @property
     def _where(self) -> str:
@@ -77,7 +81,10 @@ class Assessment:
 
     @property
     def damping_needs_pushovers(self) -> bool:
-        """An oscillator's damping on mass is that of a response spectrum, which is set at the elastic period."""
+        """Whether the damping's periods must be found from pushovers.
+
+        An oscillator's damping on mass is that of a response spectrum, which is set at the elastic period.
+        """
         structure = self.building.structure
         damping, has_storeys = structure.damping, any(floor.gauges for floor in structure.floors)
         if damping.periods or damping.ratio == 0:
@@ -86,13 +93,13 @@ class Assessment:
 
     @property
     def damping_pushes(self) -> list[Push]:
-        """The pushovers that show how the period grows. Neither the ESDoF's settings nor a settlement changes them."""
+        """The pushes that show how the period grows. Neither the ESDoF's settings nor a settlement changes them."""
         unsettled = self._undamped.settled({})
         return [replace(self.push(direction, 1.0, "modal"), structure=unsettled) for direction in self.directions]
 
     @cached_property
     def _secant_periods(self) -> SecantPeriods:
-        """The range that holds the periods of every direction that is shaken."""
+        """The range of secant periods that holds those of every direction that is shaken."""
         pushes = self.damping_pushes
         new = [push for push in pushes if push.digest not in _SECANT_PERIODS]
         for push, pushover in zip(new, self.run_pushes(new), strict=True):
@@ -106,34 +113,43 @@ class Assessment:
         return replace(self.building.structure, damping=Damping(0.0, "mass"))
 
     def push(self, direction: Direction, sense: float, pattern: Pattern | None = None, loss: float = 0.8) -> Push:
+        """Describe a pushover in one sense of a direction, which ends when a share `loss` of its peak is lost."""
         pattern = pattern or self.building.idealisation.pattern
         forces = lateral_forces(self._undamped, self.modes, direction, pattern, sense)
         return Push(self._undamped, direction, forces, self.building.stop, loss)
 
     def run_pushes(self, pushes: Sequence[Push]) -> list[Pushover]:
-        """The pushover of each push. None is run twice, even where there is no store."""
+        """Return the pushover of each push. None is run twice, even where there is no store."""
         new = {push.digest: push for push in pushes if push.digest not in self._pushovers}
         with located(self._where):
             self._pushovers.update(zip(new, self.runner.statics(self._engine, list(new.values())), strict=True))
         return [self._pushovers[push.digest] for push in pushes]
 
     def capacity_from(self, pushes: Sequence[Push]) -> PushoverCapacity:
-        """Each push is run again at half the step, which shows whether its falling branch is unique."""
+        """Run these pushovers, and find from them the thresholds of the limit states and the ESDoF.
+
+        Each push is run again at half the step, which shows whether its falling branch is unique.
+        """
         structure = self.structure  # first, since its damping may be refused
         every, count = self.run_pushes(self.with_variations(pushes)), len(pushes)
-        pushovers, finer, others = every[:count], every[count : 2 * count], every[2 * count :]
-        states, warnings = zip(
-            *(state.bound(structure, pushovers + others) for state in self.building.limit_states), strict=True
-        )
-        warnings += tuple(map(step_dependence, pushovers, finer))
+        pushovers, finer, other_patterns = every[:count], every[count : 2 * count], every[2 * count :]
+        states: list[LimitState] = []
+        notices: list[Notice] = []
+        for state in self.building.limit_states:
+            with_threshold, of_state = state.bound(structure, pushovers + other_patterns)
+            states.append(with_threshold)
+            notices += of_state
+        for pushover, at_half_step in zip(pushovers, finer, strict=True):
+            notices += step_dependence(pushover, at_half_step)
         peaks = Demands.joined([each.histories.envelope().take([int(each.base_shear.argmax())]) for each in pushovers])
-        warnings += tuple(c.raised(structure, peaks, "By its peak, a pushover") for c in self.building.cautions)
+        for caution in self.building.cautions:
+            notices += caution.raised(structure, peaks, "By its peak, a pushover")
         with located(f"{self._where}: the ESDoF"):
             esdof = idealise(structure, self.modes, pushovers, states, self.building.idealisation)
-        return PushoverCapacity(pushovers, states, esdof, tuple(notice for some in warnings for notice in some))
+        return PushoverCapacity(pushovers, tuple(states), esdof, tuple(notices))
 
     def with_variations(self, pushes: Sequence[Push]) -> list[Push]:
-        """These, the same at half the step, and the same under the other patterns that set thresholds."""
+        """Return these pushes, the same at half the step, and the same under the other patterns that set thresholds."""
         patterns = self.building.idealisation.other_patterns
         others = [self.push(push.direction, push.sense, pattern) for pattern in patterns for push in pushes]
         return [*pushes, *(replace(push, refinement=2) for push in pushes), *others]
@@ -144,12 +160,12 @@ class Assessment:
 
     @property
     def pushes(self) -> list[Push]:
-        """In both senses of each direction, unless the building asks for one."""
+        """The pushes in both senses of each direction, or in the one sense that the building asks for."""
         senses = {"both": (1.0, -1.0), "+": (1.0,), "-": (-1.0,)}[self.building.idealisation.sense]
         return [self.push(direction, sense) for direction in self.directions for sense in senses]
 
     def full_model(self, engine: EngineName | None = None) -> AnalysisModel:
-        """The full model without limit states, which needs no pushover."""
+        """Return the MDoF, as yet without limit states."""
         engine = engine or self._engine
         with located(self._where):
             load_engine(engine).check(self.building.structure)
@@ -158,7 +174,7 @@ class Assessment:
         return AnalysisModel("MDoF", engine, self.directions, (case,))
 
     def _peaks(self) -> list[PushoverPeak]:
-        """A model that is judged without pushovers may be unable to run them. It then has no peak to pass."""
+        """Return the pushovers' peaks. A model that is judged without pushovers may fail to run them, and has none."""
         try:
             pushovers = self.run_pushes(self.pushes)
         except (InputError, AnalysisError):
@@ -167,17 +183,19 @@ class Assessment:
         return [PushoverPeak(pushover.direction, roof, pushover.drift_at(roof)) for pushover, roof in at_peak]
 
     def needs_pushovers(self, on: Model) -> bool:
-        """A full model that is judged by given drifts and displacements alone does not."""
+        """Whether the limit states need pushovers. A full model that is judged by given drifts alone does not."""
         return on != "mdof" or not all(state.rule.counts_from_rest for state in self.building.limit_states)
 
     def analysis_model(self, on: Model, engine: EngineName | None = None) -> AnalysisModel:
+        """Return the MDoF or the ESDoF, with its limit states and notices, ready for a campaign."""
         require_choice("the model", on, get_args(Model))
         model = self.full_model(engine) if on == "mdof" else self._oscillators(engine or "compiled")
         states, notices = self.building.limit_states, self.building.notices
         if self.needs_pushovers(on):
-            pushovers, states, esdof, warnings = self.capacity
-            reached = tuple(s.name for s in states if any(o.limits[s.name] == 0 for o in esdof.oscillators))
-            model, notices = replace(model, already_reached=reached), (*notices, *warnings, *model.notices)
+            pushovers, states, esdof, of_pushovers = self.capacity
+            reached_at_rest = {name for each in esdof.oscillators for name, limit in each.limits.items() if limit == 0}
+            model = replace(model, already_reached=tuple(s.name for s in states if s.name in reached_at_rest))
+            notices = (*notices, *of_pushovers, *model.notices)
             if on == "mdof":
                 rest = pushovers[0].histories.take([0]).envelope()
                 at_rest = {state.name: float(state.rule.ratios(self.structure, rest)[0]) for state in states}
@@ -188,14 +206,15 @@ class Assessment:
         return replace(model, limit_states=tuple(state.name for state in states), notices=notices)
 
     def _oscillators(self, engine: EngineName) -> AnalysisModel:
+        """Return the ESDoF, whose limit states are displacements of its oscillators."""
         cases = []
         for oscillator in self.capacity.esdof.oscillators:
             structure = oscillator.structure
             stepping = self.solver.stepping(structure, load_engine("compiled").modes(structure), structure.directions)
             states = tuple(
-                LimitState(name, RoofDisplacement({oscillator.direction: d}))
-                for name, d in oscillator.limits.items()
-                if d > 0
+                LimitState(name, RoofDisplacement({oscillator.direction: limit}))
+                for name, limit in oscillator.limits.items()
+                if limit > 0
             )
             stop = Stop(displacement=oscillator.curve.end)
             peaks = [PushoverPeak(oscillator.direction, oscillator.curve.peak_displacement)]
@@ -208,12 +227,14 @@ def run_statics_together(assessments: Sequence[Assessment], on: Model | None) ->
     """Store many buildings' modes, and the pushovers that `on` needs, all at once so that every core has work."""
     first = assessments[0]
     engine = default_engine(first.building.structure)
-    # Whichever fails here fails again in its own assessment, which can name it.
+    # Whichever fails here fails again in its modelled assessment, which can name it.
     with suppress(InputError):
         first.runner.statics(engine, [each.building.structure for each in assessments if "modes" not in vars(each)])
     unpushed = [each for each in assessments if on and each.needs_pushovers(on) and "capacity" not in vars(each)]
-    undamped = [each for each in assessments if on and each.damping_needs_pushovers and "structure" not in vars(each)]
+    without_periods = [
+        each for each in assessments if on and each.damping_needs_pushovers and "structure" not in vars(each)
+    ]
     with suppress(InputError):
         pushes = [push for each in unpushed for push in each.with_variations(each.pushes)]
-        pushes += [push for each in undamped for push in each.damping_pushes]
+        pushes += [push for each in without_periods for push in each.damping_pushes]
         first.runner.statics(engine, list({push.digest: push for push in pushes}.values()))

@@ -21,29 +21,33 @@ ASSUMED_SLOPE = 3.0  # of ln rate against ln im (EN 1998-1, 2.1)
 def pushover_fragility(
     esdof: Esdof, records: RecordSet, im: IntensityMeasure, hazard: HazardCurve | None, beta_yield: float
 ) -> CurveSet:
-    """SPO2FRAG on each oscillator, in the study's measure. The one with the highest rate governs each state."""
-    directions, each = list(dict.fromkeys(o.direction for o in esdof.oscillators)), {}
-    for o in esdof.oscillators:
-        name = o.direction if len(directions) == len(esdof.oscillators) else f"{o.direction}, {o.law.hysteresis.kind}"
-        own = spo2frag(replace(o, notices=()), beta_yield=beta_yield)
-        each[name] = in_measure(own, o.period, records, im, directions.index(o.direction))
-    curves, *others = each.values()
+    """Apply SPO2FRAG to each oscillator, in the study's measure. The one with the highest rate governs each state."""
+    directions, by_oscillator = list(dict.fromkeys(oscillator.direction for oscillator in esdof.oscillators)), {}
+    for oscillator in esdof.oscillators:
+        name = (
+            oscillator.direction
+            if len(directions) == len(esdof.oscillators)
+            else f"{oscillator.direction}, {oscillator.law.hysteresis.kind}"
+        )
+        own = spo2frag(replace(oscillator, notices=()), beta_yield=beta_yield)
+        by_oscillator[name] = in_measure(own, oscillator.period, records, im, directions.index(oscillator.direction))
+    curves, *others = by_oscillator.values()
     if not others:
         return curves
     levels = np.geomspace(1e-5, 1e3, 10)
-    curves, chosen = critical_direction(each, hazard or HazardCurve(levels, levels**-ASSUMED_SLOPE))
+    curves, chosen = critical_direction(by_oscillator, hazard or HazardCurve(levels, levels**-ASSUMED_SLOPE))
     governing = "; ".join(f"{state} along {name}" for state, name in chosen.items())
     assumptions = [f"Each state takes the direction with the highest annual rate: {governing}."]
     if not hazard:
         assumptions.append(f"No hazard curve was given, so its slope on log axes is taken as {ASSUMED_SLOPE:g}.")
-    assumptions += dict.fromkeys(text for name in chosen.values() for text in each[name].assumptions)
+    assumptions += dict.fromkeys(text for name in chosen.values() for text in by_oscillator[name].assumptions)
     return replace(curves, model="SPO2FRAG", assumptions=tuple(assumptions))
 
 
 def in_measure(
     curves: CurveSet, period: float, records: RecordSet, im: IntensityMeasure, component: int = 0
 ) -> CurveSet:
-    """From Sa at an oscillator's period, in the component that shakes it, to a measure of the whole record.
+    """Convert curves from Sa at an oscillator's period, in the component that shakes it, to a record's measure.
 
     The records' scatter in the ratio of the two joins β. That is exact for an elastic state, whose own β is 0.
     """
@@ -52,9 +56,9 @@ def in_measure(
     pairs = len(records[0].components) == 2
     if im == Sa(significant(period, 3), components=im.components) and not pairs:
         return replace(curves, im=im.label(pairs=False))
-    old = np.array([response_spectrum(record.components[component], [period])[0] for record in records])
-    new, label = np.array([im(record) for record in records]), im.label(pairs=pairs)
-    factor, scatter, found = float(new.mean() / old.mean()), float(np.log(new / old).std()), {}
+    spectral = np.array([response_spectrum(record.components[component], [period])[0] for record in records])
+    measured, label = np.array([im(record) for record in records]), im.label(pairs=pairs)
+    factor, scatter, found = float(measured.mean() / spectral.mean()), float(np.log(measured / spectral).std()), {}
     for name, curve in curves.curves.items():
         beta = None if curve.beta is None else math.hypot(curve.beta, scatter)
         kept = tuple(n for n in curve.notices if n.code != "little_scatter" or (beta or 0) < LEAST_BETA)
@@ -64,7 +68,7 @@ def in_measure(
 
 
 def n2_targets(esdof: Esdof, pushovers: Sequence[Pushover], spectrum: CodeSpectrum) -> dict[str, Target]:
-    """For each pushover, by its name, such as +x."""
+    """Return the N2 target of each pushover by its name, such as +x."""
     own = {oscillator.direction: oscillator for oscillator in esdof.oscillators}
     return {
         push.name: n2_target(push.curve, spectrum, gamma=own[push.direction].gamma, mass=own[push.direction].mass)

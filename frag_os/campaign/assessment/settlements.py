@@ -22,7 +22,7 @@ TIME_LIMIT = 3600.0  # s
 
 @public
 def settlement_years(building: Building, rate: Settlement | None = None, *, years: int = 50) -> pd.DataFrame:
-    """A row a limit state: the first year in which it is reached, and the member that reaches it.
+    """Tabulate, for each limit state, the first year in which it is reached and the member that reaches it.
 
     Year 0 is gravity alone, and a state that is not reached has none. The `beyond_gravity` columns leave out the
     members that gravity alone brings to the state. `years_analysed` is below `years` if equilibrium was lost.
@@ -51,7 +51,10 @@ def settlement_years(building: Building, rate: Settlement | None = None, *, year
 
 @public
 def beyond_gravity(building: Building) -> Building:
-    """With limit states that leave out the members that gravity alone brings to them, as it cracks most beams."""
+    """Return the building with limit states that leave out the members which gravity alone brings to them.
+
+    Gravity cracks most beams, and so would hide what a settlement or an earthquake adds.
+    """
     at_rest = _settle(building, building.structure.settled({}), 1).envelope()
     states = [replace(s, rule=s.rule.sparing(building.structure, at_rest)) for s in building.limit_states]
     return replace(building, limit_states=tuple(states))

@@ -18,7 +18,7 @@ from frag_os.structure import Modes, Pattern, Push, Pushover, Solver
 
 @public
 def modal_analysis(building: Building) -> Modes:
-    """Periods, shapes and participating masses, under gravity."""
+    """Find a building's periods, mode shapes and participating masses, under gravity."""
     return Assessment(building, Runner()).modes
 
 
@@ -42,7 +42,10 @@ def time_history(
     solver: Solver | None = None,
     whole: bool = True,
 ) -> History:
-    """Two components act along x and y; one acts along `direction`, or the model's first."""
+    """Run one record, times `scale`, through a building.
+
+    Two components act along x and y. One acts along `direction`, or along the model's first direction.
+    """
     if len(record.components) == 1:
         direction = direction or building.structure.directions[0]
     assessment = Assessment(building, Runner(), direction, solver)
@@ -51,7 +54,7 @@ def time_history(
 
 @public
 def opensees_script(building: Building, direction: str | None = None, pattern: Pattern | None = None) -> str:
-    """The text of a stand-alone OpenSeesPy script that builds the model, and gives its periods and pushover."""
+    """Return the text of a stand-alone OpenSeesPy script that builds the model, and gives its periods and pushover."""
     _, push = prepare_push(building, direction, pattern)
     return standalone_script(building.name, replace(push, structure=Assessment(building, Runner()).structure))
 
@@ -59,6 +62,7 @@ def opensees_script(building: Building, direction: str | None = None, pattern: P
 def prepare_push(
     building: Building, direction: str | None, pattern: Pattern | None, strength_loss: float = 0.8
 ) -> tuple[Assessment, Push]:
+    """Describe a push along a direction as users write it, such as "-x", and return it with its assessment."""
     direction = (direction or building.structure.directions[0]).lower()
     require_choice("the direction", direction, ("x", "y", "-x", "-y", "+x", "+y"))
     assessment = Assessment(building, Runner(), direction[-1])

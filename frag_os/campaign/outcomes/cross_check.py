@@ -21,11 +21,12 @@ ENGINES: tuple[EngineName, EngineName] = ("compiled", "opensees")
 
 
 def is_due(model: AnalysisModel) -> bool:
+    """Whether a model runs on the compiled engine although OpenSees is its reference."""
     return model.engine not in ("opensees", default_engine(model.cases[0].structure))
 
 
 def check_time(model: AnalysisModel, batches: Sequence[Batch], runner: Runner) -> float:
-    """In s, for as many analyses of this campaign as the sample will have."""
+    """Estimate the seconds that the check of this campaign will take."""
     sample = [Batch(batch.analysis, batch.scales[:1]) for batch in batches[:SAMPLE]]
     return estimate_cost(replace(model, engine="opensees"), sample, runner).seconds if is_due(model) else 0.0
 
@@ -33,7 +34,7 @@ def check_time(model: AnalysisModel, batches: Sequence[Batch], runner: Runner) -
 def cross_check(
     campaigns: Sequence[tuple[AnalysisModel, pd.DataFrame]], records: RecordSet, runner: Runner
 ) -> pd.DataFrame:
-    """One sample for all the models, each given with its table of analyses. It is empty where none is due.
+    """Run a sample of analyses again on OpenSees. Each model is given with its table of analyses, and all share it.
 
     A row is an analysis. Its differences are the compiled engine's over OpenSees's, less 1; that of the
     demand/capacity ratios is the largest over the limit states. After a collapse there are none.
@@ -46,13 +47,14 @@ def cross_check(
     batches = [Batch(model.analyses(records[record])[0], [scale]) for model, record, scale in chosen]
     both = [[done.responses for done in runner.time_histories(each, batches, "Check on OpenSees")] for each in ENGINES]
     rows = [
-        {"record": record, "scale": scale} | _compared(model, ours, theirs)
-        for (model, record, scale), ours, theirs in zip(chosen, *both, strict=True)
+        {"record": record, "scale": scale} | _compared(model, compiled, reference)
+        for (model, record, scale), compiled, reference in zip(chosen, *both, strict=True)
     ]
     return pd.DataFrame(rows)
 
 
 def disagreements(checked: pd.DataFrame) -> list[Notice]:
+    """Return a notice for each checked analysis whose outcome or demands differ between the engines."""
     found = []
     for row in checked.itertuples():
         difference = np.fmax(abs(row.drift_difference), abs(row.ratio_difference))
@@ -68,23 +70,24 @@ def disagreements(checked: pd.DataFrame) -> list[Notice]:
 
 
 def _sample(analyses: pd.DataFrame) -> pd.DataFrame:
-    """By peak drift, the middle and the upper tenth of those that stood; and the quickest collapse."""
-    standing = analyses[analyses.outcome == "ok"].sort_values("peak_drift", kind="stable")
-    ranks = sorted({int(share * len(standing)) for share in (0.5, 0.9) if len(standing)})
-    return pd.concat([standing.iloc[ranks], analyses[analyses.outcome == "collapsed"].nsmallest(1, "steps")])
+    """Pick the survivals at the median and at the upper tenth of peak drift, and the quickest collapse."""
+    survivals = analyses[analyses.outcome == "ok"].sort_values("peak_drift", kind="stable")
+    ranks = sorted({int(share * len(survivals)) for share in (0.5, 0.9) if len(survivals)})
+    return pd.concat([survivals.iloc[ranks], analyses[analyses.outcome == "collapsed"].nsmallest(1, "steps")])
 
 
-def _compared(model: AnalysisModel, ours: Responses, theirs: Responses) -> dict[str, object]:
-    both = Responses.joined([ours, theirs])
+def _compared(model: AnalysisModel, compiled: Responses, reference: Responses) -> dict[str, object]:
+    """Return one row of the check, from the compiled engine's response and OpenSees's."""
+    both = Responses.joined([compiled, reference])
     drifts = np.fmax.reduce(both.drift, axis=(1, 2))
     ratios = np.array([verdict.ratio for verdict in tabulate.verdicts(model, [both]).values()]).reshape(-1, 2)
     with np.errstate(invalid="ignore", divide="ignore"):
         differences = np.nan_to_num(ratios[:, 0] / ratios[:, 1] - 1, nan=0.0).tolist()
-    stood = (both.outcome == "ok").all()
+    both_stood = (both.outcome == "ok").all()
     return {
         "compiled": str(both.outcome[0]),
         "opensees": str(both.outcome[1]),
         "peak_drift": drifts[1],
-        "drift_difference": drifts[0] / drifts[1] - 1 if stood else np.nan,
-        "ratio_difference": max(differences, key=abs, default=0.0) if stood else np.nan,
+        "drift_difference": drifts[0] / drifts[1] - 1 if both_stood else np.nan,
+        "ratio_difference": max(differences, key=abs, default=0.0) if both_stood else np.nan,
     }

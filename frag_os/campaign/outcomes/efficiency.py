@@ -13,24 +13,24 @@ USUAL = (PGA(), PGV(), Sa("T1"), AvgSa(), AvgSa3(), Housner(), Arias(), CAV())
 
 
 def efficiency(result: Fragility, records: RecordSet, measures: Sequence[IntensityMeasure]) -> pd.DataFrame:
-    """A row for each limit state and measure, the best first.
+    """Rank intensity measures by the scatter that they leave, with a row for each limit state and measure.
 
     β comes from each record's capacity where records are scaled through stripes, and from a regression where they
     are not. `scatter`, which ranks, is β in terms of amplitude: half of it for Arias, which grows as the square.
     """
     if not measures:
         raise InputError("there is no measure to rank. Give at least one.")
-    old, by_name = result.analyses, {record.name: record for record in records}
-    if strangers := sorted(set(old.record) - set(by_name)):
-        raise InputError(f"{records.name} has no record {strangers[0]!r}. Give a result of this study.")
+    original, by_name = result.analyses, {record.name: record for record in records}
+    if unknown := sorted(set(original.record) - set(by_name)):
+        raise InputError(f"{records.name} has no record {unknown[0]!r}. Give a result of this study.")
     is_cloud = result.plan == "cloud" or bool(records.levels)
     rows = []
     for measure in dict.fromkeys(measures):
         if not measure.power:
             raise InputError(f"{measure.symbol} does not grow with the shaking, so it has no efficiency. Leave it out.")
         # In terms of amplitude, since capacities are interpolated along straight lines between stripes.
-        own = {name: measure(by_name[name]) ** (1 / measure.power) for name in set(old.record)}
-        analyses = old.assign(im=old.record.map(own) * old.scale)
+        amplitudes = {name: measure(by_name[name]) ** (1 / measure.power) for name in set(original.record)}
+        analyses = original.assign(im=original.record.map(amplitudes) * original.scale)
         fitted = replace(result, analyses=analyses).refitted("cloud" if is_cloud else "ida")
         label = measure.label(pairs=len(records[0].components) == 2)
         for name, curve in fitted.curves.items():

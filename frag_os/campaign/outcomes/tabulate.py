@@ -1,4 +1,4 @@
-"""From responses to a table of analyses and their demand/capacity ratios."""
+"""Turning an engine's responses into a table of analyses and their demand/capacity ratios."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ from frag_os.structure import Responses
 
 
 def verdicts(model: AnalysisModel, responses: Sequence[Responses]) -> dict[str, Verdict]:
-    """By limit state, the worst over the model's cases, each of which has its `responses`."""
+    """Judge each limit state by the worst of a model's cases. `responses` has an entry for each case."""
     count = len(responses[0].outcome)
     found = {name: [Verdict(np.full(count, np.nan), np.full(count, "", object))] for name in model.limit_states}
     for case, response in zip(model.cases, responses, strict=True):
@@ -22,25 +22,25 @@ def verdicts(model: AnalysisModel, responses: Sequence[Responses]) -> dict[str, 
     return {name: Verdict.among(each) for name, each in found.items()}
 
 
-def measures(model: AnalysisModel, responses: Sequence[Responses]) -> pd.DataFrame:
-    """The outcome and the main demands. An ESDoF's are in the building's terms, by its Γ."""
+def main_demands(model: AnalysisModel, responses: Sequence[Responses]) -> pd.DataFrame:
+    """Tabulate each analysis's outcome and main demands. An ESDoF's are multiplied by Γ, to be the building's."""
 
     def peak(field: str, *, by_gamma: bool = False) -> Array:
         scaled = [
-            np.abs(getattr(r, field)) * (c.gamma if by_gamma else 1.0)
-            for c, r in zip(model.cases, responses, strict=True)
+            np.abs(getattr(response, field)) * (case.gamma if by_gamma else 1.0)
+            for case, response in zip(model.cases, responses, strict=True)
         ]
         return np.fmax.reduce(scaled)
 
     drift = peak("drift")
-    flat = drift.reshape(len(drift), -1)
+    flat = drift.reshape(len(drift), -1)  # x and y of the first storey, then those of the second, and so on
     critical = np.nan_to_num(flat, nan=-1.0).argmax(axis=1)
-    known = ~np.isnan(flat).all(axis=1)
+    has_drift = ~np.isnan(flat).all(axis=1)
     columns = {
         "outcome": [worst_outcome(outcomes) for outcomes in zip(*(r.outcome.tolist() for r in responses), strict=True)],
         "peak_drift": np.fmax.reduce(flat, axis=1),
-        "critical_storey": np.where(known, critical // 2 + 1, np.nan),
-        "critical_direction": np.where(known, np.array(list(AXIS))[critical % 2], ""),
+        "critical_storey": np.where(has_drift, critical // 2 + 1, np.nan),
+        "critical_direction": np.where(has_drift, np.array(list(AXIS))[critical % 2], ""),
     }
     for field in ("roof_displacement", "base_shear"):
         values = peak(field, by_gamma=True)
@@ -58,7 +58,7 @@ def measures(model: AnalysisModel, responses: Sequence[Responses]) -> pd.DataFra
 
 
 def _unfinished_past_peak(case: AnalysisCase, responses: Responses) -> Mask:
-    """Which analyses broke off with the roof, or a storey, further than at the peak of a pushover along that axis."""
+    """Mark the analyses that broke off with the roof, or a storey, further than at a pushover's peak."""
     is_unfinished = np.isin(responses.outcome, UNFINISHED)
     is_past = np.zeros(len(is_unfinished), dtype=bool)
     for peak in case.peaks() if is_unfinished.any() else ():

@@ -20,7 +20,7 @@ LEAST_BUDGET = 12
 @public
 @dataclass(frozen=True)
 class Stripes:
-    """Every record scaled to each level: of the intensity measure, or of the study's hazard at `return_periods`.
+    """Multiple stripes: every record is scaled to each of the `levels`, or to the hazard at the `return_periods`.
 
     Without either, the ESDoF places them about each limit state; a set that differs from stripe to stripe has its own.
 
@@ -46,7 +46,7 @@ class Stripes:
                 object.__setattr__(self, key, _distinct(name, values))
 
     def at_site(self, hazard: HazardCurve | None) -> "Stripes":
-        """With levels in place of return periods."""
+        """Return this plan with the levels of the site's hazard in place of its return periods."""
         if self.return_periods is None:
             return self
         return replace(self, levels=[level_at(hazard, years) for years in self.return_periods], return_periods=None)
@@ -55,7 +55,7 @@ class Stripes:
 @public
 @dataclass(frozen=True)
 class Cloud:
-    """Every record as it is, or at each of a few scale factors.
+    """A cloud: every record is run as it is, or at each of a few scale factors.
 
     Args:
         strongest: scale only so many records, the most intense, and run the others as they are.
@@ -124,7 +124,7 @@ class FewStripes:
 
 @dataclass(frozen=True)
 class Budget:
-    """So many analyses of the full model, to correct the ESDoF with: at these levels, or at preferred numbers."""
+    """A number of analyses of the full model with which to correct the ESDoF, at these levels or at round ones."""
 
     analyses: int
     levels: Sequence[float] | None = None
@@ -138,6 +138,7 @@ Plan = Stripes | Cloud | Ida | FewStripes
 
 
 def level_at(hazard: HazardCurve | None, return_period: float) -> float:
+    """Return the intensity that has a return period, in years, on a hazard curve."""
     if hazard is None:
         raise InputError("return periods need a hazard curve. Give one, or give levels.")
     if (level := hazard_level(hazard, return_period)) is None:
@@ -149,6 +150,7 @@ def level_at(hazard: HazardCurve | None, return_period: float) -> float:
 
 
 def _distinct(name: str, values: Sequence[float]) -> tuple[float, ...]:
+    """Return positive values in rising order, without repeats."""
     if not len(values):
         raise InputError(f"the plan has no {name}. Give at least one.")
     for value in values:

@@ -4,23 +4,36 @@ import numpy as np
 
 from frag_os.core.units import Array, Mask, significant
 
-GAP = 0.1  # of the lower intensity, to which a capacity is bracketed
-FAR_ENOUGH = 2.0  # of every capacity; a record that still stands there is hunted no further
+#: A capacity is bracketed to this share of the lower intensity.
+GAP = 0.1
+#: A record that still stands at this multiple of every capacity is hunted no further.
+FAR_ENOUGH = 2.0
 
 
 def next_level(im: Array, collapsed: Mask, ratios: Array, first: float, step: float) -> float:
-    """From the record's runs so far, by rising intensity, with their ratios as [run, limit state].
+    """Choose a record's next intensity from its runs so far, which are in rising order. `ratios` is [run, limit state].
 
-    It hunts upward until a collapse, brackets that by thirds, and then halves the widest gap between survivals.
-    Gaps in which a limit state is crossed come first, while they are wide, since they decide its capacity.
+    It hunts upward until a collapse, brackets that by thirds, and then fills the gaps between survivals.
     """
-    if not collapsed.any() and not (len(im) and (ratios >= FAR_ENOUGH).all(axis=1).any()):
-        return significant(first + step * len(im) * (len(im) + 1) / 2, 4)
-    count = int(collapsed.argmax()) if collapsed.any() else len(im)
-    standing, reached = np.r_[0.0, im[:count]], ratios[:count] >= 1
-    if count < len(im) and im[count] - standing[-1] > GAP * standing[-1]:
-        return significant(standing[-1] + (im[count] - standing[-1]) / 3, 4)
-    gaps, crossed = np.diff(standing), np.isin(range(count), reached.argmax(axis=0)[reached.any(axis=0)])
-    wide = crossed & (gaps > GAP * standing[:-1])
-    widest = int(np.argmax(wide * gaps / standing[1:] if wide.any() else gaps))
-    return significant(standing[widest] + gaps[widest] / 2, 4)
+    runs = len(im)
+    is_far_enough = runs > 0 and (ratios >= FAR_ENOUGH).all(axis=1).any()
+    if not collapsed.any() and not is_far_enough:
+        return significant(first + step * runs * (runs + 1) / 2, 4)
+
+    survivals = int(collapsed.argmax()) if collapsed.any() else runs
+    survived = np.r_[0.0, im[:survivals]]
+    if collapsed.any():
+        bracket = im[survivals] - survived[-1]
+        if bracket > GAP * survived[-1]:
+            return significant(survived[-1] + bracket / 3, 4)
+    return significant(_middle_of_a_gap(survived, ratios[:survivals] >= 1), 4)
+
+
+def _middle_of_a_gap(survived: Array, reached: Mask) -> float:
+    """Halve the widest gap between survivals. Wide gaps in which a limit state is crossed decide it, and come first."""
+    gaps = np.diff(survived)
+    first_to_reach = reached.argmax(axis=0)[reached.any(axis=0)]
+    is_decisive = np.isin(range(len(gaps)), first_to_reach) & (gaps > GAP * survived[:-1])
+    widths = np.where(is_decisive, gaps / survived[1:], 0.0) if is_decisive.any() else gaps
+    widest = int(np.argmax(widths))
+    return survived[widest] + gaps[widest] / 2

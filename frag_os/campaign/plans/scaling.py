@@ -17,7 +17,7 @@ MAX_SCALE = 10.0
 
 @dataclass(frozen=True)
 class RecordScaling:
-    """Records, and their intensities as given. Factors above `max_scale` warn."""
+    """A set of records and the intensity measure by which they are scaled. Factors above `max_scale` warn."""
 
     records: RecordSet
     im: IntensityMeasure
@@ -25,6 +25,7 @@ class RecordScaling:
 
     @cached_property
     def intensities(self) -> Array:
+        """Each record's intensity as it is given."""
         return np.array([self.im(record) for record in self.records])
 
     @property
@@ -32,7 +33,7 @@ class RecordScaling:
         return self.im.label(pairs=len(self.records[0].components) == 2)
 
     def for_plan(self, plan: Plan) -> "RecordScaling":
-        """Of a set that differs from stripe to stripe, the records of the plan's levels. Any other set serves whole."""
+        """Keep the records of the plan's levels, if the set differs from stripe to stripe. Any other is kept whole."""
         if not self.records.levels:
             return self
         if isinstance(plan, Cloud):
@@ -40,11 +41,11 @@ class RecordScaling:
         return replace(self, records=self.records.at_levels(plan.levels)) if plan.levels else self
 
     def scale(self, index: int, level: float) -> float:
-        """Rounded, so that another machine's last bits find the same results."""
+        """Return the factor that brings a record to a level, rounded so that all machines share stored results."""
         return significant(self.im.factor(self.intensities[index], level), 10)
 
     def scaling_notices(self, names: Sequence[str], scales: Sequence[float]) -> list[Notice]:
-        """On analyses, by their records and factors. A factor that a record already carries counts too."""
+        """Warn of analyses that scale their record too far. A factor that a record already carries counts too."""
         carried = {record.name: record.scale for record in self.records}
         factors = np.array([carried[name] * scale for name, scale in zip(names, scales, strict=True)])
         if not (count := int((factors > self.max_scale * (1 + 1e-9)).sum())):

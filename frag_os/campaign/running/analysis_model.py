@@ -1,4 +1,4 @@
-"""A model as a campaign sees it: the full one, or a set of oscillators of which the worst governs."""
+"""A building as a campaign runs it: either its full model, or a set of oscillators of which the worst governs."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -16,7 +16,7 @@ from frag_os.structure import Responses, Stepping, Stop, Structure, TimeHistory
 
 
 class PushoverPeak(NamedTuple):
-    """Where a pushover carries its greatest base shear."""
+    """The roof displacement and the drift at which a pushover carries its greatest base shear."""
 
     direction: Direction
     roof_displacement: float
@@ -25,7 +25,7 @@ class PushoverPeak(NamedTuple):
 
 @dataclass(frozen=True)
 class AnalysisCase:
-    """One structure of a model, and how it is run and judged."""
+    """One structure of a model, with the settings by which it is run and the limit states that judge it."""
 
     structure: Structure
     stepping: Stepping
@@ -38,33 +38,38 @@ class AnalysisCase:
 
 @dataclass(frozen=True)
 class AnalysisModel:
+    """The MDoF, which has one case, or the ESDoF, which has a case for each oscillator."""
+
     name: str
     engine: EngineName
     directions: tuple[Direction, ...]  # along which a record's components act, in order
     cases: tuple[AnalysisCase, ...]
     limit_states: tuple[str, ...] = ()
-    already_reached: tuple[str, ...] = ()  # under gravity alone
+    already_reached: tuple[str, ...] = ()  # the limit states that gravity alone reaches
     notices: tuple[Notice, ...] = ()
     at_rest: dict[str, float] = field(default_factory=dict)  # the demand/capacity ratios under gravity
     failing_storeys: dict[Direction, int] = field(default_factory=dict)
-    cautions: tuple[Caution, ...] = ()  # on its first case
+    cautions: tuple[Caution, ...] = ()  # which are judged on its first case
 
-    def raised(self, responses: Sequence[Responses]) -> list[Notice]:
-        """The cautions that time histories have met, given each case's responses to the whole campaign."""
+    def caution_notices(self, responses: Sequence[Responses]) -> list[Notice]:
+        """Return the cautions that time histories have met, given each case's responses in the whole campaign."""
         structure = self.cases[0].structure
-        return [n for each in self.cautions for n in each.raised(structure, responses[0], "{count} of the analyses")]
+        where = "{count} of the analyses"
+        return [notice for caution in self.cautions for notice in caution.raised(structure, responses[0], where)]
 
     def analyses(self, record: Record) -> list[TimeHistory]:
-        """One for each case."""
+        """Return the time history of each case under a record."""
         require_components(record, self.directions)
         motion = dict(zip(self.directions, record.components, strict=True))
-        return [
-            TimeHistory(c.structure, {d: motion[d] for d in motion if d in c.structure.directions}, c.stepping, c.stop)
-            for c in self.cases
-        ]
+        analyses = []
+        for case in self.cases:
+            felt = {direction: motion[direction] for direction in motion if direction in case.structure.directions}
+            analyses.append(TimeHistory(case.structure, felt, case.stepping, case.stop))
+        return analyses
 
 
 def require_components(record: Record, directions: Sequence[Direction]) -> None:
+    """Refuse a record that lacks one horizontal component for each direction that is shaken."""
     if record.vertical:
         raise InputError(f"{record.name}: it is a vertical component. Give a horizontal one.")
     if len(record.components) < len(directions):
@@ -79,5 +84,5 @@ def require_components(record: Record, directions: Sequence[Direction]) -> None:
 
 
 def worst_outcome(outcomes: Sequence[str]) -> str:
-    """Of a model's cases. One that collapsed settles the matter, whatever became of the others."""
+    """Combine the outcomes of a model's cases. If one collapsed, it does not matter what became of the others."""
     return min(outcomes, key=("collapsed", "crashed", "timed_out", "not_converged", "ok").index)

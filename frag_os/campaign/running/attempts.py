@@ -11,7 +11,7 @@ MORE_TIME = 4  # multiplies the time limit of one that timed out or crashed
 
 @dataclass(frozen=True)
 class Attempt:
-    """One try at an analysis. Each of the two remedies is used once at most."""
+    """One try at an analysis. Each of the two remedies, a finer step and more time, is used once at most."""
 
     analysis: TimeHistory
     is_finer: bool = False
@@ -20,16 +20,16 @@ class Attempt:
 
     @property
     def time_factor(self) -> int:
-        """How many times the first try's time limit this one is given."""
+        """The factor on the first try's time limit that this try is given."""
         return (FINER if self.is_finer else 1) * (MORE_TIME if self.has_more_time else 1)
 
     def best_response(self, response: Responses) -> Responses:
-        """The result after this try. One that is still unfinished keeps all that any try had reached."""
+        """Return the result after this try. If it is still unfinished, it keeps all that any try had reached."""
         is_finished = response.outcome[0] in ("ok", "collapsed")
         return response if is_finished or self.earlier is None else response.including(self.earlier)
 
     def next_attempt(self, response: Responses) -> "Attempt | None":
-        """The next try after this one's response, if a remedy is left.
+        """Return the try that follows this one's response, or None if it finished or no remedy is left.
 
         A crash or a time-out may be the machine's doing. The step then stays, so that the result is the usual one.
         """

@@ -1,4 +1,4 @@
-"""What a campaign would cost."""
+"""Estimating what a campaign would cost, before it is run."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -20,7 +20,10 @@ TIMED_STEPS = 400
 
 @dataclass(frozen=True)
 class Cost:
-    """`seconds` supposes that no analysis stops early at collapse. `notices` are those known before any runs."""
+    """A campaign's number of analyses, how many of them are stored, and the time that the rest will take.
+
+    `seconds` supposes that no analysis stops early at collapse. `notices` are those that are known before any is run.
+    """
 
     analyses: int
     stored: int
@@ -41,6 +44,7 @@ class Cost:
 
 
 def estimate_cost(model: AnalysisModel, batches: Sequence[Batch], runner: Runner) -> Cost:
+    """Estimate the cost of some batches of one model."""
     missing, cases = runner.missing(model.engine, batches), len(model.cases)
     total = sum(len(batch.scales) for batch in batches[::cases])
     to_do = sum(len(set().union(*missing[at : at + cases])) for at in range(0, len(batches), cases))
@@ -50,7 +54,7 @@ def estimate_cost(model: AnalysisModel, batches: Sequence[Batch], runner: Runner
 
 
 def _step_time(model: AnalysisModel, batch: Batch, runner: Runner) -> float:
-    """Timed on the stretch of one record that follows its peak, at the lowest scale."""
+    """Measure the seconds that a step takes, on the stretch of a record that follows its peak, at the lowest scale."""
     analysis, engine = batch.analysis, load_engine(model.engine)
     excerpt = {}
     for direction, component in analysis.motion.items():

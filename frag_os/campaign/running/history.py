@@ -19,7 +19,7 @@ from frag_os.structure import Histories, Responses, Structure, channels
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """The peaks of one analysis and, unless only those were asked for, every step of it."""
+    """The peak demands of one time history and, unless only those were asked for, every step of it."""
 
     structure: Structure
     response: Responses  # of one row
@@ -27,19 +27,21 @@ class History:
 
     @property
     def outcome(self) -> str:
+        """How the analysis ended: ok, collapsed or not_converged."""
         return str(self.response.outcome[0])
 
     @property
     def peak_displacement(self) -> float:
-        """Of the roof, in the direction where it is larger."""
+        """The roof's peak displacement in m, in the direction where it is larger."""
         return float(np.fmax.reduce(self.response.roof_displacement, axis=None))
 
     @property
     def peak_drift(self) -> float:
+        """The largest drift of any storey, in either direction."""
         return float(np.fmax.reduce(self.response.drift, axis=None))
 
     def storeys(self) -> pd.DataFrame:
-        """Peak and residual drift, and the peak acceleration of the floor above in g."""
+        """Tabulate each storey's peak and residual drift, and the peak acceleration of the floor above it in g."""
         r = self.response
         rows = [
             (
@@ -53,13 +55,13 @@ class History:
         return pd.DataFrame(rows, columns=["direction", "storey", "peak_drift", "residual_drift", "acceleration_g"])
 
     def members(self) -> pd.DataFrame:
-        """The range of every demand on every part."""
+        """Tabulate the lowest and the highest value of every demand on every part."""
         rows = [(c.part.role.label, c.quantity, c.plane, c.end) for c in channels(self.structure)]
         table = pd.DataFrame(rows, columns=["part", "quantity", "plane", "end"])
         return table.assign(lowest=self.response.lowest[0], highest=self.response.highest[0])
 
     def floors(self) -> pd.DataFrame:
-        """A row a step: base shear, and each floor's displacement, drift and acceleration."""
+        """Tabulate the base shear, and each floor's displacement, drift and acceleration, with a row for each step."""
         steps = self._steps
         columns = {"time": steps.time}
         for direction in self.structure.directions:
@@ -71,7 +73,7 @@ class History:
 
     @public
     def loops(self, part: str) -> pd.DataFrame:
-        """A row a step: the forces and deformations of the part with that label."""
+        """Tabulate the forces and deformations of the part that has this label, with a row for each step."""
         every = channels(self.structure)
         require_choice("the part", part, dict.fromkeys(channel.part.role.label for channel in every))
         own = {n: "_".join(filter(None, c[1:4])) for n, c in enumerate(every) if c.part.role.label == part}
@@ -91,6 +93,7 @@ class History:
 def run_history(
     model: AnalysisModel, record: Record, scale: float, runner: Runner, *, case: int = 0, whole: bool = True
 ) -> History:
+    """Run one case of a model under a record, with a finer step if it does not converge."""
     require_positive("the scale", scale)
     engine = load_engine(model.engine)
     attempt: Attempt | None = Attempt(model.analyses(record)[case])

@@ -14,7 +14,7 @@ LOG_EVERY = 30.0  # s between lines, where the output is a file
 
 @contextmanager
 def progress_bar(title: str, count: int, work: float, *, shown: bool) -> Iterator[Callable[[int, float], None]]:
-    """Gives a function to call with the analyses just finished, and their share of the `work`."""
+    """Show progress, and yield a function to call with the analyses just finished and their share of the `work`."""
     console = Console(stderr=True)
     live = console.is_interactive or console.is_jupyter
     bar = progress.Progress(

@@ -1,4 +1,4 @@
-"""Runs what the store lacks, and stores each result as it finishes."""
+"""The runner runs the analyses that the store lacks, and stores each result as it finishes."""
 
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -22,13 +22,20 @@ from frag_os.fragility.fits.counting import RETRIED, UNFINISHED
 from frag_os.store.database import Store, Stored
 from frag_os.structure import Push, Responses, Structure, TimeHistory
 
-SLOWEST_PART_STEP = 0.002  # s; some forty times the usual
-LEAST_TIME_LIMIT = 300.0
-WORK_A_TASK = 4_000_000  # parts times steps: about a second of a compiled frame
-MOST_UNSTORED = 0.5  # s of compiled analyses, which a transaction each would slow down
+#: The time limit allows this many seconds for each part and step, which is some forty times the usual.
+SLOWEST_PART_STEP = 0.002
+LEAST_TIME_LIMIT = 300.0  # s
+#: The numbers of time steps that a pushover and a modal analysis count as, in their time limits.
+PUSHOVER_STEPS, MODAL_STEPS = 10_000, 1000
+#: The parts times the steps of one task of the compiled engine, which then takes about a second.
+WORK_PER_TASK = 4_000_000
+#: Compiled analyses are stored together after this many seconds of them, since a transaction each would slow them.
+MOST_UNSTORED = 0.5
 
 
 class Batch(NamedTuple):
+    """One time history, to be run at each of several scale factors."""
+
     analysis: TimeHistory
     scales: Sequence[float]
 
@@ -50,9 +57,11 @@ class BatchResult(NamedTuple):
 
 @dataclass
 class Runner:
+    """Where and how analyses run: on so many cores or on a cluster, and with or without a store."""
+
     store: Store | None = None
     jobs: int | None = None
-    time_limit: float | None = None  # s an OpenSees analysis; None scales it with the model and the record
+    time_limit: float | None = None  # in s, for one analysis on OpenSees; by default it grows with the work
     progress: bool = False
     cluster: Cluster = None  # a dask scheduler's address or a client, in place of `jobs`
     last_words: list[str] = field(default_factory=list)  # of the analyses that crashed
@@ -63,17 +72,18 @@ class Runner:
             require_positive("the time limit", self.time_limit)
 
     def key(self, engine: EngineName, work: Structure | Push | TimeHistory) -> str:
+        """Return the key under which the store holds the result of some work on an engine."""
         return digest(work, engine_version(engine))
 
     def statics(self, engine: EngineName, works: Sequence[Structure | Push]) -> list[Any]:
-        """The modes of each structure and the pushover of each push."""
+        """Return the modes of each structure and the pushover of each push, from the store if it has them."""
         module, keys = load_engine(engine), [self.key(engine, work) for work in works]
         results = [self.store.get("static", key) if self.store else None for key in keys]
         missing = [index for index, result in enumerate(results) if result is None]
         tasks = [
-            Task(module.pushover, (work,), self._limit(work.structure, 10_000, static=True))
+            Task(module.pushover, (work,), self._time_limit(work.structure, PUSHOVER_STEPS, static=True))
             if isinstance(work, Push)
-            else Task(module.modes, (work,), self._limit(work, 1000, static=True))
+            else Task(module.modes, (work,), self._time_limit(work, MODAL_STEPS, static=True))
             for work in (works[index] for index in missing)
         ]
         with closing(self._run(engine, tasks)) as finished:
@@ -87,24 +97,24 @@ class Runner:
         return results
 
     def run_once(self, engine: EngineName, function: Callable[..., Any], analysis: TimeHistory, scale: object) -> Any:
-        """The result of one of an engine's functions, or `Lost`. It is not stored."""
-        task = Task(function, (analysis, scale), self._limit(analysis.structure, analysis.steps))
+        """Call one of an engine's functions, and return its result or `Lost`. Nothing is stored."""
+        task = Task(function, (analysis, scale), self._time_limit(analysis.structure, analysis.steps))
         ((_, result),) = self._run(engine, [task])
         return result
 
     def missing(self, engine: EngineName, batches: Sequence[Batch]) -> list[list[float]]:
-        """For each batch, the scales that the store lacks."""
+        """Return, for each batch, the scales that the store lacks or that should be tried again."""
         return self._missing([self.key(engine, batch.analysis) for batch in batches], batches)
 
     def _missing(self, keys: Sequence[str], batches: Sequence[Batch]) -> list[list[float]]:
         stored = self.store.outcomes(keys) if self.store else [{}] * len(keys)
         return [
-            [scale for scale in dict.fromkeys(batch.scales) if known.get(scale, RETRIED[0]) in RETRIED]
-            for batch, known in zip(batches, stored, strict=True)
+            [scale for scale in dict.fromkeys(batch.scales) if scale not in outcomes or outcomes[scale] in RETRIED]
+            for batch, outcomes in zip(batches, stored, strict=True)
         ]
 
     def time_histories(self, engine: EngineName, batches: Sequence[Batch], title: str) -> Iterator[BatchResult]:
-        """All are run at once, and then read from the store one by one, so that they need not all fit in memory."""
+        """Run all batches, and then read them from the store one by one, so that they need not all fit in memory."""
         keys = [self.key(engine, batch.analysis) for batch in batches]
         missing = self._missing(keys, batches)
         unstored: dict[str, list[Stored]] = defaultdict(list)
@@ -119,54 +129,56 @@ class Runner:
         finally:
             if self.store and unstored:
                 self.store.add_batches(unstored)
-        held = self.store.batches(keys) if self.store else map(unstored.__getitem__, keys)
-        return map(_in_order, batches, held, missing)
+        stored_batches = self.store.batches(keys) if self.store else map(unstored.__getitem__, keys)
+        return map(_in_order_of_scales, batches, stored_batches, missing)
 
     def cores(self) -> int:
-        """That work at once."""
+        """Return the number of analyses that can run at the same time."""
         return min(job_count(self.jobs), job_count(None)) if self.cluster is None else cluster_threads(self.cluster)
 
     def _computed(
         self, engine: EngineName, batches: Sequence[Batch], missing: Sequence[list[float]], title: str
     ) -> Iterator[tuple[int, list[float], Responses]]:
-        """A batch's index, some scales and their responses, as they finish or run out of remedies."""
-        pieces = _pieces(batches, missing, isolated=load_engine(engine).ISOLATED)
-        while pieces:
+        """Yield a batch's index, some scales and their responses, as these finish or run out of attempts."""
+        parts = _split_into_parts(batches, missing, isolated=load_engine(engine).ISOLATED)
+        while parts:
             again = []
-            for piece, responses in self._attempted(engine, batches, pieces, title):
-                index, scales, attempt = piece
+            for part, responses in self._attempted(engine, batches, parts, title):
+                index, scales, attempt = part
                 is_finished = ~np.isin(responses.outcome, UNFINISHED)
                 if is_finished.any():
                     yield index, np.array(scales)[is_finished].tolist(), responses.take(np.flatnonzero(is_finished))
                 for row in np.flatnonzero(~is_finished).tolist():
                     response = responses.take([row])
-                    if following := attempt.next_attempt(response):
-                        again.append(BatchPart(index, [scales[row]], following))
+                    if next_attempt := attempt.next_attempt(response):
+                        again.append(BatchPart(index, [scales[row]], next_attempt))
                     else:
                         yield index, [scales[row]], attempt.best_response(response)
-            pieces, title = again, "Unfinished analyses, again"
+            parts, title = again, "Unfinished analyses, again"
 
     def _attempted(
-        self, engine: EngineName, batches: Sequence[Batch], pieces: Sequence[BatchPart], title: str
+        self, engine: EngineName, batches: Sequence[Batch], parts: Sequence[BatchPart], title: str
     ) -> Iterator[tuple[BatchPart, Responses]]:
+        """Make one attempt at each part, and yield it with its responses as it ends."""
         respond, tasks = load_engine(engine).respond, []
-        for index, scales, attempt in pieces:
+        for index, scales, attempt in parts:
             first = batches[index].analysis
-            limit = attempt.time_factor * self._limit(first.structure, first.steps)
+            limit = attempt.time_factor * self._time_limit(first.structure, first.steps)
             tasks.append(Task(respond, (attempt.analysis, scales), limit))
-        work = [_work(piece.attempt.analysis) * len(piece.scales) for piece in pieces]
-        count = sum(len(piece.scales) for piece in pieces)
+        work = [_work(part.attempt.analysis) * len(part.scales) for part in parts]
+        count = sum(len(part.scales) for part in parts)
         with (
             progress_bar(title, count, sum(work), shown=self.progress) as advance,
             closing(self._run(engine, tasks)) as finished,
         ):
             for number, result in finished:
-                piece = pieces[number]
+                part = parts[number]
                 if isinstance(result, Lost):
-                    self.last_words += [result.last_words] if result.outcome == "crashed" else []
-                    result = _reached(result, piece.attempt.analysis.structure, len(piece.scales))
-                yield piece, result
-                advance(len(piece.scales), work[number])
+                    if result.outcome == "crashed":
+                        self.last_words.append(result.last_words)
+                    result = _responses_of_lost_task(result, part.attempt.analysis.structure, len(part.scales))
+                yield part, result
+                advance(len(part.scales), work[number])
 
     def _run(self, engine: EngineName, tasks: Sequence[Task]) -> Generator[tuple[int, Any], None, None]:
         if self.cluster is None:
@@ -174,37 +186,40 @@ class Runner:
         else:
             yield from run_on_cluster(self.cluster, engine, tasks)
 
-    def _limit(self, structure: Structure, steps: int, *, static: bool = False) -> float:
+    def _time_limit(self, structure: Structure, steps: int, *, static: bool = False) -> float:
+        """Return the seconds that an analysis may take. The user's limit is for time histories alone."""
         usual = max(LEAST_TIME_LIMIT, SLOWEST_PART_STEP * structure.size * steps)
         return usual if static else self.time_limit or usual
 
 
 def _work(analysis: TimeHistory) -> int:
+    """Return the parts times the steps of an analysis, to which its time is roughly proportional."""
     return analysis.structure.size * analysis.steps
 
 
-def _pieces(batches: Sequence[Batch], missing: Sequence[list[float]], *, isolated: bool) -> list[BatchPart]:
-    """An isolated engine takes one scale a task, so that a crash costs only that."""
-    pieces = []
+def _split_into_parts(batches: Sequence[Batch], missing: Sequence[list[float]], *, isolated: bool) -> list[BatchPart]:
+    """Split the missing scales into tasks. An isolated engine takes one a task, so that a crash costs only that."""
+    parts = []
     for index, (batch, scales) in enumerate(zip(batches, missing, strict=True)):
-        size = 1 if isolated else max(1, WORK_A_TASK // _work(batch.analysis))
-        pieces += [
+        size = 1 if isolated else max(1, WORK_PER_TASK // _work(batch.analysis))
+        parts += [
             BatchPart(index, scales[at : at + size], Attempt(batch.analysis)) for at in range(0, len(scales), size)
         ]
     if isolated:  # the longest first, so that none runs alone at the end; short tasks gain more from staying by model
-        pieces.sort(key=lambda piece: -_work(piece.attempt.analysis))
-    return pieces
+        parts.sort(key=lambda part: -_work(part.attempt.analysis))
+    return parts
 
 
-def _reached(lost: Lost, structure: Structure, count: int) -> Responses:
-    """The peaks of a lost task up to its last checkpoint."""
+def _responses_of_lost_task(lost: Lost, structure: Structure, count: int) -> Responses:
+    """Return the peaks that a task had reached by its last checkpoint, with the outcome that ended it."""
     blank = Responses.blank(structure, count, lost.outcome)
     return blank if lost.checkpoint is None else replace(lost.checkpoint, outcome=blank.outcome)
 
 
-def _in_order(batch: Batch, held: list[Stored], missing: list[float]) -> BatchResult:
-    latest = {scale: row for row, scale in enumerate(scale for scales, _ in held for scale in scales)}
-    responses = Responses.joined([responses for _, responses in held])
+def _in_order_of_scales(batch: Batch, stored_batches: list[Stored], missing: list[float]) -> BatchResult:
+    """Pick the latest stored response at each of a batch's scales."""
+    latest = {scale: row for row, scale in enumerate(scale for scales, _ in stored_batches for scale in scales)}
+    responses = Responses.joined([responses for _, responses in stored_batches])
     return BatchResult(
         responses.take(np.array([latest[scale] for scale in batch.scales])), np.isin(batch.scales, missing)
     )

@@ -13,20 +13,19 @@ from frag_os.structure import Outcome
 
 
 def store_plan(runner: Runner, name: str, plans: Sequence[tuple[AnalysisModel, Sequence[Batch]]]) -> None:
-    """Note what a campaign is about to run: for each model and record, its cases' keys and its scales."""
+    """Note in the store what a campaign is about to run: for each model and record, its cases' keys and scales."""
     if runner.store:
         engine = plans[0][0].engine
-        records = [
-            ([runner.key(engine, batch.analysis) for batch in batches[at : at + cases]], batches[at].scales)
-            for model, batches in plans
-            for cases in [len(model.cases)]
-            for at in range(0, len(batches), cases)
-        ]
+        records = []
+        for model, batches in plans:
+            for start in range(0, len(batches), len(model.cases)):
+                of_record = batches[start : start + len(model.cases)]
+                records.append(([runner.key(engine, batch.analysis) for batch in of_record], of_record[0].scales))
         runner.store.put("campaign", name, {"engine": engine_version(engine), "records": records})
 
 
 def status(folder: Path) -> list[dict[str, Any]]:
-    """For the latest campaign of each model and method: planned, finished, and the count of each outcome."""
+    """Count the analyses planned and finished, and each outcome, in the latest campaign of each model and method."""
     store, campaigns = Store(folder, create=False), []
     for name in store.names("campaign"):
         plan, counts = store.get("campaign", name), Counter[str]()

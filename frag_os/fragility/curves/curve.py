@@ -1,4 +1,4 @@
-"""A fragility curve, with its standing."""
+"""A fragility curve, with its intervals and the notices that qualify it."""
 
 import math
 from collections.abc import Collection, Iterable
@@ -22,14 +22,14 @@ UNNAMED = "IM"  # an intensity measure that nobody has named
 MOST_BETA = 3.0
 
 
-def _none() -> Array:
+def _no_draws() -> Array:
     return np.empty(0)
 
 
 @public
 @dataclass(frozen=True, eq=False)
 class Curve(Plain, tag="Curve"):
-    """P(exceedance | im) = Φ(ln(im / median) / total_beta). What the data cannot give is None.
+    """A fragility curve, P(exceedance | im) = Φ(ln(im / median) / total_beta). What the data cannot give is None.
 
     A median of 0 marks a state that is reached before the shaking. Intervals are 95%. A cloud with collapses
     is not lognormal: its median is where it passes 50%, and its β half the log distance from 16% to 84%.
@@ -41,15 +41,15 @@ class Curve(Plain, tag="Curve"):
     beta_interval: Interval = (None, None)
     notices: tuple[Notice, ...] = ()
     regression: tuple[float, float, float] | None = None  # b0, b1 and sigma of ln edp = b0 + b1 ln im
-    draws: Array = field(default_factory=_none)  # ln median in each resample of the records
-    beta_draws: Array = field(default_factory=_none)
+    draws: Array = field(default_factory=_no_draws)  # ln median in each resample of the records
+    beta_draws: Array = field(default_factory=_no_draws)
     records: int = 0  # the independent ones behind the draws
     analysed: tuple[float, float] | None = None  # the range of intensities that the fit rests on
     p_value: float | None = None  # of the check of the fit; a small one speaks against the curve
     beta_modelling: float = 0.0
     im: MeasureName = UNNAMED
     #: With collapses, for the fit and then each resample: ln median and β of those that stand, and α0 and α1.
-    mixture: Array = field(default_factory=_none)
+    mixture: Array = field(default_factory=_no_draws)
     unit: str = field(default="", metadata=added_later(""))  # that of the set which holds it
 
     def __post_init__(self) -> None:
@@ -63,7 +63,7 @@ class Curve(Plain, tag="Curve"):
     def resampled(
         cls, log_medians: Array, betas: Array, records: int, im: Array, notices: Iterable[Notice] = (), **more: Any
     ) -> "Curve":
-        """From a fit and then its resamples, and the intensities behind them."""
+        """Make a curve from ln median and β of a fit and then of each resample, and from the intensities analysed."""
         median, analysed = math.exp(log_medians[0]), (float(im.min()), float(im.max()))
         curve = cls(
             median, float(betas[0]), draws=log_medians[1:], beta_draws=bias_corrected_betas(betas), records=records
@@ -77,26 +77,29 @@ class Curve(Plain, tag="Curve"):
 
     @classmethod
     def unknown(cls, code: str, message: str, bounds: Interval = (None, None)) -> "Curve":
+        """Make a curve that has no median, with a notice that says why and whatever bounds the median."""
         return cls(None, None, bounds, notices=(Notice(code, message),))
 
     @property
     def total_beta(self) -> float | None:
+        """The dispersion from record to record and that of the model, added in squares."""
         return None if self.beta is None else math.hypot(self.beta, self.beta_modelling)
 
     @property
     def is_known(self) -> bool:
-        """Whether it gives probabilities."""
+        """Whether the curve can give probabilities."""
         return self.median == 0 or not (self.median is None or self.beta is None)
 
     @public
     def intervals(self, confidence: float = CONFIDENCE) -> tuple[Interval, Interval]:
-        """Of the median and of β, at any confidence."""
+        """Return the intervals of the median and of β, at any confidence."""
         with np.errstate(divide="ignore"):
             log_betas = np.log(self.beta_draws)
         return interval(self.draws, self.records, confidence), interval(log_betas, self.records, confidence)
 
     @public
     def probability(self, im: ArrayLike) -> Array:
+        """Return the probability of reaching the state at each intensity."""
         x = np.asarray(im, dtype=float)
         if not (x >= 0).all():
             raise InputError("an intensity is negative, or no number. Give intensities from 0.")
@@ -104,21 +107,22 @@ class Curve(Plain, tag="Curve"):
             return np.ones_like(x)
         if self.median is None or self.beta is None:
             raise InputError(f"the data give no curve: {' '.join(map(str, self.notices))}")
-        own = self.mixture[:1] if self.mixture.size else np.array([[math.log(self.median), self.beta]])
-        return exceedance(own, _log(x.ravel()), self.beta_modelling).reshape(x.shape)
+        parameters = self.mixture[:1] if self.mixture.size else np.array([[math.log(self.median), self.beta]])
+        return exceedance(parameters, _log(x.ravel()), self.beta_modelling).reshape(x.shape)
 
     def probability_draws(self, im: Array) -> Array:
-        """As [resample, intensity]. A resample that shows no scatter is a step at its median."""
+        """Return the probabilities as [resample, intensity]. A resample with no scatter is a step at its median."""
         draws = np.column_stack([self.draws, np.nan_to_num(self.beta_draws)])
         return exceedance(self.mixture[1:] if self.mixture.size else draws, _log(im), self.beta_modelling)
 
     @public
     def extrapolated(self, im: ArrayLike) -> Mask:
+        """Mark the intensities that lie outside those which were analysed."""
         low, high = self.analysed or (0.0, math.inf)
         return (np.asarray(im) < low * (1 - 1e-9)) | (np.asarray(im) > high * (1 + 1e-9))
 
     def scaled(self, factor: float) -> "Curve":
-        """With every intensity multiplied."""
+        """Return this curve with every intensity multiplied by a factor."""
         shift, mixture = math.log(factor), self.mixture.copy()
         if mixture.size:
             mixture[:, 0] += shift
@@ -135,15 +139,18 @@ class Curve(Plain, tag="Curve"):
         )
 
     def without_intervals(self) -> "Curve":
-        """The same curve with no resamples, so that no rate or ratio has an interval either."""
+        """Return this curve with no resamples, so that no rate or ratio has an interval either."""
         bounds = self.median_interval if self.median is None else (None, None)  # all that is known of such a median
-        return replace(self, median_interval=bounds, beta_interval=(None, None), draws=_none(), beta_draws=_none())
+        return replace(
+            self, median_interval=bounds, beta_interval=(None, None), draws=_no_draws(), beta_draws=_no_draws()
+        )
 
     def without_measure(self) -> "Curve":
-        """Without its measure, so that it may take another."""
+        """Return this curve without its intensity measure, so that it may take another."""
         return replace(self, im=UNNAMED, unit="")
 
     def with_notices(self, *notices: Notice) -> "Curve":
+        """Return this curve with further notices."""
         return replace(self, notices=(*self.notices, *notices))
 
     def __repr__(self) -> str:
@@ -156,7 +163,7 @@ class Curve(Plain, tag="Curve"):
 
 
 def curve_columns(curves: Collection[Curve], heading: str) -> list[tuple[str, list[str]]]:
-    """The medians under that heading, and the dispersions, as text."""
+    """Return the medians, under this heading, and the dispersions, as columns of text."""
 
     def beta(curve: Curve, value: float | None) -> str:
         return "" if curve.median == 0 else "unknown" if value is None else f"{value:.2f}"
@@ -169,12 +176,13 @@ def curve_columns(curves: Collection[Curve], heading: str) -> list[tuple[str, li
 
 
 def intervals_text(curves: Iterable[Curve]) -> str:
-    """The end of a heading. The bound of a median that is unknown is no interval."""
-    return ", with 95% intervals" * any(curve.median and any(curve.median_interval) for curve in curves)
+    """Return the words that end a heading if any curve has an interval. An unknown median's bound is no interval."""
+    has_intervals = any(curve.median and any(curve.median_interval) for curve in curves)
+    return ", with 95% intervals" if has_intervals else ""
 
 
 def exceedance(parameters: Array, x: Array, modelling: float = 0.0) -> Array:
-    """Probabilities at ln im = x, for rows of ln median and β, and with collapses α0 and α1 too."""
+    """Return the probabilities at ln im = x, for rows of ln median and β and, with collapses, α0 and α1."""
     log_median, beta, *collapse = parameters.T[:, :, None]
     if not collapse:
         return special.ndtr((x - log_median) / np.maximum(np.hypot(beta, modelling), 1e-12))
@@ -182,11 +190,12 @@ def exceedance(parameters: Array, x: Array, modelling: float = 0.0) -> Array:
         shifts, weights = special.roots_hermitenorm(41)
         each = (w * exceedance(parameters, x + modelling * shift) for shift, w in zip(shifts, weights, strict=True))
         return np.asarray(sum(each)) / weights.sum()
-    is_collapsed = special.expit(collapse[0] + collapse[1] * x)
-    return is_collapsed + (1 - is_collapsed) * exceedance(parameters[:, :2], x)
+    collapsing = special.expit(collapse[0] + collapse[1] * x)
+    return collapsing + (1 - collapsing) * exceedance(parameters[:, :2], x)
 
 
 def beyond_the_data(median: float, im: Array) -> list[Notice]:
+    """Warn of a median that lies outside the intensities analysed."""
     if im.min() * (1 - 1e-9) <= median <= im.max() * (1 + 1e-9):
         return []
     message = (
@@ -197,7 +206,7 @@ def beyond_the_data(median: float, im: Array) -> list[Notice]:
 
 
 def one_sided_bound(im: Array, failed: Mask) -> Curve | None:
-    """The bound that is all that can be said where no analysis failed, or every one."""
+    """Return a curve that only bounds the median if no analysis failed or every one did, and otherwise None."""
     if not failed.any():
         message = f"no analysis reached it, up to {im.max():.3g}. Add higher levels."
         return Curve.unknown("no_failures", message, (float(im.max()), None))
@@ -208,6 +217,7 @@ def one_sided_bound(im: Array, failed: Mask) -> Curve | None:
 
 
 def log_of(name: str, values: ArrayLike) -> Array:
+    """Return the logarithms of a series of positive numbers, and refuse any other values by their row."""
     numbers = np.asarray(values, dtype=float)
     if numbers.ndim != 1 or not numbers.size:
         raise InputError(f"{name} must be one series of numbers.")
@@ -217,7 +227,7 @@ def log_of(name: str, values: ArrayLike) -> Array:
 
 
 def flags_of(name: str, values: ArrayLike) -> Mask:
-    """NumPy would take a missing value, or any number but 0, for True."""
+    """Return a series of True and False, and refuse other values, which NumPy would take for True."""
     numbers = np.asarray(values, dtype=float)
     if len(bad := np.flatnonzero(~np.isin(numbers, (0, 1)))):
         raise InputError(

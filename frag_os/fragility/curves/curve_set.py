@@ -1,4 +1,4 @@
-"""The curves of one building or class, a limit state each."""
+"""The curves of one building or class, one for each limit state."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -26,7 +26,7 @@ MOST_CROSSING = 0.01  # of probability. Lognormal curves of unequal β all cross
 @public
 @dataclass(frozen=True, eq=False)
 class CurveSet(Plain, tag="CurveSet"):
-    """Curves by limit state, in rising order. `im` names their intensity measure, as in "Sa(0.5)".
+    """A curve for each limit state, in rising order. `im` names their intensity measure, as in "Sa(0.5)".
 
     By default `im` is that of the curves, and `unit` is theirs or the measure's own: g, m or m/s.
     """
@@ -64,7 +64,7 @@ class CurveSet(Plain, tag="CurveSet"):
 
     @public
     def with_uncertainty(self, beta_modelling: float) -> Self:
-        """With this modelling dispersion. It joins β in every probability, and is reported apart."""
+        """Return these curves with a modelling dispersion. It joins β in every probability, and is reported apart."""
         curves = {}
         for name, curve in self.curves.items():
             # The warning on a step asks for this very dispersion.
@@ -74,17 +74,18 @@ class CurveSet(Plain, tag="CurveSet"):
 
     @public
     def only(self, limit_states: Iterable[str]) -> "CurveSet":
-        """These states alone, with the warnings on the model."""
+        """Return the curves of these states alone, with the warnings on the model."""
         curves = {name: self[name] for name in limit_states}
         return CurveSet(curves, self.im, self.unit, self.model, self.general_notices, assumptions=self.assumptions)
 
     @property
     def general_notices(self) -> tuple[Notice, ...]:
-        """The warnings that do not follow from the curves."""
+        """The warnings that concern the model or the analyses, and no single curve."""
         return self.model_notices
 
     @property
     def notices(self) -> list[Notice]:
+        """Every warning on the model and on its curves."""
         fits = [notice.about(name) for name, curve in self.curves.items() for notice in curve.notices]
         found = [*self.general_notices, *(notice.about(self.model) for notice in (*self._notices(), *fits))]
         if beside := self.beside:
@@ -94,6 +95,7 @@ class CurveSet(Plain, tag="CurveSet"):
         return found
 
     def _notices(self) -> Iterator[Notice]:
+        """Yield the warnings on the curves as a set: their units, their order and their crossing."""
         placed = [(name, curve.median, curve) for name, curve in self.curves.items() if curve.median is not None]
         if self.unit == "g" and self.im != UNNAMED and any(median > HIGHEST_LEVEL for _, median, _ in placed):
             yield Notice("implausible_units", f"a median is over {HIGHEST_LEVEL:g} g. Check the intensities' unit.")
@@ -111,7 +113,7 @@ class CurveSet(Plain, tag="CurveSet"):
                     yield Notice("curves_cross", message)
 
     def table(self) -> pd.DataFrame:
-        """A row a limit state."""
+        """Tabulate the medians and dispersions, with a row for each limit state."""
         columns = ["limit_state", "median", "median_low", "median_high", "beta", "beta_low", "beta_high"]
         columns += ["beta_modelling", "total_beta", "p_value"]
         rows = [
@@ -139,7 +141,7 @@ class CurveSet(Plain, tag="CurveSet"):
 
 
 def intervals_heading(results: Sequence[CurveSet]) -> str:
-    """The end of a table's heading, which says whose intervals the table holds."""
+    """Return the end of a table's heading, which says whose intervals the table holds."""
     if own := intervals_text(curve for result in results for curve in result.curves.values()):
         return own
     for beside in (result.beside for result in results):
@@ -149,6 +151,6 @@ def intervals_heading(results: Sequence[CurveSet]) -> str:
 
 
 def side_by_side(results: Sequence[CurveSet]) -> list[tuple[str, list[str]]]:
-    """Columns of text for results with the same states. Each is followed by the curves beside it."""
+    """Return columns of text for results with the same states. Each is followed by the curves beside it."""
     shown = [curves for result in results for curves in (result, result.beside) if curves]
     return [("Limit state", list(results[0].curves)), *(column for curves in shown for column in curves._columns())]

@@ -22,7 +22,7 @@ Index = NDArray[np.intp]
 
 
 def resample(records: ArrayLike, seed: int | None) -> tuple[Array, Index]:
-    """How often each record is drawn, a row a resample, and the column of each analysis.
+    """Return how often each record is drawn, as [resample, record], and the record of each analysis.
 
     The first row is the set itself. The draws depend only on the names and the seed, so two models
     analysed under one set get the same ones.
@@ -34,13 +34,16 @@ def resample(records: ArrayLike, seed: int | None) -> tuple[Array, Index]:
 
 
 def tally(weights: Array, record: Index, cell: Index, cells: int) -> Array:
-    """How many analyses fall in each cell, as [resample, cell]."""
+    """Count the analyses that fall in each cell, as [resample, cell]."""
     counts = sparse.csr_array((np.ones(len(cell)), (cell, record)), shape=(cells, weights.shape[1]))
     return (counts @ weights.T).T
 
 
 def interval(log_draws: Array, records: int, confidence: float = CONFIDENCE) -> Interval:
-    """Percentiles, widened for a small sample (Hesterberg 2015). A draw with no answer counts both ways."""
+    """Return a percentile interval, widened for a small sample (Hesterberg 2015).
+
+    A draw that gives no answer counts against both ends.
+    """
     if not 0.5 <= confidence <= 0.99:
         raise InputError(f"the confidence is {confidence:g}. Give from 0.5 to 0.99.")
     if records < FEWEST_RECORDS or not len(log_draws):
@@ -54,7 +57,7 @@ def interval(log_draws: Array, records: int, confidence: float = CONFIDENCE) -> 
 
 
 def bias_corrected_betas(betas: Array) -> Array:
-    """The resamples of β, whose first row is the estimate.
+    """Return the resamples of β without their bias. The first row of `betas` is the estimate itself.
 
     A sample scatters less than its population, and a resample less again by as much. So the draws are raised
     by twice their shortfall, as in Efron's bias-corrected percentiles.
@@ -64,4 +67,5 @@ def bias_corrected_betas(betas: Array) -> Array:
 
 
 def bounded_exp(logarithm: float) -> float | None:
+    """Return the exponential, or None where a fit has run away or has no answer."""
     return math.exp(logarithm) if abs(logarithm) < 50 else None

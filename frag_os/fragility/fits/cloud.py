@@ -27,41 +27,44 @@ def fit_cloud(
     bounds: Numbers | None = None,
     seed: int | None = 0,
 ) -> Curve:
-    """Least squares, with σ on n - 2. Rows with one name in `records` are resampled together.
+    """Fit a cloud by least squares, with σ on n - 2. Rows with one name in `records` are resampled together.
 
     `bounds` is 1 where the demand is known only to exceed `edp`, as in an analysis stopped at collapse,
     and -1 where it is known only to be less. Such rows enter the likelihood as censored (Tobin 1958).
     """
     require_positive("the capacity", capacity)
     x, y = log_of("im", im), log_of("edp", edp)
-    side = censoring_sides(bounds, len(x))
-    drawn, record = resample(np.arange(len(x)) if records is None else records, seed)
-    if not len(x) == len(y) == len(side) == len(record):
+    censoring = censoring_sides(bounds, len(x))
+    draw_counts, record = resample(np.arange(len(x)) if records is None else records, seed)
+    if not len(x) == len(y) == len(censoring) == len(record):
         raise InputError("im, edp, records and bounds differ in length. Give one of each an analysis.")
-    fit = regress(x, y, side, drawn[:, record])
-    curve = power_law(fit, capacity, drawn.shape[1], np.exp(x))
+    fit = regress(x, y, censoring, draw_counts[:, record])
+    curve = power_law(fit, capacity, draw_counts.shape[1], np.exp(x))
     if not curve.is_known:
         return curve
-    if (side != 0).mean() > MOST_BOUNDS:
-        message = f"{(side != 0).mean():.0%} of the analyses give only a bound. Add weaker records, or use stripes."
+    if (censoring != 0).mean() > MOST_BOUNDS:
+        message = (
+            f"{(censoring != 0).mean():.0%} of the analyses give only a bound. Add weaker records, or use stripes."
+        )
         curve = curve.with_notices(Notice("mostly_bounds", message))
-    failed = reached(np.asarray(edp, dtype=float), capacity, side)
+    failed = reached(np.asarray(edp, dtype=float), capacity, censoring)
     if bound := one_sided_bound(np.exp(x), failed):
         return curve.with_notices(*bound.notices)
-    return with_residual_test(curve, np.exp(x), failed, drawn, record)
+    return with_residual_test(curve, np.exp(x), failed, draw_counts, record)
 
 
 def censoring_sides(bounds: ArrayLike | None, count: int) -> Array:
+    """Return 1 where a demand is a lower bound, -1 where it is an upper bound, and 0 where it was observed."""
     return np.zeros(count) if bounds is None else np.sign(np.asarray(bounds, dtype=float))
 
 
-def reached(demand: Array, capacity: float, side: Array) -> Mask:
-    """A demand that is known only to be under the capacity has not reached it."""
-    return np.where(side < 0, demand > capacity, demand >= capacity)
+def reached(demand: Array, capacity: float, censoring: Array) -> Mask:
+    """Mark the demands that reach a capacity. One that is known only to be under it has not reached it."""
+    return np.where(censoring < 0, demand > capacity, demand >= capacity)
 
 
 def power_law(fit: Array, capacity: float, records: int, im: Array) -> Curve:
-    """The curve of a regression and its resamples (Ruggieri et al. 2021, eq. 7 and 8)."""
+    """Return the curve of a regression and of its resamples (Ruggieri et al. 2021, eq. 7 and 8)."""
     intercept, slope, sigma = fit
     if np.isnan(slope[0]):
         message = f"a regression needs {FEWEST_POINTS} standing analyses of differing intensity. Add records."
@@ -75,26 +78,28 @@ def power_law(fit: Array, capacity: float, records: int, im: Array) -> Curve:
 
 
 def lognormal(fit: Array, capacity: float) -> tuple[Array, Array]:
-    """ln median and β of each regression."""
+    """Return ln median and β of the curve that each regression gives."""
     intercept, slope, sigma = fit
     rising = np.where(slope > 0, slope, np.nan)
     return (np.log(capacity) - intercept) / rising, np.maximum(sigma, 1e-9) / rising
 
 
-def regress(x: Array, y: Array, side: Array, weights: Array) -> Array:
-    """Intercept, slope and σ for each row of weights; NaN where the observed points cannot give them."""
-    observed = weights * (side == 0)
+def regress(x: Array, y: Array, censoring: Array, weights: Array) -> Array:
+    """Return the intercept, slope and σ for each row of weights, or NaN where the observed points cannot give them."""
+    observed = weights * (censoring == 0)
     count = observed.sum(axis=1)
     with np.errstate(divide="ignore", invalid="ignore"):
         dx, dy = (v - (observed @ v / count)[:, None] for v in (x, y))
         spread = (observed * dx**2).sum(axis=1)
-        usable = ((observed > 0).sum(axis=1) >= FEWEST_POINTS) & (spread > 1e-12)
-        slope = np.where(usable, (observed * dx * dy).sum(axis=1) / spread, np.nan)
+        has_fit = ((observed > 0).sum(axis=1) >= FEWEST_POINTS) & (spread > 1e-12)
+        slope = np.where(has_fit, (observed * dx * dy).sum(axis=1) / spread, np.nan)
         sigma = np.sqrt((observed * (dy - slope[:, None] * dx) ** 2).sum(axis=1) / count)
         fit = np.array([(observed @ y - slope * (observed @ x)) / count, slope, sigma])
-        if side.any() and usable[0]:
+        if censoring.any() and has_fit[0]:
             start = np.array([*fit[:2, 0], 1.0]) / max(y.std(), sigma[0], 0.1)
-            theta = maximise(censored_normal(np.column_stack([np.ones(len(x)), x, -y]), side), weights[usable], start)
-            fit[:, usable] = theta[:, 0] / theta[:, 2], theta[:, 1] / theta[:, 2], 1 / theta[:, 2]
+            theta = maximise(
+                censored_normal(np.column_stack([np.ones(len(x)), x, -y]), censoring), weights[has_fit], start
+            )
+            fit[:, has_fit] = theta[:, 0] / theta[:, 2], theta[:, 1] / theta[:, 2], 1 / theta[:, 2]
         fit[2] *= np.sqrt(count / (count - 2))
     return fit

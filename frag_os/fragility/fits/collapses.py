@@ -1,4 +1,4 @@
-"""A cloud with collapses: a regression on those that stand, and a logistic one on collapse (Jalayer et al. 2017)."""
+"""A cloud with collapses: a regression on the survivals, and a logistic one on collapse (Jalayer et al. 2017)."""
 
 import numpy as np
 from scipy import special
@@ -29,45 +29,57 @@ def fit_collapses(
     bounds: Numbers | None = None,
     seed: int | None = 0,
 ) -> Curve:
-    """P = Pc + (1 - Pc) Φ(ln(edp / capacity) / σ). The demands of the analyses that collapsed are not read.
+    """Fit P = Pc + (1 - Pc) Φ(ln(edp / capacity) / σ), where Pc is the probability of collapse.
+
+    The demands of the analyses that collapsed are not read.
 
     `bounds` marks the others' demands as in `fit_cloud`.
     """
     require_positive("the capacity", capacity)
     x, is_collapsed = log_of("im", im), flags_of("collapsed", collapsed)
-    drawn, record = resample(np.arange(len(x)) if records is None else records, seed)
-    side = censoring_sides(bounds, len(x))
-    if not x.shape == np.shape(edp) == is_collapsed.shape == record.shape == side.shape:
+    draw_counts, record = resample(np.arange(len(x)) if records is None else records, seed)
+    censoring = censoring_sides(bounds, len(x))
+    if not x.shape == np.shape(edp) == is_collapsed.shape == record.shape == censoring.shape:
         raise InputError("im, edp, collapsed and records differ in length. Give one of each an analysis.")
     demand = np.where(is_collapsed, capacity, np.asarray(edp, dtype=float))
-    y, weights, side = log_of("edp", demand), drawn[:, record], side * ~is_collapsed
+    y, weights, censoring = log_of("edp", demand), draw_counts[:, record], censoring * ~is_collapsed
     if is_collapsed.all() and (bound := one_sided_bound(np.exp(x), is_collapsed)):
         return bound
-    alphas = _collapse(x, is_collapsed, weights)
+    alphas = _logistic_of_collapse(x, is_collapsed, weights)
     if not 0 < alphas[0, 1] < STEP:
-        curve = fit_cloud(im, demand, capacity, records=records, bounds=side + is_collapsed, seed=seed)
+        curve = fit_cloud(im, demand, capacity, records=records, bounds=censoring + is_collapsed, seed=seed)
         return curve.with_notices(_no_logistic(alphas[0, 1])) if is_collapsed.any() else curve
-    fit = regress(x, y, side, weights * ~is_collapsed)
-    standing = power_law(fit, capacity, drawn.shape[1], np.exp(x))
-    if not standing.is_known:
-        return standing
+    fit = regress(x, y, censoring, weights * ~is_collapsed)
+    without_collapses = power_law(fit, capacity, draw_counts.shape[1], np.exp(x))
+    if not without_collapses.is_known:
+        return without_collapses
     mixture = np.column_stack([*lognormal(fit, capacity), alphas])
     low, middle, high = (_fractile(mixture, special.ndtr(z)) for z in (-1, 0, 1))
     curve = Curve.resampled(
-        middle, (high - low) / 2, drawn.shape[1], np.exp(x), regression=standing.regression, mixture=mixture
+        middle,
+        (high - low) / 2,
+        draw_counts.shape[1],
+        np.exp(x),
+        regression=without_collapses.regression,
+        mixture=mixture,
     )
-    return with_residual_test(curve, np.exp(x), reached(demand, capacity, side), drawn, record)
+    return with_residual_test(curve, np.exp(x), reached(demand, capacity, censoring), draw_counts, record)
 
 
-def _collapse(x: Array, is_collapsed: Mask, weights: Array) -> Array:
-    """α0 and α1 for each row: a step where the two kinds do not overlap, and NaN where the slope is not positive."""
+def _logistic_of_collapse(x: Array, is_collapsed: Mask, weights: Array) -> Array:
+    """Fit α0 and α1 for each row of weights.
+
+    The result is a step where collapses and survivals do not overlap, and NaN where the slope is not positive.
+    """
     lowest, highest = bracket(x, weights * is_collapsed, weights * ~is_collapsed)
-    mixed, none = lowest < highest, np.isinf(lowest)
-    alphas = np.column_stack([np.where(none, -1e9, -STEP * (lowest + highest) / 2), np.where(none, 0.0, STEP)])
-    if mixed[0]:
+    overlap, has_no_collapse = lowest < highest, np.isinf(lowest)
+    alphas = np.column_stack(
+        [np.where(has_no_collapse, -1e9, -STEP * (lowest + highest) / 2), np.where(has_no_collapse, 0.0, STEP)]
+    )
+    if overlap[0]:
         likelihood = logistic(np.column_stack([np.ones(len(x)), x]), np.where(is_collapsed, 1.0, -1.0))
-        found = maximise(likelihood, weights[mixed], np.zeros(2))
-        alphas[mixed] = np.where(found[:, 1:] > 1e-6, found, np.nan)
+        found = maximise(likelihood, weights[overlap], np.zeros(2))
+        alphas[overlap] = np.where(found[:, 1:] > 1e-6, found, np.nan)
     return alphas
 
 
@@ -79,7 +91,7 @@ def _no_logistic(slope: float) -> Notice:
 
 
 def _fractile(mixture: Array, probability: float) -> Array:
-    """ln im at which each row's curve reaches a probability, by bisection."""
+    """Find by bisection the ln im at which each row's curve reaches a probability."""
     x, half = np.zeros((len(mixture), 1)), 24.0
     for _ in range(45):
         x, half = x + half * np.sign(probability - exceedance(mixture, x)), half / 2

@@ -1,4 +1,4 @@
-"""What an analysis counts as, under a policy for those that did not finish."""
+"""What each analysis counts as in a fit, under a policy for those that did not finish."""
 
 from collections.abc import Callable
 from typing import Literal, NamedTuple, get_args
@@ -24,7 +24,7 @@ NONE_KNOWN = Curve.unknown("too_few_points", "no analysis finished or reached it
 
 
 class PolicyFits(NamedTuple):
-    """The curves under one policy, and what the others make of the unfinished analyses."""
+    """The curves under one policy, and what the other policies make of the unfinished analyses."""
 
     own: CurveSet
     opposite: dict[str, Curve]
@@ -45,13 +45,14 @@ def under_each_policy(fit: Callable[[Policy], CurveSet], analyses: pd.DataFrame,
 
 
 def _are_apart(one: Curve, other: Curve) -> bool:
+    """Whether two medians differ enough to be shown as bounds. Where one is unknown, any difference is enough."""
     if one.median is None or other.median is None:
         return (one.median, one.median_interval) != (other.median, other.median_interval)
     return max(one.median, other.median) > BOUNDS_APART * min(one.median, other.median)
 
 
 def collapses(analyses: pd.DataFrame, policy: Policy) -> Mask:
-    """Which analyses count as collapses."""
+    """Mark the analyses that count as collapses."""
     is_collapsed, is_unfinished = analyses.outcome.eq("collapsed"), analyses.outcome.isin(UNFINISHED)
     if policy == "past-peak":
         return (is_collapsed | (is_unfinished & analyses.get(PAST_PEAK, False))).to_numpy()
@@ -59,31 +60,31 @@ def collapses(analyses: pd.DataFrame, policy: Policy) -> Mask:
 
 
 def failures(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> Mask:
-    """Collapse implies every state. A state reached before an analysis broke off counts under every policy."""
+    """Mark the analyses that reach a state. A collapse reaches all, and one that broke off keeps what it reached."""
     return (ratio >= 1) | collapses(analyses, policy)
 
 
 def is_state_known(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> Mask:
-    """Which analyses say whether a state is reached. A fit of that state leaves the others out."""
+    """Mark the analyses that say whether a state is reached. A fit of that state leaves the others out."""
     if policy != "past-peak":
         return np.ones(len(analyses), dtype=bool)
     return ~analyses.outcome.isin(UNFINISHED).to_numpy() | failures(analyses, ratio, policy)
 
 
 def known_rows(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> tuple[pd.DataFrame, Array]:
-    """The analyses that are `is_state_known`, and their ratios."""
+    """Return the analyses that say whether a state is reached, and their ratios."""
     rows = is_state_known(analyses, ratio, policy)
     return analyses[rows], ratio[rows]
 
 
 def bounded_demands(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> tuple[Array, Array]:
-    """Demand over capacity, and on which side of it the truth lies for an analysis that stopped early."""
+    """Return demand over capacity, and on which side of it the truth lies for an analysis that stopped early."""
     bounds = np.where(analyses.outcome == "ok", 0.0, np.where(failures(analyses, ratio, policy), 1.0, -1.0))
     return np.where(bounds == 0, ratio, np.fmax(ratio, 1.0)), bounds
 
 
 def record_ida_curves(analyses: pd.DataFrame, ratio: Array, policy: Policy) -> list[IdaCurve]:
-    """An unfinished analysis that counts as a survival has at least the demands of those below it."""
+    """Return each record's IDA curve. An unfinished survival has at least the demands of the analyses below it."""
     analyses, ratio = known_rows(analyses, ratio, policy)
     names = analyses.record.astype(str)
     names = analyses.variant + ", " + names if "variant" in analyses else names

@@ -18,11 +18,13 @@ MANY, FEW = 0.4, 0.2  # shares of collapses. The paper leaves ties open; here th
 
 
 def next_stripe(levels: Sequence[float], collapses: Sequence[float]) -> float:
-    """The second or third level, from those so far and their shares of collapses."""
+    """Choose the second or the third level, from those so far and their shares of collapses."""
     if len(levels) == 1:
         return levels[0] * (1.3 if collapses[0] < MANY else 0.7)
     share = sum(collapses) / 2
-    return 2 * levels[0] if share == 0 else 1.5 * levels[0] if share < FEW - 1e-12 else 0.7 * min(levels)
+    if share == 0:
+        return 2 * levels[0]
+    return 1.5 * levels[0] if share < FEW - 1e-12 else 0.7 * min(levels)
 
 
 @public
@@ -37,30 +39,31 @@ def fit_few_stripes(
     bounds: Numbers | None = None,
     seed: int | None = 0,
 ) -> Curve:
-    """A power law through the standing analyses of the stripes with under 20% of collapses, if there are two.
+    """Fit a power law through the survivals of the stripes with under 20% of collapses, if there are two.
 
     Otherwise, or where its median would lie above those stripes and others collapse more, maximum likelihood.
     `stripes` labels each row's stripe, where `im` does not. `bounds` is as in `fit_cloud`.
     """
     require_positive("the capacity", capacity)
     x, is_collapsed = log_of("im", im), flags_of("collapsed", collapsed)
-    drawn, record = resample(records, seed)
+    draw_counts, record = resample(records, seed)
     _, stripe = np.unique(x if stripes is None else np.asarray(stripes), return_inverse=True)
-    side = censoring_sides(bounds, len(x))
-    if not x.shape == np.shape(edp) == is_collapsed.shape == record.shape == stripe.shape == side.shape:
+    censoring = censoring_sides(bounds, len(x))
+    if not x.shape == np.shape(edp) == is_collapsed.shape == record.shape == stripe.shape == censoring.shape:
         raise InputError("im, edp, collapsed and records differ in length. Give one of each an analysis.")
     demand = np.where(is_collapsed, capacity, np.asarray(edp, dtype=float))
-    y, light = log_of("edp", demand), np.bincount(stripe, is_collapsed) / np.bincount(stripe) < FEW
-    failed = reached(demand, capacity, side * ~is_collapsed)
-    if light.sum() >= 2:
-        rows = light[stripe] & ~is_collapsed
-        fit = regress(x, y, side * rows, drawn[:, record] * rows)
-        curve = power_law(fit, capacity, drawn.shape[1], np.exp(x[rows]))
-        if light.all() or (curve.median and np.log(curve.median) <= x[rows].max()):
-            message = (
-                f"the power law leaves out {is_collapsed.sum()} collapses, which is unsafe. The collapses fit "
-                'counts them: use refitted("collapses") in Python, or --fit collapses on a table.'
-            )
-            curve = curve.with_notices(*[Notice("collapses_left_out", message)] * bool(is_collapsed.any()))
+    y, has_few_collapses = log_of("edp", demand), np.bincount(stripe, is_collapsed) / np.bincount(stripe) < FEW
+    failed = reached(demand, capacity, censoring * ~is_collapsed)
+    if has_few_collapses.sum() >= 2:
+        rows = has_few_collapses[stripe] & ~is_collapsed
+        fit = regress(x, y, censoring * rows, draw_counts[:, record] * rows)
+        curve = power_law(fit, capacity, draw_counts.shape[1], np.exp(x[rows]))
+        if has_few_collapses.all() or (curve.median and np.log(curve.median) <= x[rows].max()):
+            if is_collapsed.any():
+                message = (
+                    f"the power law leaves out {is_collapsed.sum()} collapses, which is unsafe. The collapses "
+                    'fit counts them: use refitted("collapses") in Python, or --fit collapses on a table.'
+                )
+                curve = curve.with_notices(Notice("collapses_left_out", message))
             return curve.with_notices(*bound.notices) if (bound := one_sided_bound(np.exp(x), failed)) else curve
     return fit_failures(im, failed, records, seed=seed)

@@ -1,4 +1,4 @@
-"""Does a curve agree with the failures that were counted?"""
+"""Tests of whether a curve agrees with the failures that were counted."""
 
 from dataclasses import replace
 
@@ -16,7 +16,9 @@ BIN_SIZE, MOST_BINS = 8, 10
 
 
 def with_residual_test(curve: Curve, im: Array, failed: Mask, weights: Array, record: Index) -> Curve:
-    """With the test of cumulative residuals (Su and Wei 1991), whose spread comes from the curve's own resamples.
+    """Return the curve with the p-value of the test of cumulative residuals (Su and Wei 1991).
+
+    The test's spread comes from the curve's own resamples.
 
     Failures less their probabilities are summed up the intensities. Under a right curve the sum stays near zero.
     """
@@ -27,22 +29,22 @@ def with_residual_test(curve: Curve, im: Array, failed: Mask, weights: Array, re
     survivals, failures = np.hsplit(counts, 2)
     expected = np.vstack([curve.probability(levels), curve.probability_draws(levels)]) * (failures + survivals)
     sums = (failures - expected).cumsum(axis=1)
-    strays, own = np.abs(sums[1:] - sums[0]).max(axis=1), np.abs(sums[0]).max()
+    by_chance, observed = np.abs(sums[1:] - sums[0]).max(axis=1), np.abs(sums[0]).max()
     # A gap of under one failure is no evidence, however steady the resamples.
-    return _judged(curve, 1.0 if own < 1 else float(np.mean(~(strays < own))))
+    return _with_p_value(curve, 1.0 if observed < 1 else float(np.mean(~(by_chance < observed))))
 
 
 def with_deviance_test(curve: Curve, im: Array, total: Array, failures: Array) -> Curve:
-    """With the deviance test, which takes every analysis for independent."""
+    """Return the curve with the p-value of the deviance test, which takes every analysis for independent."""
     if len(im) <= 2:
         return curve
     expected = total * np.clip(curve.probability(im), 1e-300, 1 - 1e-16)
     deviance = 2 * (special.rel_entr(failures, expected) + special.rel_entr(total - failures, total - expected)).sum()
-    return _judged(curve, float(stats.chi2.sf(deviance, len(im) - 2)))
+    return _with_p_value(curve, float(stats.chi2.sf(deviance, len(im) - 2)))
 
 
 def failure_shares(im: ArrayLike, failed: Mask) -> Array:
-    """Intensities and the shares that fail: at each stripe or, in a cloud, in bins of equal count."""
+    """Return intensities and the shares that fail there: at each stripe or, in a cloud, in bins of equal count."""
     x = np.log(np.asarray(im, dtype=float))
     _, cell, sizes = np.unique(x, return_inverse=True, return_counts=True)
     if np.median(sizes) < 2:
@@ -51,10 +53,12 @@ def failure_shares(im: ArrayLike, failed: Mask) -> Array:
     return np.array([np.exp(np.bincount(cell, x) / np.bincount(cell)), np.bincount(cell, failed) / np.bincount(cell)])
 
 
-def _judged(curve: Curve, p_value: float) -> Curve:
+def _with_p_value(curve: Curve, p_value: float) -> Curve:
+    curve = replace(curve, p_value=p_value)
+    if not p_value < SIGNIFICANCE:
+        return curve
     message = (
         f"the curve strays from the failures counted by more than chance would (p < {SIGNIFICANCE:g}). "
         "Look at its plot, and try another fit or intensity measure."
     )
-    warnings = [Notice("lack_of_fit", message)] * (p_value < SIGNIFICANCE)
-    return replace(curve, p_value=p_value).with_notices(*warnings)
+    return curve.with_notices(Notice("lack_of_fit", message))

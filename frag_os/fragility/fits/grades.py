@@ -40,7 +40,7 @@ def fit_grades(
     at_least: Flags | None = None,
     seed: int | None = 0,
 ) -> CurveSet:
-    """A curve for each grade from 1; 0 is no damage.
+    """Fit a curve for each damage grade from 1. Grade 0 is no damage.
 
     - grouped: the lognormal of the intensities that ended in that grade (Giusto et al., section 4).
     - mean-beta: those medians, with the mean of their β (Masi et al. 2015).
@@ -51,17 +51,17 @@ def fit_grades(
     """
     require_choice("the fit", fit, get_args(GradeFit))
     x, grades = log_of("im", im), np.asarray(grade, dtype=float)
-    together = np.arange(len(x)) if records is None else np.asarray(records)
+    record_names = np.arange(len(x)) if records is None else np.asarray(records)
     is_open = np.zeros(len(x), dtype=bool) if at_least is None else flags_of("at_least", at_least)
-    if not x.shape == grades.shape == together.shape == is_open.shape:
+    if not x.shape == grades.shape == record_names.shape == is_open.shape:
         raise InputError("im, grade and records differ in length. Give one of each an analysis.")
     top = MOST_GRADES if names is None else len(names)
     if len(bad := np.flatnonzero(~np.isin(grades, range(top + 1)))):
         raise InputError(f"grade is {grades[bad[0]]:g} in row {bad[0] + 1}. Give whole numbers from 0 to {top}.")
     names = names or [f"grade {n}" for n in range(1, max(int(grades.max()), 1) + 1)]
-    drawn, record = resample(together, seed)
+    draw_counts, record = resample(record_names, seed)
     cells, cell = np.unique(np.column_stack([x, grades, is_open]), axis=0, return_inverse=True)
-    weights, im = tally(drawn, record, cell.ravel(), len(cells)), np.exp(x)
+    weights, im = tally(draw_counts, record, cell.ravel(), len(cells)), np.exp(x)
     log_medians, betas = _joint(cells[:, 0], cells[:, 1], cells[:, 2] > 0, weights, len(names))
     curves, counted = {}, {}
     for n, name in enumerate(names):
@@ -71,10 +71,12 @@ def fit_grades(
         if not known.any():
             curves[name] = NONE_KNOWN
         elif bounded_exp(log_medians[0, n]) and betas[0, n] > 0:
-            curve = Curve.resampled(log_medians[:, n], betas[:, n], drawn.shape[1], im)
-            curves[name] = with_residual_test(curve, im[known], failed, drawn, record[known])
+            curve = Curve.resampled(log_medians[:, n], betas[:, n], draw_counts.shape[1], im)
+            curves[name] = with_residual_test(curve, im[known], failed, draw_counts, record[known])
         else:
-            curves[name] = one_sided_bound(im[known], failed) or _unfitted(im[known], failed, together[known])
+            curves[name] = one_sided_bound(im[known], failed) or _without_joint_fit(
+                im[known], failed, record_names[known]
+            )
     joint = CurveSet(curves, model="joint fit", counted=counted)
     if fit == "joint":
         return joint
@@ -82,27 +84,31 @@ def fit_grades(
     return CurveSet(grouped, model=f"{fit} fit", model_notices=(GROUPING,), beside=joint, counted=counted)
 
 
-def _unfitted(im: Array, failed: ArrayLike, records: ArrayLike) -> Curve:
-    """The state alone says why, unless it is the others that spoil the joint fit."""
+def _without_joint_fit(im: Array, failed: ArrayLike, records: ArrayLike) -> Curve:
+    """Explain why a state has no joint fit. Its own fit says why, unless the other states are the cause."""
     alone = fit_failures(im, failed, records)
     message = "the grades do not grow with the intensity. Add records, or choose another measure."
     return Curve.unknown("slope_not_positive", message) if alone.is_known else alone
 
 
 def _grouped(x: Array, grades: Array, joint: CurveSet, *, mean_beta: bool) -> dict[str, Curve]:
-    """The moments of ln im in each grade.
+    """Return the curves whose parameters are the mean and the deviation of ln im in each grade.
 
     They are not resampled. The median of a grade is not the intensity at which that grade is reached, so an interval
     about it would seldom hold the truth, however many records there were.
     """
     im = np.exp(x)
     members = {name: x[grades == number] for number, name in enumerate(joint.curves, 1)}
-    betas = {name: float(own.std(ddof=1)) for name, own in members.items() if len(own) and own.std() > 1e-5}
+    betas = {
+        name: float(log_intensities.std(ddof=1))
+        for name, log_intensities in members.items()
+        if len(log_intensities) and log_intensities.std() > 1e-5
+    }
     if mean_beta and betas:
         betas = dict.fromkeys(members, float(np.mean(list(betas.values()))))
     curves = {}
-    for number, (name, own) in enumerate(members.items(), 1):
-        median = bounded_exp(own.mean()) if len(own) else None
+    for number, (name, log_intensities) in enumerate(members.items(), 1):
+        median = bounded_exp(log_intensities.mean()) if len(log_intensities) else None
         if median and name in betas:
             curves[name] = Curve(median, betas[name], analysed=(float(im.min()), float(im.max())))
         elif (grades >= number).any():
@@ -115,16 +121,16 @@ def _grouped(x: Array, grades: Array, joint: CurveSet, *, mean_beta: bool) -> di
 
 
 def _joint(x: Array, grade: Array, is_open: Mask, weights: Array, count: int) -> tuple[Array, Array]:
-    """ln medians and β as [resample, state]. Where no analysis ends in a grade, its curve is the next one's."""
+    """Return ln median and β as [resample, state]. Where no analysis ends in a grade, its curve is the next one's."""
     log_medians, betas = np.full((2, len(weights), count), np.nan)
     # A lower bound shows that a grade occurs only if it is the highest of all.
     highest = np.where(weights > 0, grade, 0).max(axis=1, keepdims=True)
     present = (weights * ~is_open) @ (grade[:, None] == np.arange(count + 1)) > 0
     present |= highest == np.arange(count + 1)
     brackets = (bracket(x, weights * (grade > n), weights * (grade <= n) * ~is_open) for n in range(count))
-    mixed = np.any([lowest < highest for lowest, highest in brackets], axis=0)
-    for pattern in np.unique(present[mixed], axis=0):
-        rows = mixed & (present == pattern).all(axis=1)
+    overlap = np.any([lowest < highest for lowest, highest in brackets], axis=0)
+    for pattern in np.unique(present[overlap], axis=0):
+        rows = overlap & (present == pattern).all(axis=1)
         used = weights[rows].any(axis=0)
         rank: Index = np.cumsum(pattern) - 1
         # An absent grade is reached together with the next one that is present.

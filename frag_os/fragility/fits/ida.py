@@ -27,20 +27,21 @@ class RecordCapacity(NamedTuple):
     """The intensity at which a record first reaches a demand."""
 
     im: float
-    side: int = 0  # 1 if it lies above `im`, and -1 if below
-    upto: float = 0.0  # the collapse that brackets it, if that came first
+    side: int = 0  # 1 if the capacity is known only to lie above `im`, and -1 if below
+    collapse: float = 0.0  # the intensity of the collapse that brackets it, if the record collapsed first
 
 
 @dataclass(frozen=True, eq=False)
 class IdaCurve:
-    """One record's curve, from the origin to its highest survival below its lowest collapse."""
+    """One record's demand against intensity, from the origin to its highest survival below its lowest collapse."""
 
     im: Array
     edp: Array
     collapse: float  # inf if it never does
-    group: object
+    group: object  # records of one group are resampled together
 
     def capacity(self, demand: float) -> RecordCapacity:
+        """Return where the curve first crosses a demand or, if the record collapses first, its last survival."""
         if (crossing := first_crossing(self.im, self.edp, demand)) is not None:
             return RecordCapacity(crossing)
         if np.isinf(self.collapse):
@@ -57,23 +58,23 @@ def ida_curves(
     collapsed: ArrayLike | None = None,
     groups: ArrayLike | None = None,
 ) -> list[IdaCurve]:
-    """An infinite demand is a collapse too."""
+    """Sort a row for each analysis into a curve for each record. An infinite demand is a collapse too."""
     names, x, y = np.asarray(record), np.asarray(im, dtype=float), np.asarray(edp, dtype=float)
     is_collapsed = np.isposinf(y) if collapsed is None else flags_of("collapsed", collapsed)
-    together = names if groups is None else np.asarray(groups)
-    if not (x.ndim == 1 and names.shape == x.shape == y.shape == is_collapsed.shape == together.shape):
+    group_names = names if groups is None else np.asarray(groups)
+    if not (x.ndim == 1 and names.shape == x.shape == y.shape == is_collapsed.shape == group_names.shape):
         raise InputError("record, im, edp and collapsed differ in length. Give one of each an analysis.")
-    is_collapsed, origin = is_collapsed | np.isposinf(y), x == 0
-    log_of("im", np.where(origin, 1.0, x))
+    is_collapsed, is_origin = is_collapsed | np.isposinf(y), x == 0
+    log_of("im", np.where(is_origin, 1.0, x))
     log_of("edp", np.where(is_collapsed | (y == 0), 1.0, y))
     found = []
     for name, rows in pd.DataFrame({"record": names}).groupby("record", sort=False).indices.items():
         rows = rows[np.argsort(x[rows], kind="stable")]
-        if origin[rows].all() or not np.diff(x[rows]).all():
+        if is_origin[rows].all() or not np.diff(x[rows]).all():
             raise InputError(f"record {name}: its intensities repeat, or are all zero. Give each analysis once.")
         collapse = x[rows][is_collapsed[rows]].min(initial=np.inf)
-        at_rest, kept = y[rows][origin[rows]].sum(), rows[(x[rows] < collapse) & ~origin[rows]]
-        found.append(IdaCurve(np.r_[0.0, x[kept]], np.r_[at_rest, y[kept]], float(collapse), together[rows[0]]))
+        at_rest, kept = y[rows][is_origin[rows]].sum(), rows[(x[rows] < collapse) & ~is_origin[rows]]
+        found.append(IdaCurve(np.r_[0.0, x[kept]], np.r_[at_rest, y[kept]], float(collapse), group_names[rows[0]]))
     return found
 
 
@@ -87,7 +88,9 @@ def fit_ida(
     collapsed: Flags | None = None,
     seed: int | None = 0,
 ) -> Curve:
-    """A record's capacity is its first crossing or, if it collapses first, its last survival.
+    """Fit a curve to the intensities at which the records of an IDA reach a capacity.
+
+    A record's intensity is its first crossing or, if it collapses first, its last survival.
 
     A record that ends below the capacity is censored. With none such, β is the deviation on n - 1.
     """
@@ -96,36 +99,39 @@ def fit_ida(
 
 
 def fit_ida_curves(curves: Sequence[IdaCurve], capacity: float, seed: int | None) -> Curve:
-    im, side, upto = np.array([curve.capacity(capacity) for curve in curves]).T
+    """Fit a lognormal to the intensities at which these curves reach a capacity."""
+    im, side, collapse = np.array([curve.capacity(capacity) for curve in curves]).T
     if not im.all():
         raise InputError(f"a record's demand exceeds the capacity, {capacity:g}, at no intensity at all. Check both.")
     # Records end at different levels, so it is the middle one that bounds the median.
     if (side == side[0]).all() and side[0] and (bound := one_sided_bound(np.median(im, keepdims=True), side < 0)):
         return bound
-    x, (drawn, record) = np.log(im), resample(np.array([curve.group for curve in curves]), seed)
-    log_median, beta = _moments(x, side, drawn[:, record])
+    x, (draw_counts, record) = np.log(im), resample(np.array([curve.group for curve in curves]), seed)
+    log_median, beta = _moments(x, side, draw_counts[:, record])
     if np.isnan(beta[0]):
         message = "under two records reach it at differing intensities, which gives no β. Add records, or levels."
         median = None if side.any() else float(np.exp(x.mean()))
         return Curve(median, None, notices=(Notice("separation", message),))
     notices = []
-    if coarse := int((upto > COARSE * im).sum()):
+    if coarse := int((collapse > COARSE * im).sum()):
         message = f"{coarse} records collapse over {COARSE - 1:.0%} above their last survival, which is taken as"
         message += " their capacity, so the median is low. Add runs to an IDA, or levels to stripes."
         notices.append(Notice("coarse_steps", message))
     if (side != 0).mean() > 0.5:
         notices.append(Notice("mostly_bounds", f"{(side != 0).mean():.0%} of the records give only a bound. Add runs."))
     analysed = np.concatenate([np.r_[curve.im[1:], curve.collapse] for curve in curves])
-    curve = Curve.resampled(log_median, beta, drawn.shape[1], analysed[np.isfinite(analysed)], notices)
+    curve = Curve.resampled(log_median, beta, draw_counts.shape[1], analysed[np.isfinite(analysed)], notices)
     # Checked as stripes, at levels where every record's fate is known.
     levels = np.quantile(im, np.linspace(0.05, 0.95, 19))
     levels = levels[(levels >= im[side < 0].max(initial=0)) & (levels <= im[side > 0].min(initial=np.inf))]
     failed = (im[:, None] <= levels) & (side <= 0)[:, None]
-    return with_residual_test(curve, np.tile(levels, len(im)), failed.ravel(), drawn, np.repeat(record, len(levels)))
+    return with_residual_test(
+        curve, np.tile(levels, len(im)), failed.ravel(), draw_counts, np.repeat(record, len(levels))
+    )
 
 
 def fractiles(curves: Sequence[IdaCurve], demands: ArrayLike) -> pd.DataFrame:
-    """The 16%, 50% and 84% intensities at each demand. NaN where records that ended early could change one."""
+    """Tabulate the 16%, 50% and 84% intensities at each demand, or NaN where a record's early end could change one."""
     rows = []
     for demand in np.asarray(demands, dtype=float):
         im, side, _ = np.array([curve.capacity(demand) for curve in curves]).T
@@ -139,21 +145,21 @@ def fractiles(curves: Sequence[IdaCurve], demands: ArrayLike) -> pd.DataFrame:
 def ida_fractiles(
     record: Labels, im: Numbers, edp: Numbers, demands: Numbers, *, collapsed: Flags | None = None
 ) -> pd.DataFrame:
-    """The 16%, 50% and 84% curves, as intensities at each of the `demands`."""
+    """Tabulate the 16%, 50% and 84% IDA curves, as intensities at each of the `demands`."""
     return fractiles(ida_curves(record, im, edp, collapsed), demands)
 
 
 def _moments(x: Array, side: Array, weights: Array) -> tuple[Array, Array]:
-    """ln median and β for each row; β is NaN without two distinct failures."""
-    seen = weights * (side == 0)
-    count = seen.sum(axis=1)
+    """Return ln median and β for each row of weights. β is NaN without two distinct failures."""
+    observed = weights * (side == 0)
+    count = observed.sum(axis=1)
     with np.errstate(divide="ignore", invalid="ignore"):
-        mean = seen @ x / count
-        squares = (seen * (x - mean[:, None]) ** 2).sum(axis=1)
-        usable = squares > 1e-12
-        beta = np.where(usable, np.sqrt(squares / (count - 1)), np.nan)
-    if side.any() and usable[0]:
+        mean = observed @ x / count
+        squares = (observed * (x - mean[:, None]) ** 2).sum(axis=1)
+        has_fit = squares > 1e-12
+        beta = np.where(has_fit, np.sqrt(squares / (count - 1)), np.nan)
+    if side.any() and has_fit[0]:
         start = np.array([x.mean(), 1.0]) / x.std()
-        theta = maximise(censored_normal(np.column_stack([np.ones(len(x)), -x]), side), weights[usable], start)
-        mean[~usable], mean[usable], beta[usable] = np.nan, theta[:, 0] / theta[:, 1], 1 / theta[:, 1]
+        theta = maximise(censored_normal(np.column_stack([np.ones(len(x)), -x]), side), weights[has_fit], start)
+        mean[~has_fit], mean[has_fit], beta[has_fit] = np.nan, theta[:, 0] / theta[:, 1], 1 / theta[:, 1]
     return mean, beta

@@ -1,4 +1,7 @@
-"""The one maximiser under every fit, and the three likelihoods that it serves. Each row of weights is a fit."""
+"""The one maximiser under every fit, and the three likelihoods that it serves.
+
+Each row of weights is one fit: the first is that of the data, and the others are those of its resamples.
+"""
 
 from collections.abc import Callable
 
@@ -13,16 +16,16 @@ Likelihood = Callable[[Array, Array], tuple[Array, Array, Array]]
 
 
 def maximise(likelihood: Likelihood, weights: Array, start: Array) -> Array:
-    """θ for each row, NaN where there is no maximum. The first row's answer is the start of the others."""
+    """Return θ for each row of weights, or NaN where there is no maximum. The others start from the first's answer."""
     first = _newton(likelihood, weights[:1], start)
     return np.vstack([first, _newton(likelihood, weights[1:], start if np.isnan(first).any() else first[0])])
 
 
 def censored_normal(design: Array, side: Array) -> Likelihood:
-    """A normal regression whose values may be known only as bounds. With z = design · θ, it sums
+    """Return the likelihood of a normal regression whose values may be known only as bounds.
 
-        ln Φ(side · z)           where side is ±1: the value is known to lie above or below;
-        ln θ[-1] - z² / 2        where side is 0: it was observed, and θ[-1] is 1 / σ.
+    With z = design · θ, a row whose side is ±1 is known to lie above or below, and adds ln Φ(side · z). A row whose
+    side is 0 was observed, and adds ln θ[-1] - z² / 2, where θ[-1] is 1 / σ.
 
     This form is concave (Olsen 1978). With no observed value it is a probit regression.
     """
@@ -47,7 +50,7 @@ def censored_normal(design: Array, side: Array) -> Likelihood:
 
 
 def logistic(design: Array, side: Array) -> Likelihood:
-    """A logistic regression: side is 1 where the event came, and -1 where it did not."""
+    """Return the likelihood of a logistic regression. `side` is 1 where the event came, and -1 where it did not."""
     signed = design * side[:, None]
 
     def likelihood(theta: Array, weights: Array) -> tuple[Array, Array, Array]:
@@ -60,7 +63,7 @@ def logistic(design: Array, side: Array) -> Likelihood:
 
 
 def ordered_probit(x: Array, grade: Array, at_least: Mask | None = None) -> Likelihood:
-    """The ordered probit P(grade ≥ k) = Φ(θ[k - 1] + θ[-1] x), for grades from 0 with none missing.
+    """Return the likelihood of P(grade ≥ k) = Φ(θ[k - 1] + θ[-1] x), for grades from 0 with none missing.
 
     `at_least` marks the grades that are only lower bounds.
     """
@@ -83,13 +86,13 @@ def ordered_probit(x: Array, grade: Array, at_least: Mask | None = None) -> Like
 
 
 def probit_information(design: Array, theta: Array, trials: Array) -> Array:
-    """Fisher's expected information."""
+    """Return Fisher's expected information of a probit regression."""
     z = design @ theta
     return _outer((trials * _mills(z) * _mills(-z))[None], design)[0]
 
 
 def _newton(likelihood: Likelihood, weights: Array, start: Array) -> Array:
-    """Newton's method, with a step halved until it gains. On a concave function it finds the maximum if any."""
+    """Maximise by Newton's method, halving a step until it gains. That finds a concave function's maximum, if any."""
     theta = np.tile(start, (len(weights), 1))
     step, best, active = np.zeros_like(theta), np.full(len(theta), -np.inf), np.arange(len(theta))
     for _ in range(ITERATIONS):
@@ -110,11 +113,12 @@ def _newton(likelihood: Likelihood, weights: Array, start: Array) -> Array:
 
 
 def _mills(z: Array) -> Array:
-    """φ(z) / Φ(z), without overflow."""
+    """Return the inverse Mills ratio, φ(z) / Φ(z), without overflow."""
     return np.sqrt(2 / np.pi) / special.erfcx(-z / np.sqrt(2))
 
 
 def _outer(weights: Array, left: Array, right: Array | None = None) -> Array:
+    """Return, for each row of weights, the weighted sum of the outer products of the rows of `left` and `right`."""
     size = left.shape[1]
     products = (left[:, :, None] * (left if right is None else right)[:, None, :]).reshape(len(left), size * size)
     return (weights @ products).reshape(len(weights), size, size)

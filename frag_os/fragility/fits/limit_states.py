@@ -1,4 +1,4 @@
-"""Each fit's way from a table of analyses to the curves of its limit states."""
+"""How each fit gets from a table of analyses to the curves of its limit states."""
 
 from collections.abc import Collection
 from typing import Literal, cast, get_args
@@ -28,8 +28,9 @@ from frag_os.fragility.fits.grades import GradeFit, fit_grades
 from frag_os.fragility.fits.ida import fit_ida_curves
 from frag_os.fragility.fits.stripes import fit_failures
 
-#: How the intensities were chosen, and how the curves are fitted.
+#: How the intensities were chosen.
 PlanName = Literal["stripes", "cloud", "ida", "few-stripes", "corrected"]
+#: How the curves are fitted.
 Fit = Literal["stripes", "cloud", "collapses", "ida", "few-stripes", "joint", "grouped", "mean-beta"]
 AT_REST = Curve(
     0.0,
@@ -43,7 +44,7 @@ AT_REST = Curve(
 def fit_states(
     analyses: pd.DataFrame, ratios: pd.DataFrame, fit: Fit, policy: Policy, at_rest: Collection[str], seed: int
 ) -> CurveSet:
-    """`at_rest` names the states that are reached before the shaking."""
+    """Fit a curve for each column of `ratios`. `at_rest` names the states that are reached before the shaking."""
     if fit in get_args(GradeFit):
         return _graded(analyses, ratios, cast("GradeFit", fit), policy, at_rest, seed)
     return CurveSet(
@@ -52,7 +53,10 @@ def fit_states(
 
 
 def counted_shares(analyses: pd.DataFrame, ratio: Array, fit: Fit, policy: Policy) -> Array:
-    """Intensities, and the shares that fail there. From IDA, the capacities in order, as far as that is known."""
+    """Return intensities and the shares that fail there, to be plotted beside a curve.
+
+    From an IDA they are the records' capacities in rising order, as far as that order is known.
+    """
     analyses, ratio = known_rows(analyses, ratio, policy)
     if analyses.empty:
         return np.empty((2, 0))
@@ -64,6 +68,7 @@ def counted_shares(analyses: pd.DataFrame, ratio: Array, fit: Fit, policy: Polic
 
 
 def _fit(analyses: pd.DataFrame, ratios: pd.Series, fit: Fit, policy: Policy, seed: int) -> Curve:
+    """Fit the curve of one limit state."""
     analyses, ratio = known_rows(analyses, ratios.to_numpy(), policy)
     if analyses.empty:
         return NONE_KNOWN
@@ -84,7 +89,7 @@ def _fit(analyses: pd.DataFrame, ratios: pd.Series, fit: Fit, policy: Policy, se
 def _graded(
     analyses: pd.DataFrame, ratios: pd.DataFrame, fit: GradeFit, policy: Policy, at_rest: Collection[str], seed: int
 ) -> CurveSet:
-    """All states in one fit, from the highest that each analysis reaches."""
+    """Fit all states at once, from the highest that each analysis reaches."""
     names = list(ratios)
     reached = [failures(analyses, ratios[name].to_numpy(), policy) | (name in at_rest) for name in names]
     grade = (np.array(reached).T * np.arange(1, len(names) + 1)).max(axis=1)

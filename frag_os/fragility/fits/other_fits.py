@@ -20,7 +20,7 @@ NO_SCATTER = ("separation", "too_few_points", "slope_not_positive")
 def naming_other_fits(
     curves: CurveSet, fit: Fit, plan: PlanName, analyses: pd.DataFrame, refit: Callable[[Fit], CurveSet]
 ) -> dict[str, Curve]:
-    """The curves, where the warning of each one without a β names a fit that was tried and gave one."""
+    """Return the curves, with the warning of each that has no β naming a fit that was tried and gave one."""
     refit = cache(refit)
     found = dict(curves.curves)
     for name, curve in curves.curves.items():
@@ -57,7 +57,7 @@ def _soundest(fits: list[Fit], refit: Callable[[Fit], CurveSet], state: str) -> 
 
 
 def _candidates(plan: PlanName, analyses: pd.DataFrame) -> list[Fit]:
-    """The fits that suit a plan, from the one that assumes least."""
+    """Return the fits that suit a plan, in the order in which they are recommended."""
     if plan in ("ida", "corrected"):  # levels that follow each record's own response would bias any other fit
         return []
     keys = [key for key in ("variant", "record") if key in analyses]

@@ -1,4 +1,4 @@
-"""Maximum likelihood for counts of failures (Baker 2015; Suzuki and Iervolino 2019, eq. 3)."""
+"""Maximum-likelihood fits to counts of failures (Baker 2015; Suzuki and Iervolino 2019, eq. 3)."""
 
 from dataclasses import replace
 
@@ -22,12 +22,15 @@ WITH_DEMANDS = " Given each analysis's demand, the ida fit or the cloud fit can 
 
 @public
 def fit_stripes(im: Numbers, n: ArrayLike, failures: Numbers) -> Curve:
-    """From counts alone. The Wald intervals hold if each stripe has records of its own; where one set
-    serves them all, use `fit_failures`."""
+    """Fit a curve to the number of analyses, `n`, and of failures at each stripe.
+
+    The intervals are Wald's, and hold if each stripe has records of its own. Where one set serves them all, use
+    `fit_failures`.
+    """
     x, total, failed = stripe_counts(im, n, failures)
     (log_median,), (beta,) = _estimate(x, failed[None], (total - failed)[None])
-    if unfitted := _unfitted(x, failed, total - failed, log_median, beta, int(total.sum())):
-        return unfitted
+    if incomplete := _without_maximum(x, failed, total - failed, log_median, beta, int(total.sum())):
+        return incomplete
     # The delta method, for ln median = -a / b and ln beta = -ln b.
     design, centre = np.column_stack([np.ones(len(x)), x]), np.array([log_median, np.log(beta)])
     gradients = -beta * np.array([[1.0, log_median], [0.0, 1.0]])
@@ -43,7 +46,7 @@ def fit_stripes(im: Numbers, n: ArrayLike, failures: Numbers) -> Curve:
 
 @public
 def fit_failures(im: Numbers, failed: Flags, records: Labels, *, seed: int | None = 0) -> Curve:
-    """From one row an analysis: its intensity, whether it failed, and its record's name."""
+    """Fit a curve to a row for each analysis: its intensity, whether it failed, and its record's name."""
     x, stripe = np.unique(log_of("im", im), return_inverse=True)
     failed = flags_of("failed", failed)
     weights, record = resample(records, seed)
@@ -51,14 +54,14 @@ def fit_failures(im: Numbers, failed: Flags, records: Labels, *, seed: int | Non
         raise InputError("im, failed and records differ in length. Give one of each an analysis.")
     survivals, failures = np.hsplit(tally(weights, record, stripe + len(x) * failed, 2 * len(x)), 2)
     log_median, beta = _estimate(x, failures, survivals)
-    if unfitted := _unfitted(x, failures[0], survivals[0], log_median[0], beta[0], weights.shape[1]):
-        return unfitted
+    if incomplete := _without_maximum(x, failures[0], survivals[0], log_median[0], beta[0], weights.shape[1]):
+        return incomplete
     curve = Curve.resampled(log_median, beta, weights.shape[1], np.exp(x))
     return with_residual_test(curve, np.exp(x)[stripe], failed, weights, record)
 
 
 def stripe_counts(im: ArrayLike, n: ArrayLike, failures: ArrayLike) -> tuple[Array, Array, Array]:
-    """ln im, n and failures, checked, by rising intensity. Stripes at one level are joined."""
+    """Check counts, and return ln im, n and failures by rising intensity. Stripes at one level are joined."""
     x = log_of("im", im)
     total, failed = np.asarray(n, dtype=float), np.asarray(failures, dtype=float)
     if failed.shape != x.shape or total.shape not in ((), x.shape):
@@ -71,32 +74,33 @@ def stripe_counts(im: ArrayLike, n: ArrayLike, failures: ArrayLike) -> tuple[Arr
 
 
 def bracket(x: Array, failures: Array, survivals: Array) -> tuple[Array, Array]:
-    """The lowest failure and the highest survival of each row. A maximum exists only if the first is the lower."""
+    """Return each row's lowest failure and highest survival. A fit has a maximum only if the first is the lower."""
     return np.where(failures > 0, x, np.inf).min(axis=-1), np.where(survivals > 0, x, -np.inf).max(axis=-1)
 
 
 def _estimate(x: Array, failures: Array, survivals: Array) -> tuple[Array, Array]:
-    """ln median and β for each row of counts.
+    """Return ln median and β for each row of counts.
 
     Without a maximum, β runs to 0 while optimisers report success. So β is NaN there, and the median is the
     middle of its bracket.
     """
     lowest_failure, highest_survival = bracket(x, failures, survivals)
     log_median, beta = (lowest_failure + highest_survival) / 2, np.full(len(failures), np.nan)
-    mixed = lowest_failure < highest_survival
-    if mixed[0]:
+    overlap = lowest_failure < highest_survival
+    if overlap[0]:
         design = np.column_stack([np.ones(2 * len(x)), np.tile(x, 2)])
-        side, weights = np.repeat([1.0, -1.0], len(x)), np.hstack([failures, survivals])[mixed]
+        side, weights = np.repeat([1.0, -1.0], len(x)), np.hstack([failures, survivals])[overlap]
         used = weights[0] > 0
         theta = maximise(censored_normal(design[used], side[used]), weights[:, used], np.zeros(2))
         slope = np.where(theta[:, 1] > 1e-6, theta[:, 1], np.nan)
-        log_median[mixed], beta[mixed] = -theta[:, 0] / slope, 1 / slope
+        log_median[overlap], beta[overlap] = -theta[:, 0] / slope, 1 / slope
     return log_median, beta
 
 
-def _unfitted(
+def _without_maximum(
     x: Array, failures: Array, survivals: Array, log_median: float, beta: float, records: int
 ) -> Curve | None:
+    """Return what can be said of the curve where the likelihood has no maximum, or None if it has one."""
     im = np.exp(x)
     if bound := one_sided_bound(im, np.array([failures.any(), not survivals.any()])):
         return bound
@@ -116,5 +120,8 @@ def _unfitted(
 
 
 def _is_step(im: Array, counts: Array, low: float | None, high: float | None) -> bool:
-    """As an elastic oscillator's state is in its own Sa: no number of levels or records would show any scatter."""
+    """Whether every record fails within one narrow bracket, as an elastic oscillator does in its own Sa.
+
+    No number of levels or records would then show any scatter.
+    """
     return bool(low and high and high <= NARROW * low and counts[np.isin(im, (low, high))].min() >= FEWEST_RECORDS)

@@ -34,7 +34,7 @@ PERCENT = re.compile(r"%|per ?cent|\bpct\b", re.IGNORECASE)
 
 
 def read_counts(path: str | Path) -> tuple[Array, Array, Array, str | None]:
-    """The columns im, n and failures, and the unit if one is stated."""
+    """Read the columns im, n and failures, and the unit of im if one is stated."""
     table = _read(path, ("im", "n", "failures"))
     (im, unit), n, failures = _intensities(table), table.numbers("n"), table.numbers("failures")
     _require(table, "n", (n > 0) & (n % 1 == 0), "Give the number of analyses.")
@@ -43,6 +43,7 @@ def read_counts(path: str | Path) -> tuple[Array, Array, Array, str | None]:
 
 
 def fit_counts_file(path: str | Path, *, im: str = UNNAMED) -> CurveSet:
+    """Fit a curve to a table of the analyses and the failures at each stripe."""
     levels, n, failures, unit = read_counts(path)
     x, total, failed = stripe_counts(levels, n, failures)
     curves, shares = {"failure": fit_stripes(levels, n, failures)}, {"failure": np.array([np.exp(x), failed / total])}
@@ -50,7 +51,7 @@ def fit_counts_file(path: str | Path, *, im: str = UNNAMED) -> CurveSet:
 
 
 def fit_grades_file(path: str | Path, fit: GradeFit = "grouped", *, im: str = UNNAMED) -> CurveSet:
-    """The columns im and grade; rows that share a `record` are resampled together."""
+    """Fit curves to a table with the columns im and grade. Rows that share a `record` are resampled together."""
     table = _read(path, ("im", "grade"))
     (levels, unit), grade = _intensities(table), table.numbers("grade")
     _require(table, "grade", np.isin(grade, range(MOST_GRADES + 1)), f"Give a whole number from 0 to {MOST_GRADES}.")
@@ -67,7 +68,7 @@ def fit_demands_file(
     collapse: float | None = None,
     im: str = UNNAMED,
 ) -> CurveSet:
-    """A row an analysis, with im, edp and, unless it is a cloud, record.
+    """Fit curves to a table with a row for each analysis: its im, its edp and, unless it is a cloud, its record.
 
     Collapse is marked by a column `collapsed`, by an edp of `inf` or `C`, or by a demand from `collapse` up.
     """
@@ -108,13 +109,14 @@ def _read(path: str | Path, required: tuple[str, ...]) -> Columns:
 
 
 def _require(table: Columns, name: str, good: Mask, cure: str) -> None:
+    """Refuse the first row that is not `good`, by its line and with this cure."""
     if len(bad := np.flatnonzero(~good)):
         cell = table.cells[name][bad[0]] or "empty"
         raise InputError(f"{table.path}, line {table.lines[bad[0]]}: {name} is {cell[:40]}. {cure}")
 
 
 def _intensities(table: Columns, *, zero: bool = False) -> tuple[Array, str | None]:
-    """In g, m or m/s where the heading states a unit."""
+    """Return the intensities and their unit. Where the heading states one, they are converted to g, m or m/s."""
     im, stated = table.numbers("im"), table.units.get("im")
     _require(table, "im", im >= 0 if zero else im > 0, "Give a number above zero.")
     if known := acceleration_unit(stated):
@@ -152,7 +154,7 @@ def _unit_notices(table: Columns, edp: Array, capacities: list[float]) -> list[N
 
 
 def _records(table: Columns, levels: Array) -> tuple[list[str], list[str]]:
-    """Names, and the groups that are resampled together, such as the two components of a pair."""
+    """Return the records' names, and the groups that are resampled together, such as the two components of a pair."""
     names = table.texts("record") if "record" in table else [f"{n:06}" for n in range(len(table.lines))]
     for column in ("record", "group"):
         if column in table:

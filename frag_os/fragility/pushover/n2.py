@@ -18,7 +18,7 @@ MOST_LOSS = 0.15
 
 @dataclass(frozen=True)
 class Target(Plain, tag="Target"):
-    """The N2 target: `displacement` is the roof's, in m."""
+    """The N2 target displacement of the roof, in m, with the oscillator that gives it."""
 
     displacement: float  # of the roof
     period: float  # T*
@@ -36,17 +36,20 @@ class Target(Plain, tag="Target"):
 def n2_target(
     curve: CapacityCurve, spectrum: CodeSpectrum, *, gamma: float, mass: float, fit: FitRule = "ntc"
 ) -> Target:
-    """From a building's pushover, its Γ and m*, and an elastic spectrum. Annex B's optional iteration is not made."""
+    """Find the target displacement from a building's pushover, its Γ and m*, and an elastic spectrum.
+
+    The optional iteration of annex B is not made.
+    """
     require_choice("the fit", fit, FITS)
     require_positive("gamma", gamma)
     require_positive("the equivalent mass", mass)
     if spectrum.least:  # only a design spectrum has this floor
         raise InputError("the spectrum has a q, but N2 needs the elastic one. Leave q out.")
-    ((yielding, strength),) = fit_backbone(curve.divided(gamma), fit).points
-    period = 2 * math.pi * math.sqrt(mass * yielding / strength)
+    ((yield_displacement, strength),) = fit_backbone(curve.divided(gamma), fit).points
+    period = 2 * math.pi * math.sqrt(mass * yield_displacement / strength)
     q = spectrum(period) * G * mass / strength
     ductility = q if period >= spectrum.tc or q <= 1 else 1 + (q - 1) * spectrum.tc / period
-    target, notices = gamma * ductility * yielding, []
+    target, notices = gamma * ductility * yield_displacement, []
     if target > (usable := curve.displacement_at_loss(MOST_LOSS) or curve.end):
         message = (
             f"the target, {target:.3g} m, is past {usable:.3g} m, where the curve ends or has lost "

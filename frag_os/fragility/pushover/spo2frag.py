@@ -28,7 +28,7 @@ MOST_BETA_YIELD = 1.0  # beyond any building's, and low enough that the whole β
 
 
 def quadrilinear(oscillator: Oscillator) -> Spo2Ida:
-    """The oscillator's own yield and peak, and then the fall and level plateau that lie closest to its pushover."""
+    """Fit SPO2IDA's backbone: the oscillator's own yield and peak, and the fall and plateau nearest its pushover."""
     backbone = oscillator.law.positive.scaled(1 / oscillator.yield_displacement, 1 / oscillator.yield_force)
     cap, peak = backbone.points[int(backbone.forces[1:].argmax())]
     hardening = min((peak - 1) / (cap - 1), 1.0) if cap > 1 else 0.0
@@ -37,12 +37,12 @@ def quadrilinear(oscillator: Oscillator) -> Spo2Ida:
     rising = Spo2Ida(oscillator.period, hardening, max(cap, 1.0), 1.0, 0.0, end, pinching)
     if end <= DISTINCT * cap:
         return replace(rising, capping_ductility=end)
-    mu, force = _pushover(oscillator, cap)
+    mu, force = _normalised_pushover(oscillator, cap)
     if force.min() >= 0.99 * peak:  # a level top is part of the hardening branch
         return replace(rising, capping_ductility=end, hardening=(rising.peak - 1) / (end - 1))
 
     def fall(shares: Array) -> Spo2Ida:
-        """To a knee at these shares of the remaining length and of the peak force."""
+        """Return the backbone that falls to a knee at these shares of the remaining length and of the peak force."""
         slope = rising.peak * (1 - shares[1]) / (shares[0] * (end - cap))
         return replace(rising, softening=float(slope), residual=float(rising.peak * shares[1]))
 
@@ -57,7 +57,7 @@ def quadrilinear(oscillator: Oscillator) -> Spo2Ida:
 
 @public
 def spo2frag(oscillator: Oscillator, *, beta_yield: float = 0.0) -> CurveSet:
-    """A curve for each of an oscillator's limits, in Sa at its period.
+    """Estimate a curve for each of an oscillator's limits, in Sa at its period.
 
     The median is R50 Sa_y, and β = ½ ln(R84 / R16). `beta_yield`, the scatter that higher modes give a building
     while it is elastic, is added in squares.
@@ -73,14 +73,19 @@ def spo2frag(oscillator: Oscillator, *, beta_yield: float = 0.0) -> CurveSet:
             curves[name] = AT_REST
             continue
         curve = Curve(middle * oscillator.yield_acceleration, math.hypot(math.log(high / low) / 2, beta_yield))
-        message = "an oscillator near yield has almost no scatter, but a building has. Give --beta-yield."
-        curves[name] = curve.with_notices(*[Notice("little_scatter", message)] * ((curve.beta or 0) < LEAST_BETA))
+        if (curve.beta or 0) < LEAST_BETA:
+            message = "an oscillator near yield has almost no scatter, but a building has. Give --beta-yield."
+            curve = curve.with_notices(Notice("little_scatter", message))
+        curves[name] = curve
     notices = (*oscillator.notices, *fitted.notices, *_notices(oscillator, fitted))
     return CurveSet(curves, f"Sa({oscillator.period:.3g} s)", "g", "SPO2FRAG", notices)
 
 
 def critical_direction(directions: Mapping[str, CurveSet], hazard: HazardCurve) -> tuple[CurveSet, dict[str, str]]:
-    """For each state, the curve with the highest annual rate, and its direction. All need the hazard's measure."""
+    """Choose for each state the curve with the highest annual rate, and name its direction.
+
+    All the curves must be in the hazard's intensity measure.
+    """
     first, _ = first_and_weights(directions, None)
     chosen = {}
     for state in first.curves:
@@ -93,14 +98,15 @@ def critical_direction(directions: Mapping[str, CurveSet], hazard: HazardCurve) 
     return CurveSet(curves, first.im, first.unit, "critical direction", notices), chosen
 
 
-def _pushover(oscillator: Oscillator, start: float) -> tuple[Array, Array]:
-    """Ductilities from `start` to the end, and forces over the yield force."""
+def _normalised_pushover(oscillator: Oscillator, start: float) -> tuple[Array, Array]:
+    """Return ductilities from `start` to the pushover's end, and its forces there over the yield force."""
     mu = np.linspace(start, oscillator.curve.end / oscillator.yield_displacement, 500)
     return mu, oscillator.curve.at(mu * oscillator.yield_displacement) / oscillator.yield_force
 
 
 def _notices(oscillator: Oscillator, fitted: Spo2Ida) -> list[Notice]:
-    found, (mu, force) = [], _pushover(oscillator, 0.0)
+    """Warn of the ways in which an oscillator differs from those that SPO2IDA was fitted to."""
+    found, (mu, force) = [], _normalised_pushover(oscillator, 0.0)
     if (gap := np.abs(fitted.force(mu) - force).sum() / force.sum()) > POOR_FIT:
         message = f"SPO2IDA's backbone misses the pushover by {gap:.0%} of its area. Run time histories instead."
         found.append(Notice("poor_fit", message))

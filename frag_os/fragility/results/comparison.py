@@ -1,4 +1,4 @@
-"""The ESDoF against the full model."""
+"""The comparison of an ESDoF's curves with the full model's."""
 
 from dataclasses import dataclass
 from typing import TypeGuard
@@ -19,45 +19,48 @@ from frag_os.fragility.results.fragility import Fragility
 
 MOST_ELSEWHERE = 0.25  # the share of failures that may be in another storey than the pushover's
 
-
+#: A ratio and its interval.
 Ratio = tuple[float | None, Interval]
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`esdof` is the plain ESDoF, the corrected one, or SPO2FRAG."""
+    """The full model's curves beside those of the plain ESDoF, the corrected ESDoF or SPO2FRAG."""
 
     mdof: Fragility
     esdof: CurveSet
 
     @public
     def median_ratio(self, limit_state: str) -> Ratio:
-        """ESDoF over MDoF, with an interval from drawing the same records on both sides."""
-        full, quick = self.mdof[limit_state], self.esdof[limit_state]
-        return self._ratio((full.median, full.draws), (quick.median, quick.draws))
+        """Return the ESDoF's median over the MDoF's, with an interval from drawing the same records for both."""
+        mdof_side, esdof_side = self.mdof[limit_state], self.esdof[limit_state]
+        return self._ratio((mdof_side.median, mdof_side.draws), (esdof_side.median, esdof_side.draws))
 
     @public
     def beta_ratio(self, limit_state: str) -> Ratio:
-        """The same for the dispersion from record to record."""
+        """Return the ESDoF's dispersion from record to record over the MDoF's, with its interval."""
         with np.errstate(divide="ignore"):
-            full, quick = ((c.beta, np.log(c.beta_draws)) for c in (self.mdof[limit_state], self.esdof[limit_state]))
-        return self._ratio(full, quick)
+            mdof_side, esdof_side = (
+                (c.beta, np.log(c.beta_draws)) for c in (self.mdof[limit_state], self.esdof[limit_state])
+            )
+        return self._ratio(mdof_side, esdof_side)
 
-    def _ratio(self, full: tuple[float | None, Array], quick: tuple[float | None, Array]) -> Ratio:
-        (below, below_draws), (above, above_draws) = full, quick
-        if not (below and above):
+    def _ratio(self, mdof: tuple[float | None, Array], esdof: tuple[float | None, Array]) -> Ratio:
+        """Divide two estimates, each of which is given with the logarithms of its resamples."""
+        (mdof_value, mdof_draws), (esdof_value, esdof_draws) = mdof, esdof
+        if not (mdof_value and esdof_value):
             return None, (None, None)
         if not isinstance(self.esdof, Fragility):  # no record decides it, so the interval is the full model's alone
-            above_draws = np.full(len(below_draws), np.log(above))
+            esdof_draws = np.full(len(mdof_draws), np.log(esdof_value))
         with np.errstate(invalid="ignore"):
-            draws = above_draws - below_draws if len(above_draws) == len(below_draws) else np.empty(0)
+            draws = esdof_draws - mdof_draws if len(esdof_draws) == len(mdof_draws) else np.empty(0)
         low, high = interval(draws, self.mdof.analyses.group.nunique())
         # Where the two gave the same verdict on every record, resampling cannot show how far they might differ.
         is_blind = self.mdof.fit == "stripes" and low == high == 1
-        return above / below, (None, None) if is_blind else (low, high)
+        return esdof_value / mdof_value, (None, None) if is_blind else (low, high)
 
     def table(self) -> pd.DataFrame:
-        """A row a limit state."""
+        """Tabulate both models' curves and their ratios, with a row for each limit state."""
         sides = [side.table().set_index("limit_state") for side in (self.mdof, self.esdof)]
         table = sides[0].add_prefix("mdof_").join(sides[1].add_prefix("esdof_"))
         for name, of in (("median_ratio", self.median_ratio), ("beta_ratio", self.beta_ratio)):
@@ -66,7 +69,7 @@ class Comparison:
         return table.reset_index()
 
     def pairs(self) -> pd.DataFrame:
-        """Both models' demand/capacity ratios: a row for each record, intensity and limit state they share."""
+        """Tabulate both models' demand/capacity ratios, for each record, intensity and limit state that they share."""
         if not _is_analysed(self.esdof):
             raise InputError(f"{self.esdof.model} has no analyses of its own to pair. Compare with the plain ESDoF.")
         sides, keys = [], [key for key in ("variant", "record", "im") if key in self.mdof.analyses]
@@ -78,10 +81,11 @@ class Comparison:
 
     @property
     def notices(self) -> list[Notice]:
+        """The warnings on both models, and on their comparison."""
         return list(dict.fromkeys([*self.mdof.notices, *self.esdof.notices, *self._other_storeys()]))
 
     def _other_storeys(self) -> list[Notice]:
-        """Judged at the last limit state that the full model reaches."""
+        """Warn if the full model often fails in another storey than the pushover, at the last state that it reaches."""
         failed = [rows for name in self.mdof.curves if (rows := self.mdof.ratios[name] >= 1).any()]
         if not (failed and _is_analysed(self.esdof) and self.esdof.failing_storeys):
             return []
@@ -120,19 +124,23 @@ def compare(mdof: Fragility | CurveSet, esdof: CurveSet) -> Comparison:
         mdof, esdof = esdof, mdof
     if not isinstance(mdof, Fragility):
         raise InputError("the first result has no analyses. Give the full model's first.")
-    alike = {"intensity measures": mdof.im == esdof.im, "limit states": list(mdof.curves) == list(esdof.curves)}
+    agreements = {"intensity measures": mdof.im == esdof.im, "limit states": list(mdof.curves) == list(esdof.curves)}
     if isinstance(esdof, Fragility):
-        full, quick = (set(zip(side.analyses.record, side.analyses.group, strict=True)) for side in (mdof, esdof))
+        mdof_side, esdof_side = (
+            set(zip(side.analyses.record, side.analyses.group, strict=True)) for side in (mdof, esdof)
+        )
         drawn = {curve.records for curve in esdof.curves.values()} - {0, mdof.analyses.group.nunique()}
-        alike["records"] = full == quick if _is_analysed(esdof) else full >= quick and not drawn
-        alike["variants"] = set(mdof.analyses.get("variant", ())) == set(esdof.analyses.get("variant", ()))
-        alike["seeds"] = mdof.seed == esdof.seed
-    for what, same in alike.items():
+        agreements["records"] = (
+            mdof_side == esdof_side if _is_analysed(esdof) else mdof_side >= esdof_side and not drawn
+        )
+        agreements["variants"] = set(mdof.analyses.get("variant", ())) == set(esdof.analyses.get("variant", ()))
+        agreements["seeds"] = mdof.seed == esdof.seed
+    for what, same in agreements.items():
         if not same:
             raise InputError(f"the two results have different {what}. Take both from one study.")
     return Comparison(mdof, esdof)
 
 
 def _is_analysed(result: CurveSet) -> TypeGuard[Fragility]:
-    """The analyses of a corrected ESDoF are the full model's."""
+    """Whether a result has time histories of its own. Those of a corrected ESDoF are the full model's."""
     return isinstance(result, Fragility) and result.plan != "corrected"

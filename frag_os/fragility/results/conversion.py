@@ -1,4 +1,4 @@
-"""A change of intensity measure (Ruggieri et al. 2021, section 7)."""
+"""Converting curves to another intensity measure (Ruggieri et al. 2021, section 7)."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -18,7 +18,7 @@ MOST_SCATTER = 0.15  # of ln(new / old) among the records
 
 @public
 def convert_by_means(curves: CurveSet, old: Numbers, new: Numbers, im: MeasureName, unit: str = "") -> CurveSet:
-    """Medians times the mean of `new` over the mean of `old`, the two measures of the same unscaled records.
+    """Multiply the medians by the mean of `new` over that of `old`, two measures of the same unscaled records.
 
     That is the inverse of equations 14 and 15 as printed. β is left as it is.
     """

@@ -37,7 +37,7 @@ COARSE = 0.2  # an interval that reaches further from the median warns
 
 
 class CapacityRegression(NamedTuple):
-    """A record's ln capacity in the full model is centre + slope (ln c - its mean), give or take scatter."""
+    """A record's ln capacity in the full model is `centre` + `slope` (ln c - its mean), give or take `scatter`."""
 
     centre: Array
     slope: Array
@@ -46,53 +46,82 @@ class CapacityRegression(NamedTuple):
 
 @public
 def correct(quick: Fragility, analyses: pd.DataFrame, ratios: pd.DataFrame) -> Fragility:
-    """From an oscillator's IDA or stripes, and the full model's tables for any of its records at any intensities.
+    """Correct an oscillator's IDA or stripes by the full model's analyses of any of its records, at any intensities.
 
     Intervals resample records in both at once, so they hold the error of the correction too.
     """
     require_tables(analyses, ratios, ("record", "im", "outcome"))
     if list(ratios) != list(quick.curves):
         raise InputError("the two models have different limit states. Give both the same.")
-    groups, capacities = _capacities(quick)
-    drawn, group = resample(groups.to_numpy(str), quick.seed)
+    groups, capacities = _esdof_capacities(quick)
+    draw_counts, group = resample(groups.to_numpy(str), quick.seed)
 
     def curve(name: str, policy: Policy) -> Curve:
+        if name not in capacities:
+            return AT_REST
         rows, ratio = known_rows(analyses, ratios[name].to_numpy(), policy)
         if rows.empty:
             return NONE_KNOWN
-        record, im, c, weights = _rows(groups, rows), rows.im.to_numpy(), capacities[name], drawn[:, group]
+        im = rows.im.to_numpy()
         if bound := one_sided_bound(im, failures(rows, ratio, policy)):
             return bound
-        line = _line(np.log(im), c[record] - c.mean(), *bounded_demands(rows, ratio, policy), weights[:, record])
-        shift = weights @ (c - c.mean()) / weights.sum(axis=1)
-        variance = (weights * (c - c.mean() - shift[:, None]) ** 2).sum(axis=1) / np.maximum(weights.sum(axis=1) - 1, 1)
-        log_median, beta = line.centre + line.slope * shift, np.sqrt(line.slope**2 * variance + line.scatter**2)
-        if bounded_exp(log_median[0]) is None:
-            message = "too few of the full analyses end near it to show how the demand grows. Raise the budget."
-            return Curve.unknown("too_few_points", message)
-        found = Curve.resampled(log_median, beta, drawn.shape[1], im)
-        # The oscillator's capacities carry the curve past the full analyses.
-        reach = np.r_[im, np.exp(line.centre[0] + line.slope[0] * (c - c.mean()))]
-        found = replace(found, analysed=(float(reach.min()), float(reach.max())))
-        (low, high), median = found.median_interval, found.median or 0.0
-        if low and high and max(high / median, median / low) <= 1 + COARSE:
-            return found
-        message = f"the corrected median may be off by over {COARSE:.0%}. Raise the budget, or add records."
-        return found.with_notices(Notice("coarse_correction", message))
+        demand, bounds = bounded_demands(rows, ratio, policy)
+        return _corrected_curve(capacities[name], draw_counts, group, _record_numbers(groups, rows), im, demand, bounds)
 
     def fit(policy: Policy) -> CurveSet:
-        return CurveSet({name: curve(name, policy) if name in capacities else AT_REST for name in quick.curves})
+        return CurveSet({name: curve(name, policy) for name in quick.curves})
 
-    own, opposite, bounds = under_each_policy(fit, analyses, quick.unfinished)
-    guides = {f"esdof_capacity_{name}": np.exp(c[_rows(groups, analyses)]) for name, c in capacities.items()}
-    plain = CurveSet(quick.curves, model=quick.model, model_notices=quick.general_notices)
-    corrected = replace(quick, fit="corrected", plan="corrected", model="corrected ESDoF", beside=plain, counted={})
-    corrected = replace(corrected, curves=own.curves, opposite=opposite, bounds=bounds)
-    return replace(corrected, analyses=analyses.assign(**guides), ratios=ratios)
+    fitted, opposite, bounds = under_each_policy(fit, analyses, quick.unfinished)
+    record = _record_numbers(groups, analyses)
+    esdof_capacities = {f"esdof_capacity_{name}": np.exp(logs[record]) for name, logs in capacities.items()}
+    return replace(
+        quick,
+        curves=fitted.curves,
+        model="corrected ESDoF",
+        beside=CurveSet(quick.curves, model=quick.model, model_notices=quick.general_notices),
+        counted={},
+        fit="corrected",
+        plan="corrected",
+        analyses=analyses.assign(**esdof_capacities),
+        ratios=ratios,
+        opposite=opposite,
+        bounds=bounds,
+    )
+
+
+def _corrected_curve(
+    log_capacities: Array, draw_counts: Array, group: Index, record: Index, im: Array, demand: Array, bounds: Array
+) -> Curve:
+    """Fit one limit state.
+
+    Args:
+        log_capacities: the oscillator's ln capacity under each record of the set.
+        draw_counts: how often each group of records is drawn, as [resample, group].
+        group: the group of each record of the set.
+        record: the record of each full analysis. `im`, `demand` and `bounds` have an entry for each too.
+    """
+    centred, weights = log_capacities - log_capacities.mean(), draw_counts[:, group]
+    line = _regress(np.log(im), centred[record], demand, bounds, weights[:, record])
+    drawn = weights.sum(axis=1)
+    mean = weights @ centred / drawn
+    variance = (weights * (centred - mean[:, None]) ** 2).sum(axis=1) / np.maximum(drawn - 1, 1)
+    log_median, beta = line.centre + line.slope * mean, np.sqrt(line.slope**2 * variance + line.scatter**2)
+    if bounded_exp(log_median[0]) is None:
+        message = "too few of the full analyses end near it to show how the demand grows. Raise the budget."
+        return Curve.unknown("too_few_points", message)
+    curve = Curve.resampled(log_median, beta, draw_counts.shape[1], im)
+    # The oscillator's capacities carry the curve past the full analyses.
+    reach = np.r_[im, np.exp(line.centre[0] + line.slope[0] * centred)]
+    curve = replace(curve, analysed=(float(reach.min()), float(reach.max())))
+    (low, high), median = curve.median_interval, curve.median or 0.0
+    if low and high and max(high / median, median / low) <= 1 + COARSE:
+        return curve
+    message = f"the corrected median may be off by over {COARSE:.0%}. Raise the budget, or add records."
+    return curve.with_notices(Notice("coarse_correction", message))
 
 
 def correction_factor(result: Fragility, limit_state: str) -> tuple[float | None, Interval]:
-    """The corrected median over the plain one, with an interval from drawing the same records for both."""
+    """Return the corrected median over the plain one, with an interval from drawing the same records for both."""
     own, plain = result[limit_state], (result.beside or result)[limit_state]
     if not (own.median and plain.median):
         return None, (None, None)
@@ -104,20 +133,22 @@ def correction_factor(result: Fragility, limit_state: str) -> tuple[float | None
 def next_analyses(
     quick: Fragility, analyses: pd.DataFrame, ratios: pd.DataFrame, count: int, levels: Sequence[float], seed: int = 0
 ) -> list[tuple[str, float]]:
-    """The records and levels at which to run the full model next, given its tables so far, which may be empty.
+    """Choose the records and levels at which to run the full model next, given its tables so far, if any.
 
     Each goes to the state that has the fewest analyses near it, and falls by turns above and below the capacity
     predicted for its record. Records take turns in a seeded order, so none repeats before all have run.
     """
-    groups, capacities = _capacities(quick)
+    groups, capacities = _esdof_capacities(quick)
     if len(analyses):
         require_tables(analyses, ratios, ("record", "im", "outcome"), capacities)
     rng, grid = np.random.default_rng([seed, len(analyses)]), np.log(levels)
     order = np.random.default_rng(seed).permutation(len(groups))
-    record, x = (_rows(groups, analyses), np.log(analyses.im.to_numpy())) if len(analyses) else (order[:0], grid[:0])
+    record, x = (
+        (_record_numbers(groups, analyses), np.log(analyses.im.to_numpy())) if len(analyses) else (order[:0], grid[:0])
+    )
     predicted = np.array(
         [
-            _predicted(c, record, x, *bounded_demands(analyses, ratios[name].to_numpy(), quick.unfinished))
+            _predicted_capacities(c, record, x, *bounded_demands(analyses, ratios[name].to_numpy(), quick.unfinished))
             if len(x)
             else c
             for name, c in capacities.items()
@@ -137,23 +168,24 @@ def next_analyses(
     return chosen
 
 
-def _capacities(quick: Fragility) -> tuple[pd.Series, dict[str, Array]]:
-    """Each record's group by its name, and by state its ln c. A bound serves as well: c need only be correlated."""
+def _esdof_capacities(quick: Fragility) -> tuple[pd.Series, dict[str, Array]]:
+    """Return each record's group, and each state's ln c. A bound serves as well, since c need only be correlated."""
     groups = quick.analyses.groupby("record", sort=False).group.first()
     return groups, {name: np.log(own.fillna(own.median()).to_numpy()) for name, own in quick.capacities.items()}
 
 
-def _rows(groups: pd.Series, analyses: pd.DataFrame) -> Index:
+def _record_numbers(groups: pd.Series, analyses: pd.DataFrame) -> Index:
+    """Return the place of each analysis's record in the oscillator's set."""
     rows = groups.index.get_indexer(analyses.record)
     if (rows < 0).any():
         raise InputError(f"the oscillator was not run under {analyses.record.iloc[rows.argmin()]}. Use one set.")
     return rows
 
 
-def _predicted(c: Array, record: Index, x: Array, demand: Array, bounds: Array) -> Array:
-    """Each record's ln capacity in the full model, as far as it is known."""
+def _predicted_capacities(c: Array, record: Index, x: Array, demand: Array, bounds: Array) -> Array:
+    """Predict each record's ln capacity in the full model, from the analyses so far."""
     own = c - c.mean()
-    (centre,), (slope,), _ = _line(x, own[record], demand, bounds, np.ones((1, len(x))))
+    (centre,), (slope,), _ = _regress(x, own[record], demand, bounds, np.ones((1, len(x))))
     shifts, failed = x - own[record], (demand >= 1) & (bounds >= 0)
     if np.isfinite(centre):
         centre = np.clip(centre, shifts.min() - STRIDE, shifts.max() + STRIDE)
@@ -163,18 +195,18 @@ def _predicted(c: Array, record: Index, x: Array, demand: Array, bounds: Array) 
     return (lowest + highest) / 2 + own
 
 
-def _line(x: Array, c: Array, demand: Array, bounds: Array, weights: Array) -> CapacityRegression:
-    """For each row of weights; NaN where the demand is not seen to rise."""
+def _regress(x: Array, c: Array, demand: Array, bounds: Array, weights: Array) -> CapacityRegression:
+    """Fit the regression for each row of weights. It is NaN where the demand is not seen to rise."""
     for low, high in WINDOWS:
         side = np.where(bounds == 0, (demand > high) * 1.0 - (demand < low), bounds)
         if (side == 0).sum() >= min(ENOUGH_NEAR, len(x) / 2):
             break
     y, count = np.log(demand.clip(low, high)), weights @ (side == 0)
-    theta, usable = np.full((len(weights), 4), np.nan), count > 3
+    theta, has_fit = np.full((len(weights), 4), np.nan), count > 3
     if count[0] >= FEWEST_NEAR and np.ptp(x) > 0:
         design = np.vstack([np.column_stack([np.ones(len(x)), x - x.mean(), c, -y]), [0, 0, 0, LEAST_SCATTER]])
-        each = np.column_stack([weights, np.ones(len(weights))])[usable]
-        theta[usable] = maximise(censored_normal(design, np.append(side, 0)), each, np.array([0.0, 1.0, 0.0, 1.0]))
+        each = np.column_stack([weights, np.ones(len(weights))])[has_fit]
+        theta[has_fit] = maximise(censored_normal(design, np.append(side, 0)), each, np.array([0.0, 1.0, 0.0, 1.0]))
     rise = np.where(theta[:, 1] > 1e-6, theta[:, 1], np.nan)
-    freedom = np.sqrt((count + 1) / np.where(usable, count - 3, np.nan))
+    freedom = np.sqrt((count + 1) / np.where(has_fit, count - 3, np.nan))
     return CapacityRegression(x.mean() - theta[:, 0] / rise, -theta[:, 2] / rise, freedom / rise)

@@ -37,7 +37,11 @@ BOUND_COLUMNS = ("median_if_collapses", "median_if_survivals")
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Fragility(CurveSet, tag="Fragility"):
-    """`analyses` has a row an analysis; `ratios` has the same rows, and a column a limit state."""
+    """The curves of one model, with the analyses that they were fitted to.
+
+    `analyses` has a row for each analysis. `ratios` has the same rows, and a column of demand over capacity for each
+    limit state.
+    """
 
     fit: Fit | Literal["corrected"]
     plan: PlanName
@@ -61,40 +65,41 @@ class Fragility(CurveSet, tag="Fragility"):
 
     @property
     def method(self) -> str:
-        """Of the plan, and of the fit where that is not the plan's own."""
+        """The plan's name, followed by the fit's where that is not the plan's own."""
         return self.plan if self.fit == self.plan else f"{self.plan}-{self.fit}"
 
     @property
     def outcomes(self) -> dict[str, int]:
+        """The number of analyses that ended in each way."""
         return {outcome: int((self.analyses.outcome == outcome).sum()) for outcome in get_args(Outcome)}
 
     @public
     def failed(self, limit_state: str) -> Mask:
-        """Which analyses are known to reach the state."""
+        """Mark the analyses that are known to reach a limit state."""
         require_choice("the limit state", limit_state, self.curves)
         return failures(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
 
     def ida_curves(self, limit_state: str) -> list[IdaCurve]:
-        """Each record's demand over capacity, by rising intensity."""
+        """Return each record's demand over capacity, by rising intensity."""
         return record_ida_curves(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
 
     @cached_property
     def capacities(self) -> pd.DataFrame:
-        """From IDA or stripes, the intensity at which each record reaches each state, or its last if it does not."""
+        """The intensity at which each record of an IDA or of stripes reaches each state, or its last if it does not."""
         if len(self.analyses) < 2 * self.analyses.record.nunique() or "variant" in self.analyses:
             raise InputError("these analyses give no capacity for each record. Run one set through IDA or stripes.")
         states = [name for name, curve in self.curves.items() if curve.median != 0]
         return pd.DataFrame({name: self._capacities(name) for name in states}, index=self.analyses.record.unique())
 
     def _capacities(self, limit_state: str) -> pd.Series:
-        """A record of which no analysis is known has none."""
+        """Return the records' capacities in one state. A record of which no analysis is known has none."""
         rows, _ = known_rows(self.analyses, self.ratios[limit_state].to_numpy(), self.unfinished)
         return pd.Series(
             [trace.capacity(1.0).im for trace in self.ida_curves(limit_state)], rows.record.unique(), float
         )
 
     def table(self) -> pd.DataFrame:
-        """A row a limit state. Where unfinished analyses leave a median in doubt, two more columns bound it."""
+        """Tabulate the curves. Where unfinished analyses leave a median in doubt, two more columns bound it."""
         table = super().table()
         for side, column in enumerate(BOUND_COLUMNS if self.bounds else ()):
             medians = {name: pair[side].median for name, pair in self.bounds.items()}
@@ -103,7 +108,7 @@ class Fragility(CurveSet, tag="Fragility"):
 
     @public
     def with_uncertainty(self, beta_modelling: float) -> Self:
-        """With this modelling dispersion, in the bounds that unfinished analyses give too."""
+        """Return this result with a modelling dispersion, in its bounds as well as in its curves."""
 
         def widened(curve: Curve) -> Curve:
             return replace(curve, beta_modelling=beta_modelling)
@@ -114,7 +119,7 @@ class Fragility(CurveSet, tag="Fragility"):
 
     @public
     def refitted(self, fit: Fit | None = None) -> "Fragility":
-        """The same analyses, by this or another fit."""
+        """Fit the same analyses again, by this or another fit."""
         chosen = fit or self.fit
         if chosen == "corrected" or (self.plan in ("ida", "corrected") and chosen != self.plan):
             raise InputError("these levels follow each record's own response, which would bias that fit. Run stripes.")

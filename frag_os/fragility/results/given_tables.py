@@ -20,6 +20,7 @@ def require_tables(
 
 
 def require_numbers(name: str, table: pd.DataFrame, wanted: str) -> None:
+    """Refuse a table that is not the one asked for, which holds numbers alone."""
     for column in table:
         try:
             table[column].to_numpy(float)

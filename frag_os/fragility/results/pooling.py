@@ -1,4 +1,4 @@
-"""One set of curves for the variants of a building, each as likely as another."""
+"""One set of curves for the variants of a building, each of which is as likely as another."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
@@ -22,7 +22,7 @@ POOLED = "pooled"
 
 @dataclass(frozen=True, eq=False)
 class VariantFragility(Plain, tag="VariantFragility"):
-    """Each variant's curves by its name, and one fit to all their analyses."""
+    """The curves of each variant by its name, and one fit to all their analyses."""
 
     parameters: pd.DataFrame  # a row a variant, with its name in the first column
     each: dict[str, Fragility]
@@ -38,7 +38,7 @@ class VariantFragility(Plain, tag="VariantFragility"):
 
     @public
     def pooled_by(self, *keys: str) -> dict[tuple[Any, ...], Fragility]:
-        """For each combination of these keys' values, one fit to the variants that share it."""
+        """Fit one set of curves to the variants that share each combination of these keys' values."""
         groups: dict[tuple[Any, ...], dict[str, Fragility]] = {}
         for key in keys:
             require_choice("the key", key, list(self.parameters))
@@ -48,22 +48,22 @@ class VariantFragility(Plain, tag="VariantFragility"):
         return {values: pool(group) for values, group in groups.items()}
 
     def table(self) -> pd.DataFrame:
-        """A row for each variant and limit state, and then for the pooled curves."""
+        """Tabulate the curves, with a row for each variant and limit state, and then rows for the pooled curves."""
         curves = pd.concat(result.table().assign(variant=name) for name, result in self.each_and_pooled.items())
         return self.parameters.merge(curves, how="right", on="variant")
 
     def summary(self) -> TextTable:
-        """A cell holds a median and β or, where there is no curve, what bounds the median."""
+        """Return a table in which a cell holds a median and β or, where there is no curve, the median's bound."""
 
         def cell(curve: Curve) -> str:
             if curve.median is None or curve.beta is None:
                 return estimate_text(curve.median, curve.median_interval)
             return f"{estimate_text(curve.median)}, {curve.beta:.2f}"
 
-        def warnings(result: Fragility) -> str:
+        def notice_codes(result: Fragility) -> str:
             return ", ".join(dict.fromkeys(notice.code.replace("_", " ") for notice in result.notices))
 
-        rows = [[name, *map(cell, own.curves.values()), warnings(own)] for name, own in self.each.items()]
+        rows = [[name, *map(cell, own.curves.values()), notice_codes(own)] for name, own in self.each.items()]
         return TextTable(["Variant", *self.pooled.curves, "Warnings"], rows)
 
     def note_warnings(self) -> None:
@@ -82,7 +82,10 @@ class VariantFragility(Plain, tag="VariantFragility"):
 
 
 def pool(results: Mapping[str, Fragility]) -> Fragility:
-    """One fit to all analyses. Its β holds the scatter between variants too; intervals resample records alone."""
+    """Fit one set of curves to the analyses of all variants.
+
+    Its β holds the scatter between the variants too, but its intervals resample the records alone.
+    """
     first, *others = results.values()
 
     def plan(result: Fragility) -> object:
@@ -120,13 +123,13 @@ def pool(results: Mapping[str, Fragility]) -> Fragility:
 
 
 def _notices(results: Mapping[str, Fragility]) -> list[Notice]:
-    """One of each kind, since hundreds of variants can share a doubt."""
-    found: dict[str, dict[str, Notice]] = {}
+    """Return one notice of each kind, since hundreds of variants can share one."""
+    by_code: dict[str, dict[str, Notice]] = {}
     for name, result in results.items():
         for notice in result.model_notices:
-            found.setdefault(notice.code, {}).setdefault(name, notice)
-    return [
-        notice.about(name if len(own) == 1 else f"{name} and {len(own) - 1} more")
-        for own in found.values()
-        for name, notice in list(own.items())[:1]
-    ]
+            by_code.setdefault(notice.code, {}).setdefault(name, notice)
+    notices = []
+    for by_variant in by_code.values():
+        (name, notice), *others = by_variant.items()
+        notices.append(notice.about(f"{name} and {len(others)} more" if others else name))
+    return notices

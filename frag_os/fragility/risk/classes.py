@@ -19,7 +19,7 @@ MOST_GAP = 0.05  # of probability, between the lognormal and the mean of the bui
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ClassCurves(CurveSet, tag="ClassCurves"):
-    """Each β joins the parts within and between buildings. Modelling uncertainty stays apart."""
+    """The curves of a class. Each β joins the scatter within and between its buildings, but no modelling dispersion."""
 
     buildings: dict[str, CurveSet]
     parts: dict[str, tuple[float, float]]  # β intra and β inter of each state
@@ -31,24 +31,31 @@ class ClassCurves(CurveSet, tag="ClassCurves"):
 
 @public
 def class_curves(buildings: Mapping[str, CurveSet], weights: Mapping[str, float] | None = None) -> ClassCurves:
-    """Equations 10 to 13, with weights such as counts or floor areas. All need one intensity measure."""
+    """Combine the curves of buildings into those of their class, by equations 10 to 13.
+
+    Weights may be counts or floor areas. All the curves must be in one intensity measure.
+    """
     first, shares = first_and_weights(buildings, weights)
     curves, parts = {}, {}
     for state in first.curves:
-        own = [building[state] for building in buildings.values()]
-        for name, curve in zip(buildings, own, strict=True):
+        members = [building[state] for building in buildings.values()]
+        for name, curve in zip(buildings, members, strict=True):
             if not (curve.median and curve.is_known):
                 raise InputError(
                     f"{name} has no lognormal curve for {state!r}, and to leave it out would bias the class. "
                     "Add analyses, or use the damage distribution for a state that is reached at rest."
                 )
-        logs, betas, added = np.array([(c.median, c.beta, c.beta_modelling) for c in own], dtype=float).T
-        logs = np.log(logs)
-        centre = float(shares @ logs)
-        intra, inter, modelling = (float(np.sqrt(shares @ v**2)) for v in (betas, logs - centre, added))
+        medians, betas, modelling_betas = np.array(
+            [(c.median, c.beta, c.beta_modelling) for c in members], dtype=float
+        ).T
+        log_medians = np.log(medians)
+        centre = float(shares @ log_medians)
+        intra, inter, modelling = (
+            float(np.sqrt(shares @ v**2)) for v in (betas, log_medians - centre, modelling_betas)
+        )
         curve = Curve(float(np.exp(centre)), float(np.hypot(intra, inter)), beta_modelling=modelling)
-        im = np.exp(np.linspace(logs.min() - 2, logs.max() + 2, 400))
-        if (gap := np.abs(shares @ [c.probability(im) for c in own] - curve.probability(im)).max()) > MOST_GAP:
+        im = np.exp(np.linspace(log_medians.min() - 2, log_medians.max() + 2, 400))
+        if (gap := np.abs(shares @ [c.probability(im) for c in members] - curve.probability(im)).max()) > MOST_GAP:
             message = f"the class is far from lognormal: its mean curve differs by up to {gap:.2f}. Split the class."
             curve = curve.with_notices(Notice("class_not_lognormal", message))
         curves[state], parts[state] = curve, (intra, inter)
@@ -58,7 +65,7 @@ def class_curves(buildings: Mapping[str, CurveSet], weights: Mapping[str, float]
 
 
 def first_and_weights(buildings: Mapping[str, CurveSet], weights: Mapping[str, float] | None) -> tuple[CurveSet, Array]:
-    """The first of buildings that share their measure and states, and each one's share of the whole."""
+    """Check that buildings share their measure and states, and return the first, and each one's share of the whole."""
     if not buildings:
         raise InputError("there is no building. Give the curves of each, by name.")
     first = next(iter(buildings.values()))

@@ -1,4 +1,4 @@
-"""From curves to shares of buildings in each damage state, and what follows from those."""
+"""The shares of buildings in each damage state, and the mean damage and loss that follow from them."""
 
 from collections.abc import Mapping
 from itertools import pairwise
@@ -21,7 +21,7 @@ DISTRIBUTION = "the table that damage_distribution gives"
 def damage_distribution(
     curves: CurveSet | Mapping[str, CurveSet], im: ArrayLike, weights: Mapping[str, float] | None = None
 ) -> pd.DataFrame:
-    """The probability of ending in each state: a row an intensity. Several types are mixed by their `weights`.
+    """Tabulate the probability of ending in each state, by intensity. Several types are mixed by their `weights`.
 
     A state implies those before it, so where curves cross, the earlier one is raised to the later.
     """
@@ -45,14 +45,14 @@ def _require_rising(curves: CurveSet) -> None:
 
 @public
 def mean_damage_index(distribution: pd.DataFrame) -> pd.Series:
-    """The mean grade over the highest: 0 for no damage, and 1 for destruction (Masi et al. 2015, eq. 3)."""
+    """Return the mean grade over the highest, from 0 for no damage to 1 for destruction (Masi et al. 2015, eq. 3)."""
     require_numbers("distribution", distribution, DISTRIBUTION)
     return distribution @ np.linspace(0, 1, distribution.shape[1])
 
 
 @public
 def mean_loss_ratio(distribution: pd.DataFrame, losses: Mapping[str, float]) -> pd.Series:
-    """`losses` gives each state's cost as a share of the building's value."""
+    """Return the expected loss at each intensity. `losses` gives each state's cost over the building's value."""
     require_numbers("distribution", distribution, DISTRIBUTION)
     states = list(distribution.columns[1:])
     if set(losses) != set(states):

@@ -1,4 +1,4 @@
-"""The annual rate of reaching a state: λf = ∫ P(im) |dλ(im)| (Suzuki and Iervolino 2019, eq. 1 and 4)."""
+"""The annual rate of reaching a state, λf = ∫ P(im) |dλ(im)| (Suzuki and Iervolino 2019, eq. 1 and 4)."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -26,9 +26,10 @@ COLLAPSE_RETURN_PERIOD = 2475.0  # 2% in 50 years
 
 @dataclass(frozen=True, eq=False)
 class Risk(Plain, tag="Risk"):
-    """`annual_rate` is None without a curve, and infinite for a state that is reached before the shaking.
+    """The annual rate at which a limit state is reached, and the intensities from which it comes.
 
-    Past the hazard's last level, it keeps the probability there, and `upper_bound` takes 1.
+    `annual_rate` is None without a curve, and infinite for a state that is reached before the shaking. Past the
+    hazard's last level it keeps the probability at that level, where `upper_bound` takes a probability of 1.
     """
 
     annual_rate: float | None
@@ -42,13 +43,13 @@ class Risk(Plain, tag="Risk"):
 
     @public
     def probability(self, years: float) -> float | None:
-        """Of at least once in so many years, for Poisson arrivals."""
+        """Return the probability that the state is reached at least once in so many years, for Poisson arrivals."""
         require_positive("the number of years", years)
         return None if self.annual_rate is None else -math.expm1(-self.annual_rate * years)
 
     @public
     def intensity(self, share: float) -> float | None:
-        """The one below which a share of the rate arises. None if it lies past the hazard curve."""
+        """Return the intensity below which a share of the rate arises, or None if that lies past the hazard curve."""
         if not len(self.levels) or share > self.cumulative[-1]:
             return None
         return float(np.interp(share, self.cumulative, self.levels))
@@ -59,7 +60,7 @@ class Risk(Plain, tag="Risk"):
 
 @public
 def annual_rate(curve: Curve, hazard: HazardCurve) -> Risk:
-    """With the hazard interpolated log-log. A curve and a hazard in different measures are refused."""
+    """Integrate a curve over a hazard, which is interpolated log-log. The two must be in one intensity measure."""
     notices = _require_alike(curve, hazard)
     # In these two cases the curve's own warnings give the cause and the cure.
     if curve.median == 0:
@@ -76,6 +77,7 @@ def annual_rate(curve: Curve, hazard: HazardCurve) -> Risk:
 
 
 def _require_alike(curve: Curve, hazard: HazardCurve) -> list[Notice]:
+    """Refuse a curve and a hazard in different measures, and warn where that cannot be checked."""
     unit = curve.unit or (unit_of(curve.im) if curve.im != UNNAMED else "")
     return require_same_measure(curve.im, hazard.im, (unit, hazard.unit))
 
@@ -87,58 +89,60 @@ def integrate(
     analysed: tuple[float, float] | None,
     hazard: HazardCurve,
 ) -> Risk:
-    """`draws` gives the probabilities of each resample of the `records`."""
+    """Integrate a probability over a hazard curve. `draws` gives that probability in each resample of the records."""
     if not len(hazard.levels):
         return Risk(0.0, upper_bound=0.0, notices=hazard.notices)
     if len(hazard.levels) < 2:
         raise InputError("a hazard curve of one level gives no rate. Give ten or more.")
-    edges, im, weights = _steps(hazard, STEPS, analysed or ())
-    parts = probability(im) * weights
-    rate, upper = float(parts.sum()), float(parts[:-1].sum() + weights[-1])
+    edges, im, weights = _integration_steps(hazard, STEPS, analysed or ())
+    contributions = probability(im) * weights
+    rate, upper = float(contributions.sum()), float(contributions[:-1].sum() + weights[-1])
     if not rate:
-        return Risk(0.0, upper_bound=upper, notices=(*hazard.notices, _truncated(hazard, upper)))
-    _, coarse, coarse_weights = _steps(hazard, DRAW_STEPS, analysed or ())
+        return Risk(0.0, upper_bound=upper, notices=(*hazard.notices, _ends_early(hazard, upper)))
+    _, coarse, coarse_weights = _integration_steps(hazard, DRAW_STEPS, analysed or ())
     with np.errstate(divide="ignore"):
         bounds = interval(np.log(np.maximum(draws(coarse) @ coarse_weights, 1e-300)), records)
-    outside = analysed and float(parts[(im < analysed[0]) | (im > analysed[1] * (1 + 1e-9))].sum()) / rate
+    unanalysed_share = (
+        analysed and float(contributions[(im < analysed[0]) | (im > analysed[1] * (1 + 1e-9))].sum()) / rate
+    )
     shown = np.linspace(0, len(edges) - 1, 400).astype(int)
-    cumulative = np.r_[0.0, parts[:-1].cumsum()][shown] / rate
-    risk = Risk(rate, bounds, upper, float(parts[-1]) / rate, outside, edges[shown], cumulative)
-    warnings = [*_notices(rate, upper, _below(probability, hazard), hazard)]
+    cumulative = np.r_[0.0, contributions[:-1].cumsum()][shown] / rate
+    risk = Risk(rate, bounds, upper, float(contributions[-1]) / rate, unanalysed_share, edges[shown], cumulative)
+    notices_on_range = [*_notices(rate, upper, _rate_below_the_curve(probability, hazard), hazard)]
     if analysed:
         # Above the intensities analysed, the probability can only lie between its last value and 1.
         last = probability(np.array(analysed))[1]
-        unsure = parts[im < analysed[0]].sum() + (1 - last) * weights[im > analysed[1]].sum()
-        if min(unsure / rate, outside or 0) > MOST_EXTRAPOLATED:
-            message = f"{outside:.0%} of the rate comes from intensities that were not analysed. Add levels."
-            warnings.append(Notice("rate_extrapolated", message))
-    return replace(risk, notices=(*hazard.notices, *warnings))
+        uncertain_rate = contributions[im < analysed[0]].sum() + (1 - last) * weights[im > analysed[1]].sum()
+        if min(uncertain_rate / rate, unanalysed_share or 0) > MOST_EXTRAPOLATED:
+            message = f"{unanalysed_share:.0%} of the rate comes from intensities that were not analysed. Add levels."
+            notices_on_range.append(Notice("rate_extrapolated", message))
+    return replace(risk, notices=(*hazard.notices, *notices_on_range))
 
 
-def _steps(hazard: HazardCurve, count: int, corners: tuple[float, ...]) -> tuple[Array, Array, Array]:
-    """The steps' edges, their middles, and the rate within each. A last step holds all past the curve."""
+def _integration_steps(hazard: HazardCurve, count: int, corners: tuple[float, ...]) -> tuple[Array, Array, Array]:
+    """Return the steps' edges, their middles, and the rate within each. A last step holds all past the curve."""
     x = np.log(hazard.levels)
     edges = np.union1d(np.linspace(x[0], x[-1], count), np.r_[x, np.log(corners).clip(x[0], x[-1])])
     rates = np.exp(np.interp(edges, x, np.log(hazard.rates)))
     return np.exp(edges), np.exp(np.r_[(edges[1:] + edges[:-1]) / 2, x[-1]]), -np.diff(rates, append=0.0)
 
 
-def _below(probability: Callable[[Array], Array], hazard: HazardCurve) -> float:
-    """What the intensities down to a tenth of the first level would add, were the first slope to go on."""
+def _rate_below_the_curve(probability: Callable[[Array], Array], hazard: HazardCurve) -> float:
+    """Return what intensities down to a tenth of the first level would add, if the hazard's first slope went on."""
     slope = math.log(hazard.rates[1] / hazard.rates[0]) / math.log(hazard.levels[1] / hazard.levels[0])
     shares = np.geomspace(0.1, 1, 200)
     rates = hazard.rates[0] * shares ** max(slope, -10.0)
     return float(probability(hazard.levels[0] * np.sqrt(shares[1:] * shares[:-1])) @ -np.diff(rates))
 
 
-def _truncated(hazard: HazardCurve, upper: float) -> Notice:
+def _ends_early(hazard: HazardCurve, upper: float) -> Notice:
     message = f"the hazard curve ends at {hazard.levels[-1]:.3g}, too soon: the rate may be up to {upper:.3g}."
     return Notice("hazard_ends_early", f"{message} Give higher levels, or use that bound.")
 
 
 def _notices(rate: float, upper: float, below: float, hazard: HazardCurve) -> Iterator[Notice]:
     if upper > (1 + MOST_MISSING) * rate:
-        yield _truncated(hazard, upper)
+        yield _ends_early(hazard, upper)
     if below > MOST_MISSING * rate:
         message = (
             f"the hazard curve begins at {hazard.levels[0]:.3g}, too late: weaker shaking could add about "
@@ -148,7 +152,7 @@ def _notices(rate: float, upper: float, below: float, hazard: HazardCurve) -> It
 
 
 def hazard_level(hazard: HazardCurve, return_period: float) -> float | None:
-    """The intensity that is exceeded once in so many years. None off the curve."""
+    """Return the intensity that is exceeded once in so many years, or None if that is off the curve."""
     require_positive("the return period", return_period)
     if not len(hazard.rates) or not hazard.rates[-1] * 0.999 <= 1 / return_period <= hazard.rates[0] * 1.001:
         return None
@@ -157,7 +161,10 @@ def hazard_level(hazard: HazardCurve, return_period: float) -> float | None:
 
 @public
 def margin_ratio(curve: Curve, hazard: HazardCurve, return_period: float = COLLAPSE_RETURN_PERIOD) -> float | None:
-    """The median over the intensity of a return period: FEMA P695's collapse margin, unadjusted for spectral shape."""
+    """Return the median over the intensity of a return period.
+
+    That is the collapse margin ratio of FEMA P695, without its adjustment for spectral shape.
+    """
     note(_require_alike(curve, hazard))
     level = hazard_level(hazard, return_period)
     return None if level is None or curve.median is None else curve.median / level

@@ -1,4 +1,4 @@
-"""Annual rates straight from stripes, and for every state of a model."""
+"""Annual rates for every state of a model, from its curves or straight from its stripes."""
 
 from dataclasses import replace
 
@@ -26,7 +26,9 @@ from frag_os.motions.hazard.curves import HazardCurve
 def stripes_rate(
     im: Numbers, n: ArrayLike, failures: Numbers, hazard: HazardCurve, *, measure: MeasureName = UNNAMED
 ) -> Risk:
-    """With no fit: the shares that fail, joined by straight lines in ln im, and none below the first stripe.
+    """Find a rate with no fit, from the shares that fail.
+
+    The shares are joined by straight lines in ln im, and none is counted below the first stripe.
 
     The interval holds if each stripe has records of its own.
     """
@@ -36,7 +38,7 @@ def stripes_rate(
 
 
 def annual_rates(curves: CurveSet, hazard: HazardCurve, *, counted: bool = False) -> dict[str, Risk]:
-    """A rate for each state. With `stripe_counts`, straight from a result's stripes, with whole records resampled."""
+    """Return a rate for each state. With `counted` it comes straight from the stripes, with whole records resampled."""
     require_same_measure(curves.im, hazard.im, (curves.unit, hazard.unit))
     if not counted:
         return {name: annual_rate(curve, hazard) for name, curve in curves.curves.items()}
@@ -59,12 +61,13 @@ def _counted_rate(result: Fragility, limit_state: str, hazard: HazardCurve) -> R
 
 
 def is_striped(result: Fragility) -> bool:
+    """Whether a result has stripes of several analyses each, whose failures can be counted."""
     sizes = result.analyses.im.value_counts()
     return result.plan in ("stripes", "few-stripes") and len(sizes) > 1 and sizes.min() > 1
 
 
 def rate_notices(curves: CurveSet, hazard: HazardCurve) -> list[Notice]:
-    """Those on the hazard come once, and the others with their limit state."""
+    """Return the warnings on a model's rates: those on the hazard once, and the others with their limit state."""
     general = [*hazard.notices, *require_same_measure(curves.im, hazard.im, (curves.unit, hazard.unit))]
     if curves.im == UNNAMED and named(hazard.im).kind and any(curve.analysed for curve in curves.curves.values()):
         message = f"the curves were fitted in no named measure, and the hazard is in {hazard.im}. Name theirs: --im."
@@ -102,7 +105,7 @@ def risk_table(curves: CurveSet, hazard: HazardCurve, years: float = 50.0) -> pd
 
 
 def _from_shares(x: Array, shares: Array, records: int, hazard: HazardCurve, measure: str) -> Risk:
-    """`shares` is [resample, stripe], with the stripes themselves first."""
+    """Integrate shares of failures, given as [resample, stripe] with the stripes themselves in the first row."""
     notices = require_same_measure(measure, hazard.im)
     if len(x) < 2:
         raise InputError("one stripe gives no rate. Give several, from no failures to many.")
