@@ -42,6 +42,7 @@ nav:
       - Tutorial: tutorial.md
       - ESDoF or full model: esdof-or-mdof.md
       - Assumptions: assumptions.md
+      - glossary.md
   - Buildings:
       - building-files.md
       - design.md
