@@ -44,9 +44,9 @@ def lone_pier(panel, axial_force, shear_span, *, following=False):
     held = abs(shear_span / panel.span - 0.5) < 1e-9
     height = panel.span if held else shear_span
     arms = ((0.0, 0.0, 0.0), (0.0, 0.0, panel.span - height))
-    placing = panels.Placing(Role("pier", 1, "pier", wall="wall"), (0, 1), EAST, arms)
-    pier = panels.elastic_member(panel, placing)
-    members = [panels.pier(pier, panel, panels.Actions(axial_force, shear_span), following=following)]
+    placement = panels.PanelPlacement(Role("pier", 1, "pier", wall="wall"), (0, 1), EAST, arms)
+    pier = panels.elastic_member(panel, placement)
+    members = [panels.pier(pier, panel, panels.PierActions(axial_force, shear_span), following=following)]
     nodes = [Node((0, 0, 0), fixed=True), Node((0, 0, height), mass=1.0, weight=axial_force)]
     if held:  # by a long, stiff beam on a pin, which carries next to nothing
         stiff = replace(pier.along_depth, stiffness=1e9 * panel.bending_stiffness)

@@ -116,7 +116,7 @@ def idealise(
         # An oscillator's file has had its units checked, in the same words.
         is_checked = len(structure.nodes) == 2 and bool(structure.springs)
         found += [n for n in oscillator.notices if not (is_checked and n.code == "implausible_units")]
-        found += [*_doubts(modes, direction), *_infilled(structure, direction, storeys)]
+        found += [*_notices(modes, direction), *_infilled(structure, direction, storeys)]
         notices += [notice.about(f"ESDoF along {direction}") for notice in found]
     return Esdof(tuple(oscillators), storeys, tuple(notices))
 
@@ -144,7 +144,7 @@ def _limits(
     return limits, notices
 
 
-def _doubts(modes: Modes, direction: Direction) -> list[Notice]:
+def _notices(modes: Modes, direction: Direction) -> list[Notice]:
     mode = modes.dominant(direction)
     moving, twisting = modes.mass_ratios[direction][mode], modes.mass_ratios["rz"][mode]
     notices = []

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
-from frag_os.buildings.rc.description import Materials
+from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.members import Column
 from frag_os.buildings.rc.section import column_section
 from tests.samples import PORTAL, described
@@ -111,7 +111,7 @@ def test_a_precast_hall_does_not_depend_on_which_axis_is_called_x(seed):
 @pytest.mark.parametrize(("main_direction", "on_a_face"), [("x", [3, 2]), ("y", [2, 3]), (None, [2.5, 2.5])])
 def test_the_extra_bars_of_a_square_column_serve_the_frames_that_bear_the_slab(main_direction, on_a_face):
     column = Column(0.3, 0.3, "6d16", "2d8", 0.15, main_direction=main_direction)
-    sections = [column_section(column, Materials(**PORTAL["materials"]), direction) for direction in "xy"]
+    sections = [column_section(column, RcMaterials(**PORTAL["materials"]), direction) for direction in "xy"]
     bar = np.pi * 0.008**2
     assert [section.tension_area / bar for section in sections] == approx(on_a_face)
     assert [section.steel_area / bar for section in sections] == approx([6, 6])

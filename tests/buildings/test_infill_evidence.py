@@ -24,9 +24,9 @@ AS_BUILT = r"none|no retrofit|not applicable|.*without (?:any strengthening|addi
 
 def test_the_mainstone_strut_by_hand():
     """Isotropic masonry in a 4 by 3 m panel, whose columns make λh = 32 ** 0.5, so that λh ** -0.4 = 1/2."""
-    wall = infills.Masonry(0.2, 2400, 2400, 1000, shear_strength=0.3, unit_weight=7, compressive_strength=3)
+    wall = infills.InfillMasonry(0.2, 2400, 2400, 1000, shear_strength=0.3, unit_weight=7, compressive_strength=3)
     columns = 2400 * 0.2 * 0.96 * 4**4 / (4 * 3 * 32**2)
-    backbone = infills.mainstone_backbone(infills.Panel(wall, 4, 3, 4, columns), softening=0.03, residual=0.05)
+    backbone = infills.mainstone_backbone(infills.InfillPanel(wall, 4, 3, 4, columns), softening=0.03, residual=0.05)
     # The strut is 0.175 * 5 / 2 = 0.4375 m wide, and crushes under 262.5 kN, 6.25 mm shorter.
     peak, at_peak = 0.8 * 262.5, 0.00625 / 0.8
     falling = 0.03 * 1000e3 * 0.2 * 4 / 3

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from frag_os.buildings.masonry.materials import MasonryEntry
-from frag_os.buildings.masonry.strength import Panel
+from frag_os.buildings.masonry.strength import MasonryPanel
 from frag_os.engines import opensees
 from frag_os.engines.opensees.model import build, lateral_commands
 from frag_os.report.plots.style import GREY, panels
@@ -32,7 +32,7 @@ def stone_piers(folder):
         keys = {"compressive_strength": min(float(test["fc [MPa]"]), 50.0), "modulus": float(test["Ecompr [MPa]"])}
         keys = {key: value for key, value in keys.items() if not np.isnan(value)}
         masonry = MasonryEntry(circolare=CLASSES[test["Stone masonry typology"][0]], **keys).build()
-        panel = Panel(masonry, *(test[f"{size} [mm]"] / 1000 for size in ("H", "L", "t")))
+        panel = MasonryPanel(masonry, *(test[f"{size} [mm]"] / 1000 for size in ("H", "L", "t")))
         yield {
             "name": test["Test unit name"],
             "structure": lone_pier(panel, test["Ntot [kN]"], test["H0/H"] * panel.span),
@@ -48,7 +48,7 @@ def clay_piers(folder):
         keys = {"compressive_strength": test.f_MPa, "sliding_strength": test.fv0_MPa, "unit_weight": 9.0}
         keys |= {"modulus": 700 * test.f_MPa if np.isnan(test.E_MPa) else test.E_MPa}
         masonry = MasonryEntry(units="perforated" if test.unit == "HC" else "solid", **keys).build()
-        panel = Panel(masonry, test.H_m, test.L_m, test.t_m)
+        panel = MasonryPanel(masonry, test.H_m, test.L_m, test.t_m)
         yield {
             "structure": lone_pier(panel, 1000 * test.sigma_MPa * panel.area, test.H0_over_H * test.H_m),
             "strength": (test.Vmax_pos_kN + test.Vmax_neg_kN) / 2,

@@ -9,7 +9,7 @@ from pytest import approx
 import frag_os as fo
 from frag_os.buildings.masonry import strength
 from frag_os.buildings.masonry.materials import Masonry, MasonryEntry
-from frag_os.buildings.masonry.strength import Panel
+from frag_os.buildings.masonry.strength import MasonryPanel
 from frag_os.engines import opensees
 from frag_os.structure import Pushover
 from tests.masonry import lone_pier
@@ -17,7 +17,7 @@ from tests.samples import channel, roof_push
 
 STONE = Masonry(4.09, 1965, 655, 21, shear_strength=0.084)
 BRICK = replace(STONE, shear_strength=None, sliding_strength=0.2, unit_strength=15)
-PIER, SPANDREL = Panel(STONE, 2.4, 1.5, 0.6), Panel(STONE, 1.3, 1.4, 0.6)
+PIER, SPANDREL = MasonryPanel(STONE, 2.4, 1.5, 0.6), MasonryPanel(STONE, 1.3, 1.4, 0.6)
 
 
 def test_a_worked_pier():

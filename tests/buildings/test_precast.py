@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 import frag_os as fo
 from frag_os.buildings.precast.cantilever import cantilever_backbone, capping_rotation, secant_stiffness
-from frag_os.buildings.precast.description import Dowels, Materials
+from frag_os.buildings.precast.description import Dowels, PrecastMaterials
 from frag_os.buildings.precast.dowels import PAD, dowel_strength
 from frag_os.buildings.rc import description
 from frag_os.buildings.rc.section import RcSection
@@ -53,7 +53,7 @@ def test_a_cantilever_by_hand():
     diameter = math.sqrt(4 * bar / math.pi)
     spacing = 5 * diameter / math.sqrt(4.9)
     stirrup = math.sqrt(4 * 0.004 * 0.7 * spacing / (2 * math.pi))
-    materials = description.Materials(concrete_strength=53, steel_strength=490, bars="ribbed", seismic_detailing=True)
+    materials = description.RcMaterials(concrete_strength=53, steel_strength=490, bars="ribbed", seismic_detailing=True)
     section = RcSection(0.7, 0.7, 0.05, 4 * bar, 4 * bar, 4 * bar, 2, diameter, 2, stirrup, spacing, materials)
     assert (secant_stiffness(section, 505), capping_rotation(section, 505)) == approx((145_193, 0.0555), rel=2e-3)
     drifts, moments = np.array(cantilever_backbone(section, 505, 9.0).points).T
@@ -66,7 +66,7 @@ def test_a_cantilever_by_hand():
     [(25.5, 391.3, False, 69.0), (25.5, 391.3, True, 92.1), (53, 490, True, 148.5)],
 )
 def test_a_dowel_by_hand(concrete, steel, confined, strength):
-    materials = Materials(concrete_strength=concrete, steel_strength=steel)
+    materials = PrecastMaterials(concrete_strength=concrete, steel_strength=steel)
     assert dowel_strength(Dowels(bars="2d24", confined=confined), materials) == approx(2 * strength, rel=1e-3)
 
 

@@ -25,7 +25,7 @@ MASI = {
     "damping": PORTAL["damping"],
 }
 NTC = {"code": "ntc2018", "site": "milan", "soil": "C"}
-POST71 = allowable.Allowable.of(DesignSection(code="post71"), smooth=False)
+POST71 = allowable.AllowableStressRules.of(DesignSection(code="post71"), smooth=False)
 INNER = "column x2y2 of storey 1"
 
 
@@ -49,9 +49,9 @@ def members(**changes):
     ],
 )
 def test_a_column_under_700_kn(design, area, expected):
-    assert allowable.column_area(700, allowable.Allowable.of(DesignSection(**design), smooth=False)) == approx(
-        area, abs=5e-4
-    )
+    assert allowable.column_area(
+        700, allowable.AllowableStressRules.of(DesignSection(**design), smooth=False)
+    ) == approx(area, abs=5e-4)
     table = members(design=design, geometry__storey_heights=[3.0], loads={"dead": 24.0})
     assert table.axial_kn[INNER] == approx(700, rel=0.025)
     assert table.loc[INNER, ["width", "depth", "bars", "stirrups", "spacing"]].tolist() == expected

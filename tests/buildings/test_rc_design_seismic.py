@@ -9,18 +9,18 @@ from pytest import approx
 
 import frag_os as fo
 from frag_os.buildings.rc import RcFile
-from frag_os.buildings.rc.description import Materials
+from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.design import design_members
-from frag_os.buildings.rc.design.demands import ColumnDemand, Demands, open_storeys
+from frag_os.buildings.rc.design.demands import ColumnDemand, DesignDemands, open_storeys
 from frag_os.buildings.rc.design.ductile_members import ductile_column
 from frag_os.buildings.rc.design.elastic_frame import ElasticFrame
-from frag_os.buildings.rc.design.modal_response import cqc, peaks
+from frag_os.buildings.rc.design.modal_response import cqc, spectrum_response
 from frag_os.buildings.rc.design.resistance import least_moment, needed_stirrups
 from frag_os.buildings.rc.design_keys import DesignSection
 from frag_os.buildings.rc.flexure import flexural_strength
-from frag_os.buildings.rc.gravity import Gravity
+from frag_os.buildings.rc.gravity import GravityLoads
 from frag_os.buildings.rc.grid import Bay, Joint
-from frag_os.buildings.rc.layout import Layout
+from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.buildings.rc.members import Beam, Column
 from frag_os.buildings.rc.reinforcement import bars
 from frag_os.buildings.rc.section import beam_section, column_section
@@ -29,7 +29,7 @@ from frag_os.structure import Bending
 from tests.samples import PORTAL, G, described
 
 FCD, FYD, MODULUS = 0.85 * 28 / 1.5, 450 / 1.15, 22_000 * 3.6**0.3
-DESIGN = Materials(concrete_strength=FCD, steel_strength=FYD, bars="ribbed", seismic_detailing=True)
+DESIGN = RcMaterials(concrete_strength=FCD, steel_strength=FYD, bars="ribbed", seismic_detailing=True)
 FRAME = {
     "kind": "rc",
     "design": {"code": "ntc2018", "site": "laquila", "soil": "C"},
@@ -57,12 +57,12 @@ def designed(case):
 
 
 def elastic(file, layout):
-    return ElasticFrame(layout, Gravity(layout, file.loads), MODULUS)
+    return ElasticFrame(layout, GravityLoads(layout, file.loads), MODULUS)
 
 
 def portal(**changes):
     file = RcFile.model_validate(described(**changes))
-    layout = Layout(file)
+    layout = MemberLayout(file)
     return file, layout, elastic(file, layout)
 
 
@@ -101,7 +101,7 @@ def test_the_modes_and_the_drifts_are_those_of_opensees():
         shapes = modes.shapes[:, :, axis]
         moved = shapes.T * (shapes @ structure.masses[:, axis]) * spectrum(periods) * G * (periods / 2 / np.pi) ** 2
         drifts = cqc((moved[heads] - moved[feet]) / heights[:, None], periods)
-        ours = peaks(frame, layout, spectrum, axis).drifts[:, axis]  # with the accidental torsion
+        ours = spectrum_response(frame, layout, spectrum, axis).drifts[:, axis]  # with the accidental torsion
         assert (0.99 * drifts <= ours).all() and (ours <= 1.35 * drifts).all()
         assert 0.003 < drifts.max() <= 0.005
 
@@ -111,7 +111,7 @@ def test_a_shear_building_has_the_closed_form_forces_and_torsion():
     posts = {"columns__0__depth": 0.1, "columns__0__width": 0.1, "beams__0__depth": 1.0, "beams__0__width": 1.0}
     _, layout, frame = portal(**posts)
     k, spectrum = 12 * 500 * MODULUS * 0.1**4 / 12 / 2.5**3, site_spectrum("laquila", "C")
-    response = peaks(frame, layout, spectrum, 0)
+    response = spectrum_response(frame, layout, spectrum, 0)
     assert response.period == approx(2 * np.pi * np.sqrt(frame.masses[0] / (4 * k)), rel=2e-3)
     shear = frame.masses[0] * spectrum(response.period) * G
     own = shear / 4 + 0.05 * 4.0 * shear * 2.0 / (4 * (2.5**2 + 2.0**2))
@@ -122,7 +122,7 @@ def test_a_shear_building_has_the_closed_form_forces_and_torsion():
 
 def test_a_portal_under_gravity_has_the_closed_form_moments():
     file, layout, frame = portal()
-    gravity = Gravity(layout, file.loads)
+    gravity = GravityLoads(layout, file.loads)
     forces, load = frame.under_gravity(gravity), gravity.beam_loads[Bay(Joint(1, 0, 0), "x")]
     span, height, ratio = 4.7, 2.75, 0.25 / 2.75
     of_beam, of_column = 2 * 0.3 * 0.5**3 / span, 0.3**4 / height * (4 + 12 * ratio + 12 * ratio**2)
@@ -167,7 +167,7 @@ def test_columns_are_stronger_than_beams_at_every_joint(case):
 @pytest.mark.parametrize("case", CASES)
 def test_beams_meet_their_actions_and_the_minima(case):
     file, design = designed(case)
-    loads = Gravity(design.layout, file.loads).beam_loads
+    loads = GravityLoads(design.layout, file.loads).beam_loads
     for bay, beam in design.layout.beams.items():
         (hogging, sagging), own, length = beam_strengths(beam), design.actions[bay], design.layout.clear_span(bay)
         assert hogging >= 0.999 * own["hogging_knm"] and sagging >= 0.999 * own["sagging_knm"]
@@ -182,7 +182,7 @@ def test_beams_meet_their_actions_and_the_minima(case):
 @pytest.mark.parametrize("case", CASES)
 def test_columns_meet_their_actions_and_the_minima(case):
     file, design = designed(case)
-    demands = Demands(design.layout, file.loads, file.design)
+    demands = DesignDemands(design.layout, file.loads, file.design)
     assert demands.drifts.max() <= 0.005 and demands.stability.max() <= 0.2
     for joint, column in design.layout.columns.items():
         gross, steel = column.width * column.depth, bars(column.bars)
@@ -203,7 +203,7 @@ def test_an_open_storeys_columns_take_40_percent_more():
     open_, closed = design.layout, design_members(file).layout
     closed.panels = {bay: panel.model_copy(update={"strut": "none"}) for bay, panel in closed.panels.items()}
     assert (open_storeys(open_), open_storeys(closed)) == ([1], [])
-    with_, without = (Demands(layout, file.loads, file.design) for layout in (open_, closed))
+    with_, without = (DesignDemands(layout, file.loads, file.design) for layout in (open_, closed))
     for joint in open_.columns:
         swings = [np.ptp(demands.columns[joint].axial) for demands in (with_, without)]
         assert swings[0] / swings[1] == approx(1.4 if joint.level == 1 else 1.0, rel=1e-3)
@@ -212,7 +212,7 @@ def test_an_open_storeys_columns_take_40_percent_more():
 
 def test_second_order_effects_by_their_closed_form():
     file, layout, _ = portal(loads__dead=40.0)
-    demands = Demands(layout, file.loads, DesignSection(code="ntc2018", site="milan", soil="A"))
+    demands = DesignDemands(layout, file.loads, DesignSection(code="ntc2018", site="milan", soil="A"))
     # P q d / (V h), where d / V is the flexibility, T² / (4π² m).
     assert demands.stability[0] == approx([G * 3.9 * (t / 2 / np.pi) ** 2 / 3.0 for t in demands.periods])
 
@@ -225,7 +225,7 @@ def test_a_hazard_given_directly_and_the_drift_limit():
     direct = fo.make_building(described(FRAME, design=FRAME["design"] | hazard, design__site=None))
     assert direct.structure.digest == designed("regular")[0].build().structure.digest
     strict = RcFile.model_validate(described(FRAME, design__drift_limit=0.002))
-    assert 0.0017 < Demands(design_members(strict).layout, strict.loads, strict.design).drifts.max() <= 0.002
+    assert 0.0017 < DesignDemands(design_members(strict).layout, strict.loads, strict.design).drifts.max() <= 0.002
 
 
 @pytest.mark.parametrize("side", [0.2, 0.25])

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from frag_os.buildings.rc.description import Materials
+from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.hinges import hinged_bending
 from frag_os.buildings.rc.members import Column
 from frag_os.buildings.rc.section import column_section
@@ -51,7 +51,7 @@ def fibre_strength(strength, load):
 def test_hinge_strengths_match_a_fibre_section():
     ratios = []
     for strength in (7, 12, 20, 35):
-        materials = Materials(concrete_strength=strength, steel_strength=400, bars="ribbed", seismic_detailing=False)
+        materials = RcMaterials(concrete_strength=strength, steel_strength=400, bars="ribbed", seismic_detailing=False)
         entry = Column(depth=0.45, width=0.3, bars="6d16", stirrups="2d6", spacing=0.15)
         for load in np.array([0.01, 0.2, 0.4, 0.6]) * 135 * strength:
             hinge = hinged_bending(column_section(entry, materials, "x"), float(load), 2.5, Hysteresis()).hinges[0]
@@ -75,7 +75,7 @@ def hinged(test):
         cover=(test.cc_per + test.dtb_rcs + test.dlb / 2) / 1000,
     )
     strengths = {"concrete_strength": test.fpc, "steel_strength": test.fyl, "stirrup_strength": test.fyt}
-    materials = Materials(**strengths, bars="ribbed", seismic_detailing=test.s_rcs < 150)
+    materials = RcMaterials(**strengths, bars="ribbed", seismic_detailing=test.s_rcs < 150)
     return hinged_bending(column_section(entry, materials, "x"), test.AxLoad, test.L_Inflection / 500, Hysteresis())
 
 

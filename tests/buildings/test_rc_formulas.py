@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from frag_os.buildings.rc import chord_rotation, flexure, infills, shear
-from frag_os.buildings.rc.description import Materials
+from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.hinges import approximations, hinged_bending
 from frag_os.buildings.rc.members import Beam, Column
 from frag_os.buildings.rc.section import beam_section, column_section, concrete_modulus
@@ -20,7 +20,7 @@ MATERIALS = {"concrete_strength": 20, "steel_strength": 400, "bars": "ribbed", "
 
 def section(direction="x", depth=0.3, bars="4d16", **materials):
     entry = Column(depth=depth, width=0.3, bars=bars, stirrups="2d6", spacing=0.15)
-    return column_section(entry, Materials(**MATERIALS | materials), direction)
+    return column_section(entry, RcMaterials(**MATERIALS | materials), direction)
 
 
 def test_yield():
@@ -46,7 +46,7 @@ def test_chord_rotations():
     assert chord_rotation.confinement(section(seismic_detailing=True)) == approx(0.214, abs=1e-3)
     cases = [({}, 0.04319 / 1.2), ({"bars": "smooth"}, 0.03455), ({"seismic_detailing": True}, 0.04394)]
     for changes, right in cases:
-        column = replace(section(), materials=Materials(**MATERIALS | changes))
+        column = replace(section(), materials=RcMaterials(**MATERIALS | changes))
         assert chord_rotation.ultimate_rotation(column, 270, 1.25) == approx(right, rel=1e-3)
 
 
@@ -68,7 +68,7 @@ def test_members_outside_their_formulas_are_an_assumption_and_no_warning():
 
 def test_a_beam_is_stronger_in_hogging_when_its_top_bars_are_more():
     entry = Beam(width=0.3, depth=0.5, top="4d16", bottom="2d12+1d10", stirrups="2d8", spacing=0.15)
-    law = hinged_bending(beam_section(entry, Materials(**MATERIALS)), 0.0, 4.7, Hysteresis()).hinges[0]
+    law = hinged_bending(beam_section(entry, RcMaterials(**MATERIALS)), 0.0, 4.7, Hysteresis()).hinges[0]
     # By hand, the neutral axis is 36.5 mm deep in sagging, and 55 mm in hogging.
     by_hand = [175.4 * (0.46 - 0.4 * 0.0365) - 53.5 * 0.42, 263.7 * (0.46 - 0.4 * 0.055) + 58.0 * 0.42]
     assert [law.positive.forces.max(), law.negative.forces.max()] == approx(by_hand, rel=0.01)
@@ -82,7 +82,7 @@ def test_bars_are_spread_along_the_long_faces():
 
 
 def test_an_infill():
-    panel = infills.Panel(infills.HOLLOW_CLAY["medium"], 4.7, 2.5, 3.0, concrete_modulus(20) * 0.3**4 / 12)
+    panel = infills.InfillPanel(infills.HOLLOW_CLAY["medium"], 4.7, 2.5, 3.0, concrete_modulus(20) * 0.3**4 / 12)
     assert (infills.diagonal_modulus(panel), infills.strut_width(panel)) == approx((1315.5, 0.579), rel=1e-3)
     backbone = infills.horizontal_backbone(panel, 0.03, 0.05)
     assert np.array(backbone.points) == approx(

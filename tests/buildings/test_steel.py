@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 import frag_os as fo
 from frag_os.buildings.steel.braces import Brace
-from frag_os.buildings.steel.description import Materials
+from frag_os.buildings.steel.description import SteelMaterials
 from frag_os.buildings.steel.hinges import plastic_moments
 from frag_os.buildings.steel.profiles import profile
 from frag_os.cli import app
@@ -31,7 +31,7 @@ SHED = {
     "ties": {"section": "SHS300x20"},
     "damping": {"ratio": 0.05, "kind": "rayleigh"},
 }
-BRACE = Brace(profile("SHS50x3"), Materials(steel_strength=300), "a", 7.5, 3.75)
+BRACE = Brace(profile("SHS50x3"), SteelMaterials(steel_strength=300), "a", 7.5, 3.75)
 
 
 def shed(**changes):

@@ -90,7 +90,7 @@ def opensees_model(
             idealisation or Idealisation(),
             facts,
             (*ASSUMPTIONS, DAMPING_REPLACED) if found.sets_damping else ASSUMPTIONS,
-            tuple(_doubts(found)),
+            tuple(_notices(found)),
         )
 
 
@@ -105,7 +105,7 @@ def _surveyed(request: Request) -> Survey:
     return found
 
 
-def _doubts(found: Survey) -> Iterator[Notice]:
+def _notices(found: Survey) -> Iterator[Notice]:
     structure = found.structure
     share = found.weight / (G * structure.masses[:, 0].sum())
     if not WEIGHT_RANGE[0] <= share <= WEIGHT_RANGE[1]:

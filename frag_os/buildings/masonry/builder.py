@@ -12,7 +12,7 @@ from frag_os.buildings.masonry.corners import near_misses
 from frag_os.buildings.masonry.damage_scales import limit_states
 from frag_os.buildings.masonry.description import MasonryDescription
 from frag_os.buildings.masonry.frame import EquivalentFrame
-from frag_os.buildings.masonry.mesh import Mesh
+from frag_os.buildings.masonry.mesh import WallMesh
 from frag_os.buildings.masonry.walls import masonries
 from frag_os.core.notices import Notice
 from frag_os.damage.walls import Runaway
@@ -107,8 +107,11 @@ class MasonryFile(MasonryDescription):
         }
 
 
-def _changes_section(mesh: Mesh) -> bool:
-    return any(len({(each.thickness, each.masonry) for each in leaf.stretches}) > 1 for leaf in mesh.wall.leaves)
+def _changes_section(mesh: WallMesh) -> bool:
+    return any(
+        len({(each.thickness, each.masonry) for each in wall_storey.stretches}) > 1
+        for wall_storey in mesh.wall.wall_storeys
+    )
 
 
 def _unjoined(frame: EquivalentFrame) -> Iterator[Notice]:

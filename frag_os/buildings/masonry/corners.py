@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from frag_os.buildings.masonry.lines import GAP, NEAR, joint_reach
-from frag_os.buildings.masonry.mesh import Mesh, Pier, RigidNode
-from frag_os.buildings.masonry.panels import ROCKING, decaying
-from frag_os.buildings.masonry.walls import Leaf, Wall
+from frag_os.buildings.masonry.mesh import Pier, RigidNode, WallMesh
+from frag_os.buildings.masonry.panels import ROCKING, decaying_backbone
+from frag_os.buildings.masonry.walls import Wall, WallStorey
 from frag_os.core.units import MPA, Array, significant
 from frag_os.structure import Law, Node, Role, Strut
 
@@ -19,12 +19,12 @@ NEAR_MISS = 0.75  # m; a wider gap may be a door
 Side = tuple[Wall, Pier]
 
 
-class Corners(NamedTuple):
+class CornerBonds(NamedTuple):
     struts: list[Strut]
-    lent: Mapping[Pier, Array]  # kN that hold each pier down as its left end lifts, and as its right end does
+    flange_load: Mapping[Pier, Array]  # kN that hold each pier down as its left end lifts, and as its right end does
 
 
-def corners(meshes: list[Mesh], index: Mapping[RigidNode, int], nodes: list[Node], bond: float) -> Corners:
+def corners(meshes: list[WallMesh], index: Mapping[RigidNode, int], nodes: list[Node], bond: float) -> CornerBonds:
     """A vertical bar at each floor, on arms from the two piers' heads.
 
     It is as stiff as the masonry between their centres is in shear. It gives way when the lighter head lifts, since
@@ -33,10 +33,10 @@ def corners(meshes: list[Mesh], index: Mapping[RigidNode, int], nodes: list[Node
     """
     joints = [joint for pair in combinations(meshes, 2) for joint in _joints(*pair) if bond]
     shared = Counter(pier.head for _, sides in joints for _, pier in sides)
-    struts, lent = [], {pier: np.zeros(2) for each in meshes for pier in each.piers}
+    struts, flange_load = [], {pier: np.zeros(2) for each in meshes for pier in each.piers}
     for point, sides in joints:
-        leaf = sides[0][1].leaf
-        height, flexibility, strengths, levers = leaf.bounds.top - leaf.bounds.bottom, 0.0, [], []
+        wall_storey = sides[0][1].wall_storey
+        height, flexibility, strengths, levers = wall_storey.bounds.top - wall_storey.bounds.bottom, 0.0, [], []
         for wall, pier in sides:
             masonry, face = pier.panel.masonry, pier.panel.thickness * height
             reach = max(abs(wall.place(point)[0] - pier.at), pier.bounds.width / 4)
@@ -47,23 +47,25 @@ def corners(meshes: list[Mesh], index: Mapping[RigidNode, int], nodes: list[Node
         strength = significant(bond * min(strengths), 6)
         for wall, pier in sides:
             share = np.clip((wall.place(point)[0] - pier.bounds.left) / pier.bounds.width, 0.0, 1.0)
-            lent[pier] += strength * np.array([1 - share, share])
+            flange_load[pier] += strength * np.array([1 - share, share])
         (lever, decay), lifting = max(levers), significant(min(strengths) * flexibility, 6)
-        law = Law.symmetric(decaying([(lifting, strength)], decay, lever), ROCKING)
+        law = Law.symmetric(decaying_backbone([(lifting, strength)], decay, lever), ROCKING)
         i, j = (index[pier.head] for _, pier in sides)
         lower, upper = (
-            tuple(np.subtract((*point, leaf.bounds.top + rise), nodes[n].position).round(9).tolist())
+            tuple(np.subtract((*point, wall_storey.bounds.top + rise), nodes[n].position).round(9).tolist())
             for n, rise in ((i, -0.5), (j, 0.5))
         )
-        label = f"corner of {sides[0][0].name} and {sides[1][0].name}, floor {leaf.storey}"
-        struts.append(Strut(Role("corner", leaf.storey, label), (i, j), law, arms=(lower, upper)))
-    bearers = Counter(pier.head for pier in lent)
-    for pier in reversed(lent):  # from the top
-        lent[pier] += sum(lent[upper] for upper in lent if upper.foot is pier.head) / bearers[pier.head]
-    return Corners(struts, lent)
+        label = f"corner of {sides[0][0].name} and {sides[1][0].name}, floor {wall_storey.storey}"
+        struts.append(Strut(Role("corner", wall_storey.storey, label), (i, j), law, arms=(lower, upper)))
+    bearers = Counter(pier.head for pier in flange_load)
+    for pier in reversed(flange_load):  # from the top
+        flange_load[pier] += (
+            sum(flange_load[upper] for upper in flange_load if upper.foot is pier.head) / bearers[pier.head]
+        )
+    return CornerBonds(struts, flange_load)
 
 
-def near_misses(meshes: list[Mesh]) -> Iterator[tuple[str, str, float]]:
+def near_misses(meshes: list[WallMesh]) -> Iterator[tuple[str, str, float]]:
     """Pairs of walls of which one stops a little short of the other or beside its end, and by how far in m."""
     for first, second in combinations(meshes, 2):
         if (miss := _near_miss(first.wall, second.wall)) and not any(_joints(first, second)):
@@ -83,27 +85,27 @@ def _near_miss(a: Wall, b: Wall) -> float | None:
     return None
 
 
-def _beyond(at: float, leaf: Leaf) -> float:
-    return max(leaf.bounds.left - at, at - leaf.bounds.right)
+def _beyond(at: float, wall_storey: WallStorey) -> float:
+    return max(wall_storey.bounds.left - at, at - wall_storey.bounds.right)
 
 
-def _joints(first: Mesh, second: Mesh) -> Iterator[tuple[Array, tuple[Side, Side]]]:
+def _joints(first: WallMesh, second: WallMesh) -> Iterator[tuple[Array, tuple[Side, Side]]]:
     """A wall that meets another in an opening has no joint there."""
     a, b = first.wall, second.wall
     crossing = a.crossing(b)
     ends = [b.origin + b.along * end for end in b.storey(1)[0].bounds[:2]]
     # A survey may end a wall at the face of a thick one, and not at its centre line, however that thins above.
-    thicknesses = [max(leaf.greatest_thickness for leaf in wall.leaves) for wall in (b, a)]
+    thicknesses = [max(wall_storey.greatest_thickness for wall_storey in wall.wall_storeys) for wall in (b, a)]
     gaps = [GAP if crossing is None else joint_reach(thickness) for thickness in thicknesses]
     for point in ends if crossing is None else [crossing]:
-        for storey in sorted({leaf.storey for leaf in a.leaves}):
+        for storey in sorted({wall_storey.storey for wall_storey in a.wall_storeys}):
             one, other = (_touched(mesh, storey, point, gap) for mesh, gap in zip((first, second), gaps, strict=True))
             if one and other:
                 yield point, (one, other)
 
 
-def _touched(mesh: Mesh, storey: int, point: Array, reach: float) -> Side | None:
+def _touched(mesh: WallMesh, storey: int, point: Array, reach: float) -> Side | None:
     at, off = mesh.wall.place(point)
-    piers = [pier for pier in mesh.storey(storey) if abs(off) <= pier.leaf.greatest_thickness / 2]
+    piers = [pier for pier in mesh.storey(storey) if abs(off) <= pier.wall_storey.greatest_thickness / 2]
     near = [(gap, n) for n, p in enumerate(piers) if (gap := abs(at - p.at) - p.bounds.width / 2) <= reach]
     return (mesh.wall, piers[min(near)[1]]) if near else None

@@ -40,7 +40,7 @@ class WallEntry(Section):
     tie_strength: TieStrength | None = None
 
 
-class FloorEntry(Section):
+class MasonryFloorEntry(Section):
     storeys: Numbers | None = None
     dead: Pressure | None = None
     live: Pressure | None = None
@@ -56,7 +56,7 @@ class MasonryDescription(BuildingFile):
     model: Literal["3d", "plane-x", "plane-y"] = "3d"
     storey_heights: Annotated[list[Annotated[Size, Field(ge=1)]], Field(min_length=1, max_length=12)]
     masonries: Annotated[list[MasonryEntry], Field(min_length=1)]
-    floors: Annotated[list[FloorEntry], Field(min_length=1)]
+    floors: Annotated[list[MasonryFloorEntry], Field(min_length=1)]
     walls: Annotated[list[WallEntry], Field(min_length=1, max_length=200)]
     corners: Annotated[float, Field(ge=0, le=1, description="as a share: 1 where bonded, 0 where not")] = 1.0
     pier_strength: Literal["gravity", "following"] = "gravity"

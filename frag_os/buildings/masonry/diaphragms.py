@@ -19,7 +19,7 @@ CHORD = 1e9
 LEAST_COVER = 0.1  # of a cell, which is as stiff as the share of it that the floor covers
 
 
-class Line(NamedTuple):
+class WallLine(NamedTuple):
     """A wall beneath a floor: its nodes there, and its two ends in plan."""
 
     name: str
@@ -36,13 +36,13 @@ class Line(NamedTuple):
         return 1 - int(level[0])
 
 
-class Level(NamedTuple):
+class FloorLevel(NamedTuple):
     """`masses` are rows of x, y and tonnes."""
 
     storey: int
     height: float
     masses: Array
-    lines: list[Line]
+    lines: list[WallLine]
 
     @property
     def centre(self) -> tuple[float, float, float]:
@@ -55,7 +55,7 @@ def masses(slab: Slab, others: list[tuple[float, float, float]]) -> Array:
     return np.vstack([np.column_stack([slab.points, slab.weights]), others]) / (1.0, 1.0, G)
 
 
-def rigid_floor(level: Level, nodes: list[Node]) -> Floor:
+def rigid_floor(level: FloorLevel, nodes: list[Node]) -> Floor:
     """Adds its centre to the nodes."""
     squares, tonnes = ((level.masses[:, :2] - level.centre[:2]) ** 2).sum(axis=1), level.masses[:, 2]
     mass, inertia = (significant(float(each.sum()), 8) for each in (tonnes, tonnes * squares))
@@ -63,7 +63,7 @@ def rigid_floor(level: Level, nodes: list[Node]) -> Floor:
     return Floor(len(nodes) - 1, tuple(index for line in level.lines for index in line.nodes))
 
 
-def deformable_floor(level: Level, slab: Slab, stiffness: float, nodes: list[Node], struts: list[Strut]) -> Floor:
+def deformable_floor(level: FloorLevel, slab: Slab, stiffness: float, nodes: list[Node], struts: list[Strut]) -> Floor:
     """A grid of bars along the walls' lines, whose cells deform in shear alone. Adds to the nodes and the struts."""
     grid = [np.unique([line.ends[0, axis] for line in level.lines if line.axis != axis]) for axis in (0, 1)]
     crossings: dict[tuple[float, float], int] = {}
@@ -92,7 +92,7 @@ def deformable_floor(level: Level, slab: Slab, stiffness: float, nodes: list[Nod
             for start, end in zip(corners[:2], corners[2:], strict=True):
                 bar((crossing(*start), crossing(*end)), rigidity)
             edges = pairwise([*corners, corners[0]])
-            lines += [Line("", [crossing(*end) for end in edge], np.array(edge)) for edge in edges]
+            lines += [WallLine("", [crossing(*end) for end in edge], np.array(edge)) for edge in edges]
     if not crossings:
         raise InputError(
             f"floor {level.storey}: a deformable floor needs walls on four sides. Add them, or make it rigid."
@@ -109,7 +109,7 @@ def deformable_floor(level: Level, slab: Slab, stiffness: float, nodes: list[Nod
     return Floor(len(nodes) - 1, mean_of=tuple(index for index, mass in lumps.items() if mass))
 
 
-def _neighbours(lines: list[Line], axis: int, nodes: list[Node]) -> Iterator[tuple[int, int]]:
+def _neighbours(lines: list[WallLine], axis: int, nodes: list[Node]) -> Iterator[tuple[int, int]]:
     """Of the nodes on one line of the grid, those with a wall or a cell's edge between them."""
     chain = sorted({(nodes[index].position[axis], index) for line in lines for index in line.nodes})
     spans = [np.sort(line.ends[:, axis]) for line in lines]

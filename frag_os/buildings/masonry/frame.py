@@ -10,7 +10,7 @@ from frag_os.buildings.masonry import diaphragms, panels
 from frag_os.buildings.masonry.corners import corners
 from frag_os.buildings.masonry.description import MasonryDescription
 from frag_os.buildings.masonry.elastic import pier_actions
-from frag_os.buildings.masonry.mesh import Mesh, Pier, RigidNode, Spandrel, mesh
+from frag_os.buildings.masonry.mesh import Pier, RigidNode, Spandrel, WallMesh, mesh
 from frag_os.buildings.masonry.slabs import Slab, slabs
 from frag_os.buildings.masonry.walls import Wall, walls
 from frag_os.core.errors import InputError
@@ -39,7 +39,7 @@ class EquivalentFrame:
         self._struts: list[Strut] = []
         floors = [self._floor(storey, slab) for storey, slab in enumerate(self.slabs, 1)]
         floors = self._gauged(floors)
-        bars, self._lent = corners(self.meshes, self._index, self._nodes, file.corners)
+        bars, self._flange_loads = corners(self.meshes, self._index, self._nodes, file.corners)
         self._struts += bars
         members = tuple(member for each in self.meshes for member in self._members(each))
         elastic = Structure(
@@ -81,17 +81,17 @@ class EquivalentFrame:
             for at in np.linspace(stretch.left, stretch.right, 2 * LUMPS + 1)[1::2]
         ]
         lines = [
-            diaphragms.Line(
+            diaphragms.WallLine(
                 each.wall.name,
-                list(dict.fromkeys(self._index[p.head] for p in each.storey(storey) if p.leaf is leaf)),
+                list(dict.fromkeys(self._index[p.head] for p in each.storey(storey) if p.wall_storey is wall_storey)),
                 ends,
             )
             for each in self.meshes
-            for leaf in each.wall.storey(storey)
-            for ends in [np.array([each.wall.point(at, 0.0)[:2] for at in leaf.bounds[:2]])]
+            for wall_storey in each.wall.storey(storey)
+            for ends in [np.array([each.wall.point(at, 0.0)[:2] for at in wall_storey.bounds[:2]])]
         ]
         height = self._nodes[lines[0].nodes[0]].position[2]
-        level = diaphragms.Level(storey, height, diaphragms.masses(slab, lumps), lines)
+        level = diaphragms.FloorLevel(storey, height, diaphragms.masses(slab, lumps), lines)
         if not isinstance(slab.entry.stiffness, float | int):
             return diaphragms.rigid_floor(level, self._nodes)
         if self._plane:
@@ -121,16 +121,18 @@ class EquivalentFrame:
 
     def _gauged_ends(self, storey: int) -> list[tuple[Vector, Vector]]:
         """The foot and head of each wall's start, and of any far end that lies further out, where twist adds most."""
-        leaves = [(each.wall, leaf.bounds) for each in self.meshes for leaf in each.wall.storey(storey)]
-        starts = [(wall.point(b.left, b.bottom), wall.point(b.left, b.top)) for wall, b in leaves]
+        wall_storeys = [
+            (each.wall, wall_storey.bounds) for each in self.meshes for wall_storey in each.wall.storey(storey)
+        ]
+        starts = [(wall.point(b.left, b.bottom), wall.point(b.left, b.top)) for wall, b in wall_storeys]
         if self._plane:
             return starts[:1]
-        ends = [(wall.point(b.right, b.bottom), wall.point(b.right, b.top)) for wall, b in leaves]
+        ends = [(wall.point(b.right, b.bottom), wall.point(b.right, b.top)) for wall, b in wall_storeys]
         feet = np.array([foot for foot, _ in starts])
         low, high = feet.min(axis=0) - 1e-6, feet.max(axis=0) + 1e-6
         return starts + [(foot, head) for foot, head in ends if (foot < low).any() or (foot > high).any()]
 
-    def _members(self, each: Mesh) -> Iterator[Member]:
+    def _members(self, each: WallMesh) -> Iterator[Member]:
         wall, counts = each.wall, Counter[tuple[str, int]]()
         for piece in _pieces(each):
             left, right, bottom, top = piece.bounds
@@ -146,8 +148,8 @@ class EquivalentFrame:
             first, second = (
                 tuple(np.subtract(end, self._nodes[n].position).tolist()) for end, n in zip(ends, (i, j), strict=True)
             )
-            placing = panels.Placing(Role(kind, storey, label, wall=wall.name), (i, j), axis, (first, second))
-            yield panels.elastic_member(piece.panel, placing)
+            placement = panels.PanelPlacement(Role(kind, storey, label, wall=wall.name), (i, j), axis, (first, second))
+            yield panels.elastic_member(piece.panel, placement)
 
     def _yielding(self, elastic: Structure) -> Iterator[Member]:
         """Rounded, so that another machine's last bits give the same hash."""
@@ -161,14 +163,16 @@ class EquivalentFrame:
                 stresses[piece] = force / panel.area
                 span = significant(min(span, float(elastic.heights.max()) - piece.bounds.bottom), 4)
                 # A law is the same both ways. A force that is followed already holds what one end alone is lent.
-                lent = significant(float(self._lent[piece].min() if following else self._lent[piece].mean()), 5)
-                yield panels.pier(member, panel, panels.Actions(force, span, lent), following=following)
+                flange_load = significant(
+                    float(self._flange_loads[piece].min() if following else self._flange_loads[piece].mean()), 5
+                )
+                yield panels.pier(member, panel, panels.PierActions(force, span, flange_load), following=following)
             else:
-                tie = piece.tie_strength(self.slabs[piece.piers[0].leaf.storey - 1].entry.tie_strength or 0.0)
+                tie = piece.tie_strength(self.slabs[piece.piers[0].wall_storey.storey - 1].entry.tie_strength or 0.0)
                 yield panels.spandrel(member, panel, tie, sum(stresses[pier] for pier in piece.piers) / 2)
 
 
-def _pieces(each: Mesh) -> list[Pier | Spandrel]:
+def _pieces(each: WallMesh) -> list[Pier | Spandrel]:
     return [*each.piers, *each.spandrels]
 
 

@@ -25,17 +25,20 @@ Stress = Annotated[float, Field(gt=0, le=3, description="the mean, in MPa")]
 Modulus = Annotated[float, Field(ge=20, le=50_000, description="uncracked, in MPa")]
 
 
-class Decay(NamedTuple):
+class StrengthDecay(NamedTuple):
     drifts: tuple[float, ...]  # at damage levels 3, 4 and 5
     residuals: tuple[float, float]  # the shares of the strength that are left after 3 and after 4
 
 
 #: In shear and in flexure. Typical values for the law of Cattari and Lagomarsino (2013); unchecked against it.
 DECAYS = {
-    "solid": (Decay((0.003, 0.005, 0.007), (0.7, 0.4)), Decay((0.006, 0.010, 0.015), (1.0, 0.85))),
-    "perforated": (Decay((0.0025, 0.005, 0.007), (0.6, 0.2)), Decay((0.006, 0.012, 0.016), (1.0, 0.85))),
+    "solid": (StrengthDecay((0.003, 0.005, 0.007), (0.7, 0.4)), StrengthDecay((0.006, 0.010, 0.015), (1.0, 0.85))),
+    "perforated": (
+        StrengthDecay((0.0025, 0.005, 0.007), (0.6, 0.2)),
+        StrengthDecay((0.006, 0.012, 0.016), (1.0, 0.85)),
+    ),
 }
-SPANDREL_DECAY = Decay((0.002, 0.006, 0.020), (0.5, 0.5))
+SPANDREL_DECAY = StrengthDecay((0.002, 0.006, 0.020), (0.5, 0.5))
 
 STRENGTHS = ("compressive_strength", "shear_strength", "sliding_strength")
 MODULI = ("modulus", "shear_modulus")
@@ -74,8 +77,8 @@ class Masonry:
     shear_strength: float | None = None  # τ0, for diagonal cracking
     sliding_strength: float | None = None  # fv0, of the bed joints
     unit_strength: float | None = None  # fb
-    shear_decay: Decay = DECAYS["solid"][0]
-    flexure_decay: Decay = DECAYS["solid"][1]
+    shear_decay: StrengthDecay = DECAYS["solid"][0]
+    flexure_decay: StrengthDecay = DECAYS["solid"][1]
 
     def __str__(self) -> str:
         values = {"f": self.compressive_strength, "τ0": self.shear_strength, "fv0": self.sliding_strength}
@@ -101,7 +104,7 @@ def blended(masonries: Sequence[Masonry], areas: Sequence[float]) -> Masonry:
     for key in ("shear_decay", "flexure_decay"):
         drifts, residuals = zip(*(getattr(each, key) for each in masonries), strict=True)
         first, second = map(min, *residuals)
-        values[key] = Decay(tuple(map(min, *drifts)), (first, second))
+        values[key] = StrengthDecay(tuple(map(min, *drifts)), (first, second))
     return Masonry(**values)
 
 

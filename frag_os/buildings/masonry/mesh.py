@@ -6,8 +6,8 @@ from itertools import pairwise, product
 from statistics import fmean
 from typing import NamedTuple
 
-from frag_os.buildings.masonry.strength import Panel
-from frag_os.buildings.masonry.walls import Leaf, Opening, Stretch, Wall
+from frag_os.buildings.masonry.strength import MasonryPanel
+from frag_os.buildings.masonry.walls import Rectangle, Wall, WallStorey, WallStretch
 from frag_os.core.errors import InputError, located
 
 LEAST_OVERLAP = 0.5  # of the narrower of two openings, one above the other
@@ -33,8 +33,8 @@ class RigidNode:
 
 @dataclass(eq=False)
 class Pier:
-    leaf: Leaf
-    bounds: Opening  # of its deformable part
+    wall_storey: WallStorey
+    bounds: Rectangle  # of its deformable part
     reach: tuple[float, float]  # the stretch of wall whose loads it takes
     foot: RigidNode
     head: RigidNode
@@ -44,38 +44,44 @@ class Pier:
         return (self.bounds.left + self.bounds.right) / 2
 
     @property
-    def panel(self) -> Panel:
-        masonry, thickness = self.leaf.section(self.bounds.left, self.bounds.right)
-        return Panel(masonry, self.bounds.top - self.bounds.bottom, self.bounds.width, thickness)
+    def panel(self) -> MasonryPanel:
+        masonry, thickness = self.wall_storey.section(self.bounds.left, self.bounds.right)
+        return MasonryPanel(masonry, self.bounds.top - self.bounds.bottom, self.bounds.width, thickness)
 
-    def weights(self, level: int) -> Iterator[tuple[Stretch, float]]:
+    def weights(self, level: int) -> Iterator[tuple[WallStretch, float]]:
         """What each stretch in its reach gives to a floor: all from mid-storey to mid-storey, and any load on it."""
-        leaf, middle, head = self.leaf, fmean(self.leaf.bounds[2:]), level == self.leaf.storey
-        if level not in (leaf.storey - 1, leaf.storey):
+        wall_storey, middle, head = (
+            self.wall_storey,
+            fmean(self.wall_storey.bounds[2:]),
+            level == self.wall_storey.storey,
+        )
+        if level not in (wall_storey.storey - 1, wall_storey.storey):
             return
-        for stretch in leaf.between(*self.reach):
-            bottom, top = (middle, leaf.bounds.top + stretch.parapet) if head else (leaf.bounds.bottom, middle)
-            strip = Opening(stretch.left, stretch.right, bottom, top)
+        for stretch in wall_storey.between(*self.reach):
+            bottom, top = (
+                (middle, wall_storey.bounds.top + stretch.parapet) if head else (wall_storey.bounds.bottom, middle)
+            )
+            strip = Rectangle(stretch.left, stretch.right, bottom, top)
             holes = sum(
                 max(opening.overlap(strip), 0) * max(min(opening.top, top) - max(opening.bottom, bottom), 0)
-                for opening in leaf.openings
+                for opening in wall_storey.openings
             )
             own = (strip.width * (top - bottom) - holes) * stretch.thickness * stretch.masonry.unit_weight
             yield stretch, own + (stretch.load * strip.width if head else 0.0)
 
 
 class Spandrel(NamedTuple):
-    bounds: Opening
+    bounds: Rectangle
     piers: tuple[Pier, Pier]  # beside the opening beneath it
 
     @property
-    def panel(self) -> Panel:
-        masonry, thickness = self.piers[0].leaf.section(*self._opening)
-        return Panel(masonry, self.bounds.width, self.bounds.top - self.bounds.bottom, thickness)
+    def panel(self) -> MasonryPanel:
+        masonry, thickness = self.piers[0].wall_storey.section(*self._opening)
+        return MasonryPanel(masonry, self.bounds.width, self.bounds.top - self.bounds.bottom, thickness)
 
     def tie_strength(self, of_floor: float) -> float:
         """The strength of the weakest tie along it, where a wall that has none of its own has the floor's."""
-        stretches = self.piers[0].leaf.between(*self._opening)
+        stretches = self.piers[0].wall_storey.between(*self._opening)
         return min(of_floor if each.tie_strength is None else each.tie_strength for each in stretches)
 
     @property
@@ -83,25 +89,29 @@ class Spandrel(NamedTuple):
         return self.piers[0].bounds.right, self.piers[1].bounds.left
 
 
-class Mesh(NamedTuple):
+class WallMesh(NamedTuple):
     wall: Wall
     piers: list[Pier]
     spandrels: list[Spandrel]
 
     def storey(self, number: int) -> list[Pier]:
-        return [pier for pier in self.piers if pier.leaf.storey == number]
+        return [pier for pier in self.piers if pier.wall_storey.storey == number]
 
 
-def mesh(wall: Wall) -> Mesh:
+def mesh(wall: Wall) -> WallMesh:
     """Its nodes carry the wall's own weight."""
-    result = Mesh(wall, [], [])
-    for leaf in sorted(wall.leaves, key=lambda leaf: (leaf.storey, leaf.bounds)):
-        with located(f"wall {wall.name!r}: storey {leaf.storey}"):
-            _require_in_line(leaf, wall.storey(leaf.storey - 1))
-            for pier in _piers(leaf):
+    result = WallMesh(wall, [], [])
+    for wall_storey in sorted(wall.wall_storeys, key=lambda wall_storey: (wall_storey.storey, wall_storey.bounds)):
+        with located(f"wall {wall.name!r}: storey {wall_storey.storey}"):
+            _require_in_line(wall_storey, wall.storey(wall_storey.storey - 1))
+            for pier in _piers(wall_storey):
                 result.piers.append(_stood(pier, result))
     for left, right in pairwise(result.piers):
-        if left.leaf is right.leaf and left.head is not right.head and (bounds := _over(left, right, wall)):
+        if (
+            left.wall_storey is right.wall_storey
+            and left.head is not right.head
+            and (bounds := _over(left, right, wall))
+        ):
             result.spandrels.append(Spandrel(bounds, (left, right)))
     for pier in result.piers:
         for node in (pier.foot, pier.head):
@@ -109,22 +119,22 @@ def mesh(wall: Wall) -> Mesh:
     return result
 
 
-def _piers(leaf: Leaf) -> list[Pier]:
+def _piers(wall_storey: WallStorey) -> list[Pier]:
     """A pier is as high as the mean of the openings beside it, and the wall's end counts as one of full height."""
-    whole, found = leaf.bounds, []
-    sides = [whole._replace(right=whole.left), *leaf.openings, whole._replace(left=whole.right)]
+    whole, found = wall_storey.bounds, []
+    sides = [whole._replace(right=whole.left), *wall_storey.openings, whole._replace(left=whole.right)]
     for pair in pairwise(sides):
-        bounds = Opening(pair[0].right, pair[1].left, fmean(o.bottom for o in pair), fmean(o.top for o in pair))
+        bounds = Rectangle(pair[0].right, pair[1].left, fmean(o.bottom for o in pair), fmean(o.top for o in pair))
         start, end = (fmean(opening[:2]) for opening in pair)
-        nodes = RigidNode(leaf.storey - 1, whole.bottom), RigidNode(leaf.storey, whole.top)
-        found.append(Pier(leaf, bounds, (start, end), *nodes))
+        nodes = RigidNode(wall_storey.storey - 1, whole.bottom), RigidNode(wall_storey.storey, whole.top)
+        found.append(Pier(wall_storey, bounds, (start, end), *nodes))
     return found
 
 
-def _stood(pier: Pier, built: Mesh) -> Pier:
+def _stood(pier: Pier, built: WallMesh) -> Pier:
     """On the nodes of the piers beneath it. Where it bridges an opening, those become one."""
-    if pier.leaf.storey > 1:
-        lower = built.storey(pier.leaf.storey - 1)
+    if pier.wall_storey.storey > 1:
+        lower = built.storey(pier.wall_storey.storey - 1)
         nodes = [other.head for other in lower if other.bounds.overlap(pier.bounds) > 1e-6]
         if not nodes:
             raise InputError(f"the pier {pier.bounds} stands over an opening: too irregular for a frame. Line them up.")
@@ -134,9 +144,9 @@ def _stood(pier: Pier, built: Mesh) -> Pier:
     return pier
 
 
-def _require_in_line(leaf: Leaf, beneath: list[Leaf]) -> None:
+def _require_in_line(wall_storey: WallStorey, beneath: list[WallStorey]) -> None:
     """Two openings are in line, or each has solid wall above or below it for some way beyond the other."""
-    pairs = list(product(leaf.openings, [opening for lower in beneath for opening in lower.openings]))
+    pairs = list(product(wall_storey.openings, [opening for lower in beneath for opening in lower.openings]))
     shares = [upper.overlap(lower) / min(upper.width, lower.width) for upper, lower in pairs]
     aligned = {o for pair, share in zip(pairs, shares, strict=True) if share >= LEAST_OVERLAP - 1e-9 for o in pair}
     for (upper, lower), share in zip(pairs, shares, strict=True):
@@ -147,16 +157,16 @@ def _require_in_line(leaf: Leaf, beneath: list[Leaf]) -> None:
             )
 
 
-def _over(left: Pier, right: Pier, wall: Wall) -> Opening | None:
+def _over(left: Pier, right: Pier, wall: Wall) -> Rectangle | None:
     """The masonry over the opening between two piers, as wide as the mean of that opening and the one above."""
-    leaf = left.leaf
-    opening = next(o for o in leaf.openings if o.left == left.bounds.right)
-    above = [o for upper in wall.storey(leaf.storey + 1) for o in upper.openings if o.overlap(opening) > 1e-9]
-    parapet = min(stretch.parapet for stretch in leaf.between(opening.left, opening.right))
-    top = min((o.bottom for o in above), default=leaf.bounds.top + parapet)
+    wall_storey = left.wall_storey
+    opening = next(o for o in wall_storey.openings if o.left == left.bounds.right)
+    above = [o for upper in wall.storey(wall_storey.storey + 1) for o in upper.openings if o.overlap(opening) > 1e-9]
+    parapet = min(stretch.parapet for stretch in wall_storey.between(opening.left, opening.right))
+    top = min((o.bottom for o in above), default=wall_storey.bounds.top + parapet)
     # Where one opening spans several below, its far edges say nothing of this spandrel.
     edges = [
         fmean((own, edge)) if abs(edge - own) < opening.width else own
         for own, edge in zip(opening[:2], (above or [opening])[0], strict=False)
     ]
-    return Opening(edges[0], edges[1], opening.top, top) if top - opening.top >= SHALLOWEST else None
+    return Rectangle(edges[0], edges[1], opening.top, top) if top - opening.top >= SHALLOWEST else None

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from frag_os.buildings.masonry import strength
-from frag_os.buildings.masonry.materials import SPANDREL_DECAY, Decay
-from frag_os.buildings.masonry.strength import Panel
+from frag_os.buildings.masonry.materials import SPANDREL_DECAY, StrengthDecay
+from frag_os.buildings.masonry.strength import MasonryPanel
 from frag_os.core.backbone import Backbone
 from frag_os.core.errors import InputError
 from frag_os.core.units import MPA
@@ -24,35 +24,35 @@ ROCKING, SHEARING = Hysteresis("rocking"), Hysteresis("pinching")
 FOLLOWED = (0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0)  # compressions, over that under gravity
 
 
-class Placing(NamedTuple):
+class PanelPlacement(NamedTuple):
     role: Role
     nodes: tuple[int, int]
     depth_axis: Vector
     arms: Arms
 
 
-class Actions(NamedTuple):
+class PierActions(NamedTuple):
     axial_force: float
     shear_span: float
-    lent: float = 0.0  # by the walls across it
+    flange_load: float = 0.0  # by the walls across it
 
 
-def elastic_member(panel: Panel, placing: Placing) -> Member:
+def elastic_member(panel: MasonryPanel, placement: PanelPlacement) -> Member:
     masonry, thin = panel.masonry, panel.area * min(panel.thickness, panel.breadth) ** 2
     return Member(
-        replace(placing.role, section=(panel.breadth, panel.thickness)),
-        placing.nodes,
-        placing.depth_axis,
-        masonry.modulus * MPA * panel.area * (1.0 if placing.role.kind == "pier" else SPANDREL_AXIAL),
+        replace(placement.role, section=(panel.breadth, panel.thickness)),
+        placement.nodes,
+        placement.depth_axis,
+        masonry.modulus * MPA * panel.area * (1.0 if placement.role.kind == "pier" else SPANDREL_AXIAL),
         OUT_OF_PLANE * masonry.shear_modulus * MPA * thin / 3,
         Bending(panel.bending_stiffness),
         Bending(OUT_OF_PLANE * masonry.modulus * MPA * thin / 12),
-        arms=placing.arms,
+        arms=placement.arms,
         shear=ShearSpring(Law.elastic(panel.shear_stiffness)),
     )
 
 
-def pier(elastic: Member, panel: Panel, actions: Actions, *, following: bool = False) -> Member:
+def pier(elastic: Member, panel: MasonryPanel, actions: PierActions, *, following: bool = False) -> Member:
     axial_force, *sliding = actions
     if axial_force >= strength.crushing_load(panel):
         raise InputError(
@@ -73,14 +73,18 @@ def pier(elastic: Member, panel: Panel, actions: Actions, *, following: bool = F
     return replace(member, axial_load=axial_force)
 
 
-def spandrel(elastic: Member, panel: Panel, tie_strength: float, pier_stress: float) -> Member:
+def spandrel(elastic: Member, panel: MasonryPanel, tie_strength: float, pier_stress: float) -> Member:
     mode, shear = strength.spandrel_shear(panel, tie_strength)
     strengths = (strength.spandrel_moment(panel, tie_strength, pier_stress), shear)
     return _yielding(elastic, panel, strengths, (SPANDREL_DECAY, SPANDREL_DECAY), ("flexure", mode))
 
 
 def _yielding(
-    elastic: Member, panel: Panel, strengths: tuple[float, float], decays: tuple[Decay, Decay], modes: tuple[str, str]
+    elastic: Member,
+    panel: MasonryPanel,
+    strengths: tuple[float, float],
+    decays: tuple[StrengthDecay, StrengthDecay],
+    modes: tuple[str, str],
 ) -> Member:
     """A drift is the whole panel's, so each spring takes it less the other's elastic share, in double curvature."""
     span, slope = panel.span, 6 * panel.bending_stiffness / panel.span
@@ -94,13 +98,17 @@ def _yielding(
     )
 
 
-def _backbone(peak: float, slope: float, others: float, lever: float, decay: Decay) -> tuple[Backbone, Capacities]:
+def _backbone(
+    peak: float, slope: float, others: float, lever: float, decay: StrengthDecay
+) -> tuple[Backbone, Capacities]:
     rising = [(CRACKING * peak / slope, CRACKING * peak), (peak / (CRACKED * slope), peak)]
-    backbone = decaying(rising, decay, lever, others)
+    backbone = decaying_backbone(rising, decay, lever, others)
     return backbone, {f"DL{level}": (d, d) for level, (d, _) in enumerate(backbone.points[:5], 1)}
 
 
-def decaying(rising: list[tuple[float, float]], decay: Decay, lever: float, others: float = 0.0) -> Backbone:
+def decaying_backbone(
+    rising: list[tuple[float, float]], decay: StrengthDecay, lever: float, others: float = 0.0
+) -> Backbone:
     """Cattari and Lagomarsino's steps, made into slopes that start where they do.
 
     A deformation is a drift times `lever`, less the force times the flexibility of the `others` in series.

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frag_os.buildings.masonry.description import FloorEntry, MasonryDescription
+from frag_os.buildings.masonry.description import MasonryDescription, MasonryFloorEntry
 from frag_os.buildings.masonry.lines import GAP
-from frag_os.buildings.masonry.mesh import Mesh, Pier
+from frag_os.buildings.masonry.mesh import Pier, WallMesh
 from frag_os.core.errors import InputError, located
 from frag_os.core.units import AXIS, Array, Mask
 
@@ -17,14 +17,14 @@ MOST_PATCHES = 200  # along a side
 
 
 class Slab(NamedTuple):
-    entry: FloorEntry
+    entry: MasonryFloorEntry
     points: Array  # [patch, x or y]
     weights: Array  # kN
     areas: Array
     open_area: float  # m² between two facing walls that are left out, for want of a wall across them
 
 
-def slabs(file: MasonryDescription, meshes: list[Mesh]) -> list[Slab]:
+def slabs(file: MasonryDescription, meshes: list[WallMesh]) -> list[Slab]:
     """A floor for each storey. Their loads are added to the nodes of the meshes."""
     count, found = len(file.storey_heights), []
     if beyond := [n for entry in file.floors for n in entry.storeys or () if n > count]:
@@ -38,7 +38,7 @@ def slabs(file: MasonryDescription, meshes: list[Mesh]) -> list[Slab]:
     return found
 
 
-def _entry(file: MasonryDescription, storey: int) -> FloorEntry:
+def _entry(file: MasonryDescription, storey: int) -> MasonryFloorEntry:
     """Later entries override earlier ones, key by key."""
     keys: dict[str, Any] = {}
     for entry in file.floors:
@@ -48,10 +48,10 @@ def _entry(file: MasonryDescription, storey: int) -> FloorEntry:
     needed += ["span"] * bool(keys.get("dead") or keys.get("live")) + ["live_share"] * bool(keys.get("live"))
     if missing := [key for key in needed if key not in keys]:
         raise InputError(f"it has no {missing[0]}. Add that to [[floors]].")
-    return FloorEntry(**keys)
+    return MasonryFloorEntry(**keys)
 
 
-def _slab(entry: FloorEntry, piers: list[tuple[Mesh, Pier]]) -> Slab:
+def _slab(entry: MasonryFloorEntry, piers: list[tuple[WallMesh, Pier]]) -> Slab:
     stretches = np.array([[mesh.wall.point(at, 0.0)[:2] for at in pier.reach] for mesh, pier in piers])
     corners = [stretches.reshape(-1, 2), *map(np.array, [*filter(None, [entry.outline]), *(entry.voids or ())])]
     points, areas = _patches(np.vstack(corners))

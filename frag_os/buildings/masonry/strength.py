@@ -10,7 +10,7 @@ FRICTION = 0.577  # between units, with an interlock of 1 (Circolare 7/2019, C8.
 HORIZONTAL_STRENGTH = 0.5  # of the vertical: a custom, unchecked
 
 
-class Panel(NamedTuple):
+class MasonryPanel(NamedTuple):
     """`span` runs along its axis: a pier's height. `breadth` is across it, in the wall's plane."""
 
     masonry: Masonry
@@ -33,26 +33,28 @@ class Panel(NamedTuple):
         return self.masonry.shear_modulus * MPA * self.area / (1.2 * self.span)
 
 
-def crushing_load(pier: Panel) -> float:
+def crushing_load(pier: MasonryPanel) -> float:
     return 0.85 * pier.masonry.compressive_strength * MPA * pier.area
 
 
-def rocking_moment(pier: Panel, axial_force: float) -> float:
+def rocking_moment(pier: MasonryPanel, axial_force: float) -> float:
     """With the toe crushing (NTC 2018, 7.8.2)."""
     return max(axial_force * pier.breadth / 2 * (1 - axial_force / crushing_load(pier)), 0.0)
 
 
-def shear_strengths(pier: Panel, axial_force: float, shear_span: float, lent: float = 0.0) -> dict[str, float]:
+def shear_strengths(
+    pier: MasonryPanel, axial_force: float, shear_span: float, flange_load: float = 0.0
+) -> dict[str, float]:
     """By the mechanisms that its masonry has. A bed joint cannot open without lifting what flanges have `lent`."""
     found = {}
     if pier.masonry.shear_strength:
         found["diagonal cracking"] = diagonal_cracking_strength(pier, axial_force)
     if pier.masonry.sliding_strength:
-        found["sliding"] = sliding_strength(pier, axial_force + lent, shear_span)
+        found["sliding"] = sliding_strength(pier, axial_force + flange_load, shear_span)
     return found
 
 
-def diagonal_cracking_strength(panel: Panel, axial_force: float) -> float:
+def diagonal_cracking_strength(panel: MasonryPanel, axial_force: float) -> float:
     """Turnšek and Čačovič (Circolare 7/2019, C8.7.1.16)."""
     assert panel.masonry.shear_strength
     tensile_strength = 1.5 * panel.masonry.shear_strength * MPA
@@ -60,7 +62,7 @@ def diagonal_cracking_strength(panel: Panel, axial_force: float) -> float:
     return panel.area * tensile_strength / shape * math.sqrt(1 + axial_force / panel.area / tensile_strength)
 
 
-def sliding_strength(pier: Panel, axial_force: float, shear_span: float) -> float:
+def sliding_strength(pier: MasonryPanel, axial_force: float, shear_span: float) -> float:
     """On the length that this very shear leaves in compression (NTC 2018, 7.8.3; Circolare 7/2019, C8.7.1.14)."""
 
     def strength(cohesion: float, friction: float) -> float:
@@ -76,7 +78,7 @@ def sliding_strength(pier: Panel, axial_force: float, shear_span: float) -> floa
     )
 
 
-def spandrel_moment(spandrel: Panel, tie_strength: float, pier_stress: float) -> float:
+def spandrel_moment(spandrel: MasonryPanel, tie_strength: float, pier_stress: float) -> float:
     """The greater of a strut against a tie (NTC 2018, 7.8.5) and the units' interlock (Circolare, C8.7.1.15).
 
     `pier_stress` is the mean compression of the piers beside it, in kN/m².
@@ -91,7 +93,7 @@ def spandrel_moment(spandrel: Panel, tie_strength: float, pier_stress: float) ->
     return max(tied, sliding * area * depth / 2 / (1 + sliding / (0.85 * horizontal)))
 
 
-def spandrel_shear(spandrel: Panel, tie_strength: float) -> tuple[str, float]:
+def spandrel_shear(spandrel: MasonryPanel, tie_strength: float) -> tuple[str, float]:
     """Sliding where a tie acts (NTC 2018, 7.8.4), and otherwise diagonal cracking, if the masonry has both."""
     masonry = spandrel.masonry
     if masonry.sliding_strength and (tie_strength or not masonry.shear_strength):

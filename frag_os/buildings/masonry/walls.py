@@ -17,7 +17,7 @@ NARROWEST = 0.1  # m, of a pier
 Value = TypeVar("Value")
 
 
-class Opening(NamedTuple):
+class Rectangle(NamedTuple):
     left: float
     right: float
     bottom: float
@@ -27,7 +27,7 @@ class Opening(NamedTuple):
     def width(self) -> float:
         return self.right - self.left
 
-    def overlap(self, other: "Opening") -> float:
+    def overlap(self, other: "Rectangle") -> float:
         """Along the wall; negative where they are apart."""
         return min(self.right, other.right) - max(self.left, other.left)
 
@@ -35,7 +35,7 @@ class Opening(NamedTuple):
         return f"at {(self.left + self.right) / 2:g} m"
 
 
-class Stretch(NamedTuple):
+class WallStretch(NamedTuple):
     """A length of one storey of a wall, over which the keys of its entry hold."""
 
     left: float
@@ -47,19 +47,19 @@ class Stretch(NamedTuple):
     tie_strength: float | None
 
 
-class Leaf(NamedTuple):
+class WallStorey(NamedTuple):
     """One storey of a wall. Its stretches fill it, and they and its openings are listed from the left."""
 
     storey: int
-    bounds: Opening
-    stretches: tuple[Stretch, ...]
-    openings: tuple[Opening, ...]
+    bounds: Rectangle
+    stretches: tuple[WallStretch, ...]
+    openings: tuple[Rectangle, ...]
 
     @property
     def greatest_thickness(self) -> float:
         return max(stretch.thickness for stretch in self.stretches)
 
-    def between(self, left: float, right: float) -> list[Stretch]:
+    def between(self, left: float, right: float) -> list[WallStretch]:
         """The stretches between two places, cut to them."""
         cut = (each._replace(left=max(each.left, left), right=min(each.right, right)) for each in self.stretches)
         return [stretch for stretch in cut if stretch.right - stretch.left > 1e-6]
@@ -77,14 +77,14 @@ class Leaf(NamedTuple):
 @dataclass(eq=False)
 class Wall(CentreLine):
     name: str
-    leaves: list[Leaf] = field(default_factory=list)
+    wall_storeys: list[WallStorey] = field(default_factory=list)
 
     def point(self, at: float, height: float) -> Vector:
         x, y = (self.origin + at * self.along).round(9).tolist()
         return x, y, height
 
-    def storey(self, number: int) -> list[Leaf]:
-        return [leaf for leaf in self.leaves if leaf.storey == number]
+    def storey(self, number: int) -> list[WallStorey]:
+        return [wall_storey for wall_storey in self.wall_storeys if wall_storey.storey == number]
 
 
 def masonries(file: MasonryDescription) -> dict[str, Masonry]:
@@ -107,16 +107,16 @@ def walls(file: MasonryDescription) -> list[Wall]:
         line = centre_line(segments)
         found.append(Wall(line.origin, line.along, " + ".join(e.name for e in sorted(segments, key=line.extent))))
         owners |= {entry.name: found[-1] for entry in segments}
-    pieces: dict[tuple[Wall, int], list[tuple[Leaf, str]]] = defaultdict(list)
+    pieces: dict[tuple[Wall, int], list[tuple[WallStorey, str]]] = defaultdict(list)
     for storey in range(1, len(levels)):
         for entry in file.walls:
             if storeys[entry.name][0] == storey:
                 with located(f"wall {entry.name!r}"):
                     wall = owners[entry.name] if storey == 1 else _beneath(entry, storey - 1, found)
-                    for leaf in _leaves(entry, wall, storeys[entry.name], levels, kinds):
-                        pieces[wall, leaf.storey].append((leaf, entry.name))
+                    for wall_storey in _wall_storeys(entry, wall, storeys[entry.name], levels, kinds):
+                        pieces[wall, wall_storey.storey].append((wall_storey, entry.name))
         for wall in found:
-            wall.leaves += _joined(wall, pieces[wall, storey], file.walls)
+            wall.wall_storeys += _joined(wall, pieces[wall, storey], file.walls)
     _require_apart(found)
     return found
 
@@ -143,18 +143,18 @@ def _storeys(file: MasonryDescription) -> dict[str, list[int]]:
 def _beneath(entry: WallEntry, storey: int, standing: list[Wall]) -> Wall:
     for wall in standing:
         ends = [wall.place(point) for point in (entry.start, entry.end)]
-        for leaf in wall.storey(storey):
-            left, right = leaf.bounds.left - NEAR, leaf.bounds.right + NEAR
-            if all(left <= at <= right and abs(off) <= leaf.greatest_thickness / 2 for at, off in ends):
+        for wall_storey in wall.storey(storey):
+            left, right = wall_storey.bounds.left - NEAR, wall_storey.bounds.right + NEAR
+            if all(left <= at <= right and abs(off) <= wall_storey.greatest_thickness / 2 for at, off in ends):
                 return wall
     raise InputError(
         f"it has nothing beneath it. Stand all of it on one wall of storey {storey}, or give it as a load."
     )
 
 
-def _leaves(
+def _wall_storeys(
     entry: WallEntry, wall: Wall, storeys: list[int], levels: list[float], kinds: dict[str, Masonry]
-) -> list[Leaf]:
+) -> list[WallStorey]:
     def each(key: str, value: Value | list[Value]) -> list[Value]:
         if isinstance(value, list) and len(value) != len(storeys):
             raise InputError(f"{key} has {len(value)} values. Give one, or one for each of its {len(storeys)} storeys.")
@@ -165,19 +165,21 @@ def _leaves(
     if strays := {n for opening in entry.openings for n in opening.storeys or ()} - set(storeys):
         raise InputError(f"an opening lies outside it, in storey {min(strays)}. Mend the opening's storeys.")
     names = each("masonry", next(iter(kinds)) if entry.masonry is None else entry.masonry)
-    leaves, (left, right) = [], wall.extent(entry)
+    wall_storeys, (left, right) = [], wall.extent(entry)
     for storey, thickness, name, load in zip(
         storeys, each("thickness", entry.thickness), names, each("load", entry.load), strict=True
     ):
         require_choice("masonry", name, kinds)
         parapet = entry.parapet if storey == storeys[-1] else 0.0
-        stretch = Stretch(left, right, thickness, kinds[name], parapet, load, entry.tie_strength)
-        bounds = Opening(left, right, levels[storey - 1], levels[storey])
-        leaves.append(Leaf(storey, bounds, (stretch,), tuple(_openings(entry, wall, storey, bounds.bottom))))
-    return leaves
+        stretch = WallStretch(left, right, thickness, kinds[name], parapet, load, entry.tie_strength)
+        bounds = Rectangle(left, right, levels[storey - 1], levels[storey])
+        wall_storeys.append(
+            WallStorey(storey, bounds, (stretch,), tuple(_openings(entry, wall, storey, bounds.bottom)))
+        )
+    return wall_storeys
 
 
-def _openings(entry: WallEntry, wall: Wall, storey: int, floor: float) -> Iterator[Opening]:
+def _openings(entry: WallEntry, wall: Wall, storey: int, floor: float) -> Iterator[Rectangle]:
     """An opening may reach into the next segment of a wall, but part of it lies in its own."""
     start, end = (wall.place(point)[0] for point in (entry.start, entry.end))
     length = math.dist(entry.start, entry.end)
@@ -191,42 +193,44 @@ def _openings(entry: WallEntry, wall: Wall, storey: int, floor: float) -> Iterat
                     "`at` is its centre, measured from this entry's start."
                 )
             centre, sill = start + math.copysign(1.0, end - start) * at, floor + opening.sill
-            yield Opening(centre - opening.width / 2, centre + opening.width / 2, sill, sill + opening.height)
+            yield Rectangle(centre - opening.width / 2, centre + opening.width / 2, sill, sill + opening.height)
 
 
-def _joined(wall: Wall, pieces: list[tuple[Leaf, str]], every: list[WallEntry]) -> list[Leaf]:
+def _joined(wall: Wall, pieces: list[tuple[WallStorey, str]], every: list[WallEntry]) -> list[WallStorey]:
     """One storey of a wall, from the leaf and the name of each entry that stands in it."""
-    leaves: list[Leaf] = []
+    wall_storeys: list[WallStorey] = []
     previous = ""
-    for leaf, name in sorted(pieces, key=lambda piece: piece[0].bounds):
-        if leaves and continues(wall, leaves[-1].bounds.right, leaf.bounds.left, every):
-            leaves[-1] = _extended(leaves[-1], leaf)
-        elif leaves and leaf.bounds.left < leaves[-1].bounds.right:
-            raise InputError(f"wall {previous!r}: it overlaps wall {name!r} in storey {leaf.storey}. Shorten one.")
+    for wall_storey, name in sorted(pieces, key=lambda piece: piece[0].bounds):
+        if wall_storeys and continues(wall, wall_storeys[-1].bounds.right, wall_storey.bounds.left, every):
+            wall_storeys[-1] = _extended(wall_storeys[-1], wall_storey)
+        elif wall_storeys and wall_storey.bounds.left < wall_storeys[-1].bounds.right:
+            raise InputError(
+                f"wall {previous!r}: it overlaps wall {name!r} in storey {wall_storey.storey}. Shorten one."
+            )
         else:
-            leaves.append(leaf)
+            wall_storeys.append(wall_storey)
         previous = name
-    leaves = [leaf._replace(openings=tuple(sorted(leaf.openings))) for leaf in leaves]
-    for leaf in leaves:
-        with located(f"wall {wall.name!r}: storey {leaf.storey}"):
-            _check_openings(leaf.bounds, leaf.openings)
-    return leaves
+    wall_storeys = [wall_storey._replace(openings=tuple(sorted(wall_storey.openings))) for wall_storey in wall_storeys]
+    for wall_storey in wall_storeys:
+        with located(f"wall {wall.name!r}: storey {wall_storey.storey}"):
+            _check_openings(wall_storey.bounds, wall_storey.openings)
+    return wall_storeys
 
 
-def _extended(leaf: Leaf, following: Leaf) -> Leaf:
+def _extended(wall_storey: WallStorey, following: WallStorey) -> WallStorey:
     """Two leaves as one. They meet in the middle of any gap or overlap."""
-    *earlier, last = leaf.stretches
-    (added,), right = following.stretches, max(leaf.bounds.right, following.bounds.right)
+    *earlier, last = wall_storey.stretches
+    (added,), right = following.stretches, max(wall_storey.bounds.right, following.bounds.right)
     if last[2:] == added[2:]:
         ends = [last._replace(right=right)]
     else:
         meeting = max((last.right + added.left) / 2, last.left)
         ends = [last._replace(right=meeting), added._replace(left=meeting, right=right)]
-    openings = _united(sorted(leaf.openings), sorted(following.openings))
-    return Leaf(leaf.storey, leaf.bounds._replace(right=right), (*earlier, *ends), tuple(openings))
+    openings = _united(sorted(wall_storey.openings), sorted(following.openings))
+    return WallStorey(wall_storey.storey, wall_storey.bounds._replace(right=right), (*earlier, *ends), tuple(openings))
 
 
-def _united(before: list[Opening], after: list[Opening]) -> list[Opening]:
+def _united(before: list[Rectangle], after: list[Rectangle]) -> list[Rectangle]:
     """The openings on both sides of a joint. One that the joint cuts may be given by both, whole or in parts."""
     if before and after:
         last, first = before[-1], after[0]
@@ -236,7 +240,7 @@ def _united(before: list[Opening], after: list[Opening]) -> list[Opening]:
     return before + after
 
 
-def _check_openings(bounds: Opening, openings: Sequence[Opening]) -> None:
+def _check_openings(bounds: Rectangle, openings: Sequence[Rectangle]) -> None:
     for opening in openings:
         margin = min(opening.left - bounds.left, bounds.right - opening.right)
         if margin < -1e-9 or opening.top > bounds.top + 1e-9:
@@ -254,12 +258,12 @@ def _check_openings(bounds: Opening, openings: Sequence[Opening]) -> None:
 
 
 def _require_apart(standing: list[Wall]) -> None:
-    every = [(wall, leaf) for wall in standing for leaf in wall.leaves]
-    for (wall, leaf), (other, twin) in combinations(every, 2):
-        if leaf.storey == twin.storey:
+    every = [(wall, wall_storey) for wall in standing for wall_storey in wall.wall_storeys]
+    for (wall, wall_storey), (other, twin) in combinations(every, 2):
+        if wall_storey.storey == twin.storey:
             (start, off), (end, far) = (wall.place(other.point(at, 0.0)[:2]) for at in twin.bounds[:2])
-            shadow = Opening(min(start, end), max(start, end), 0.0, 0.0)
-            if max(abs(off), abs(far)) < NEAR and leaf.bounds.overlap(shadow) > NEAR:
+            shadow = Rectangle(min(start, end), max(start, end), 0.0, 0.0)
+            if max(abs(off), abs(far)) < NEAR and wall_storey.bounds.overlap(shadow) > NEAR:
                 raise InputError(
-                    f"wall {wall.name!r}: it overlaps wall {other.name!r} in storey {leaf.storey}. Shorten one."
+                    f"wall {wall.name!r}: it overlaps wall {other.name!r} in storey {wall_storey.storey}. Shorten one."
                 )

@@ -8,7 +8,7 @@ import pandas as pd
 from frag_os.buildings.building import Building
 from frag_os.buildings.precast.description import PrecastDescription
 from frag_os.buildings.precast.dowels import DOWELS
-from frag_os.buildings.precast.hall import Hall
+from frag_os.buildings.precast.hall import PrecastHall
 from frag_os.buildings.rc.shear import failure_mode, shear_strength
 from frag_os.core.capacity_curve import first_crossing
 from frag_os.core.errors import InputError
@@ -34,7 +34,7 @@ ASSUMPTIONS = (
 
 class PrecastFile(PrecastDescription):
     def build(self) -> Building:
-        hall, geometry, columns = Hall(self), self.geometry, self.columns
+        hall, geometry, columns = PrecastHall(self), self.geometry, self.columns
         peaks = [float(hall.shears(direction)[1].max()) for direction in AXIS]
         facts = {
             "Type": f"{len(hall.cantilevers)} precast cantilevers under a rigid roof, 3D model",
@@ -55,12 +55,12 @@ class PrecastFile(PrecastDescription):
             self.esdof.build(USUAL_ESDOF),
             facts,
             (*ASSUMPTIONS, *_own_assumptions(self, hall, peaks)),
-            (*_dowel_doubts(self, hall.dowel_strength, peaks), *_column_doubts(self, hall)),
+            (*_dowel_notices(self, hall.dowel_strength, peaks), *_column_notices(self, hall)),
             schedule=_schedule(hall),
         )
 
 
-def _schedule(hall: Hall) -> pd.DataFrame:
+def _schedule(hall: PrecastHall) -> pd.DataFrame:
     return pd.DataFrame(
         {"label": f"column {each.place}", "kind": "column", "axial_kn": each.load}
         | {f"yield_moment_{d}_knm": backbone.points[0][1] for d, backbone in each.backbones.items()}
@@ -70,7 +70,7 @@ def _schedule(hall: Hall) -> pd.DataFrame:
     )
 
 
-def _toppling_drift(hall: Hall, direction: Direction) -> float:
+def _toppling_drift(hall: PrecastHall, direction: Direction) -> float:
     """Where P-Delta has taken all the lateral strength, so that the building cannot come back."""
     drifts, shears = hall.shears(direction)
     total = shears.sum(axis=0)
@@ -82,7 +82,7 @@ def _toppling_drift(hall: Hall, direction: Direction) -> float:
     return round(first_crossing(drifts[1:], -total[1:], 0.0) or float(drifts[-1]), 6)
 
 
-def _own_assumptions(file: PrecastDescription, hall: Hall, peaks: list[float]) -> Iterator[str]:
+def _own_assumptions(file: PrecastDescription, hall: PrecastHall, peaks: list[float]) -> Iterator[str]:
     """The assumptions that hold for this hall, and not for every one."""
     if max(peaks) < hall.dowel_strength <= math.hypot(*peaks):
         yield (
@@ -95,7 +95,7 @@ def _own_assumptions(file: PrecastDescription, hall: Hall, peaks: list[float]) -
         yield "The hinges are extrapolated beyond Haselton's tests (fc from 20 MPa, stirrups of 0.2% to 2%)."
 
 
-def _dowel_doubts(file: PrecastDescription, strength: float, peaks: list[float]) -> Iterator[Notice]:
+def _dowel_notices(file: PrecastDescription, strength: float, peaks: list[float]) -> Iterator[Notice]:
     if file.dowels.bars and strength <= math.hypot(*peaks):
         yield Notice(
             "dowel_strength_unconfirmed",
@@ -104,7 +104,7 @@ def _dowel_doubts(file: PrecastDescription, strength: float, peaks: list[float])
         )
 
 
-def _column_doubts(file: PrecastDescription, hall: Hall) -> Iterator[Notice]:
+def _column_notices(file: PrecastDescription, hall: PrecastHall) -> Iterator[Notice]:
     sections, height = hall.sections, file.geometry.height
     brittle = [
         (yielding, each.place)

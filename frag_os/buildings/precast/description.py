@@ -17,23 +17,23 @@ def _round_the_section(text: str) -> str:
     return text
 
 
-class Geometry(Section):
+class PrecastGeometry(Section):
     bays_x: Bays
     bays_y: Bays
     height: Annotated[float, Field(ge=2.5, le=25, description="in m, from the top of the socket to the beams")]
 
 
-class Materials(Section):
+class PrecastMaterials(Section):
     concrete_strength: Annotated[float, Field(ge=10, le=120, description="the mean, in MPa")]
     steel_strength: SteelStrength
 
 
-class Loads(Section):
+class PrecastLoads(Section):
     roof: Annotated[float, Field(gt=0, le=40, description="in kN/m², with the beams")]
     walls: Annotated[float, Field(ge=0, le=20, description="in kN/m²")] = 0.0
 
 
-class Columns(Section):
+class PrecastColumns(Section):
     depth: Side  # along x
     width: Side  # along y
     bars: Annotated[MainBars, AfterValidator(_round_the_section), Field(description='as in "12d24"')]
@@ -65,10 +65,10 @@ class Dowels(Section):
 
 
 class PrecastDescription(BuildingFile):
-    geometry: Geometry
-    materials: Materials
-    loads: Loads
-    columns: Columns
+    geometry: PrecastGeometry
+    materials: PrecastMaterials
+    loads: PrecastLoads
+    columns: PrecastColumns
     dowels: Dowels
     damping: DampingSection
     esdof: EsdofSection = EsdofSection()

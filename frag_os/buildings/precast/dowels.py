@@ -2,7 +2,7 @@
 
 import math
 
-from frag_os.buildings.precast.description import Dowels, Materials
+from frag_os.buildings.precast.description import Dowels, PrecastMaterials
 from frag_os.buildings.rc.reinforcement import bars
 from frag_os.core.units import MPA
 from frag_os.structure import Bending, Member, Role
@@ -13,7 +13,7 @@ PAD = 0.01  # m, between a column's top and the roof
 PAD_STIFFNESS = 1e-3  # of the column's EI: rigid at this length, without spoiling the equations
 
 
-def dowel_strength(dowels: Dowels, materials: Materials) -> float:
+def dowel_strength(dowels: Dowels, materials: PrecastMaterials) -> float:
     """In kN: n c φ² √(fc fy), of CNR 10025/98 but with mean strengths. It is unchecked against that text."""
     if dowels.bars is None:
         return dowels.strength or 0.0

@@ -9,7 +9,7 @@ import numpy as np
 from frag_os.buildings.precast.cantilever import cantilever_backbone, cantilever_bending
 from frag_os.buildings.precast.description import PrecastDescription
 from frag_os.buildings.precast.dowels import PAD, connection, dowel_strength
-from frag_os.buildings.rc.description import Materials
+from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.members import Column
 from frag_os.buildings.rc.reinforcement import require_room_for_bars, require_room_for_legs
 from frag_os.buildings.rc.section import CRACKED_TORSION, column_section, concrete_modulus, torsion_constant
@@ -28,10 +28,10 @@ class Cantilever(NamedTuple):
     backbones: dict[Direction, Backbone]
 
 
-class Hall:
+class PrecastHall:
     def __init__(self, file: PrecastDescription) -> None:
         self._file, geometry = file, file.geometry
-        materials = Materials(**file.materials.model_dump(), bars="ribbed", seismic_detailing=True)
+        materials = RcMaterials(**file.materials.model_dump(), bars="ribbed", seismic_detailing=True)
         with located("columns"):
             entry = Column(**file.columns.model_dump())
             self.sections = {d: column_section(entry, materials, d) for d in AXIS}

@@ -6,7 +6,7 @@ from frag_os.buildings.building import Building, Caution
 from frag_os.buildings.rc.damage_scales import SCALES_WITH_SHEAR, SHEAR, limit_states
 from frag_os.buildings.rc.description import RcDescription
 from frag_os.buildings.rc.design import design_members, schedule
-from frag_os.buildings.rc.frame import Frame
+from frag_os.buildings.rc.frame import RcFrame
 from frag_os.buildings.rc.shear import FailureMode
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
@@ -48,7 +48,7 @@ class RcFile(RcDescription):
 
     def build(self) -> Building:
         design = design_members(self)
-        frame = Frame(self, design.layout)
+        frame = RcFrame(self, design.layout)
         structure = frame.structure
         if self.model != "3d":
             if self.missing_columns:

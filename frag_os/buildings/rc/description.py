@@ -41,14 +41,14 @@ StirrupText = Annotated[
 ]
 
 
-class Geometry(Section):
+class RcGeometry(Section):
     bays_x: Annotated[list[Span], Field(min_length=1, max_length=30)]
     bays_y: Annotated[list[Span], Field(min_length=1, max_length=30)]
     storey_heights: Annotated[list[Span], Field(min_length=1, max_length=30)]
     plan: Plan | None = None
 
 
-class Materials(Section):
+class RcMaterials(Section):
     concrete_strength: Annotated[float, Field(ge=3, le=120, description="the mean, in MPa")]
     steel_strength: SteelStrength
     stirrup_strength: SteelStrength | None = None
@@ -56,7 +56,7 @@ class Materials(Section):
     seismic_detailing: bool
 
 
-class Loads(Section):
+class RcLoads(Section):
     dead: Pressure
     live: Pressure
     roof_dead: Pressure | None = None
@@ -65,13 +65,13 @@ class Loads(Section):
     slab_span: Literal["x", "y", "both"]
 
 
-class Reinforced(Section):
+class ReinforcementKeys(Section):
     stirrups: StirrupText | None = None  # the legs along each side, and their diameter
     spacing: Annotated[float, Field(ge=0.02, le=1, description="in m")] | None = None
     cover: Annotated[float, Field(ge=0.01, le=0.15, description="in m, to the centre of the bars")] | None = None
 
 
-class FloorEntry(Section):
+class RcFloorEntry(Section):
     storeys: Numbers | None = None
     plan: Plan | None = None
     mass_offset: Annotated[list[Offset], Field(min_length=2, max_length=2)] | None = None
@@ -83,7 +83,7 @@ class ColumnSelection(Section):
     at: Annotated[list[str], Field(min_length=1, description='as in ["x2y1"]')] | None = None
 
 
-class ColumnEntry(ColumnSelection, Reinforced):
+class ColumnEntry(ColumnSelection, ReinforcementKeys):
     depth: Side | None = None  # along x
     width: Side | None = None  # along y
     bars: Annotated[MainBars, AfterValidator(_symmetric), Field(description='as in "6d16"')] | None = None
@@ -101,7 +101,7 @@ class BaySelection(Section):
     bays: Numbers | None = None
 
 
-class BeamEntry(BaySelection, Reinforced):
+class BeamEntry(BaySelection, ReinforcementKeys):
     width: Side | None = None
     depth: Side | None = None
     top: BarText | None = None
@@ -135,13 +135,13 @@ class RcDescription(BuildingFile):
     hinges: HingesSection = HingesSection()
     damage_scale: DamageScale | None = None
     collapse_drift: DriftRatio = 0.10
-    geometry: Geometry
+    geometry: RcGeometry
     design: DesignSection | None = None
-    materials: Materials
-    loads: Loads
+    materials: RcMaterials
+    loads: RcLoads
     columns: list[ColumnEntry] = Field(default_factory=list)
     beams: list[BeamEntry] = Field(default_factory=list)
-    floors: list[FloorEntry] = Field(default_factory=list)
+    floors: list[RcFloorEntry] = Field(default_factory=list)
     missing_columns: list[ColumnSelection] = Field(default_factory=list)
     missing_beams: list[BaySelection] = Field(default_factory=list)
     infills: list[InfillEntry] = Field(default_factory=list)

@@ -12,7 +12,7 @@ from frag_os.core.units import MPA
 CRUSHING_STRAIN = 0.0035
 
 
-class Yield(NamedTuple):
+class YieldPoint(NamedTuple):
     moment: float
     curvature: float
     neutral_axis: float  # ξ, its depth over d
@@ -34,7 +34,7 @@ def cracking_moment(section: RcSection, axial_load: float) -> float:
     return (tensile * section.width * section.depth + axial_load) * section.depth / 6
 
 
-def yield_point(section: RcSection, axial_load: float) -> Yield:
+def yield_point(section: RcSection, axial_load: float) -> YieldPoint:
     """The tension steel yields or the concrete turns nonlinear (Panagiotakos and Fardis 2001)."""
     b, d, load = section.width, section.effective_depth, axial_load / MPA
     fc, fy = section.materials.concrete_strength, section.materials.steel_strength
@@ -52,7 +52,7 @@ def yield_point(section: RcSection, axial_load: float) -> Yield:
     curvature, xi = min((of_steel, by_steel), (of_concrete, by_concrete))
     concrete = ec * xi**2 / 2 * ((1 + delta) / 2 - xi / 3)
     steel = es * (1 - delta) / 2 * ((1 - xi) * tension + (xi - delta) * compression + web * (1 - delta) / 6)
-    return Yield(b * d**3 * curvature * (concrete + steel) * MPA, curvature, xi, of_concrete < of_steel)
+    return YieldPoint(b * d**3 * curvature * (concrete + steel) * MPA, curvature, xi, of_concrete < of_steel)
 
 
 def squash_load(section: RcSection) -> float:

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from frag_os.buildings.rc import infills
 from frag_os.buildings.rc.description import RcDescription
-from frag_os.buildings.rc.gravity import Gravity
+from frag_os.buildings.rc.gravity import GravityLoads
 from frag_os.buildings.rc.grid import Bay, Joint, bays_at
 from frag_os.buildings.rc.hinges import approximations, hinged_bending
-from frag_os.buildings.rc.layout import Layout
+from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.buildings.rc.reinforcement import require_room_for_bars, require_room_for_legs
 from frag_os.buildings.rc.section import (
     CRACKED_TORSION,
@@ -28,10 +28,10 @@ from frag_os.structure import Bending, Floor, Member, Node, Role, Structure, Str
 JOINT_GYRATION = 0.008
 
 
-class Frame:
-    def __init__(self, file: RcDescription, layout: Layout) -> None:
+class RcFrame:
+    def __init__(self, file: RcDescription, layout: MemberLayout) -> None:
         self._file, self._layout = file, layout
-        self._gravity = Gravity(self._layout, file.loads)
+        self._gravity = GravityLoads(self._layout, file.loads)
         self._index = {joint: index for index, joint in enumerate([*self._layout.supports, *self._layout.joints])}
         self._modulus = concrete_modulus(file.materials.concrete_strength)
         self._approximated: dict[str, dict[str, None]] = defaultdict(dict)
@@ -137,7 +137,7 @@ class Frame:
         sides = [layout.column_sides(joint, bay.direction) for joint in (bay.start, bay.end)]
         inertia = sum(across * along**3 / 12 for along, across in sides) / 2
         height, span = layout.height(bay.start), layout.span(bay)
-        panel = infills.Panel(
+        panel = infills.InfillPanel(
             infills.masonry_of(entry), layout.clear_span(bay), layout.panel_height(bay), height, self._modulus * inertia
         )
         backbone = infills.mainstone_backbone if entry.strut == "mainstone" else infills.horizontal_backbone

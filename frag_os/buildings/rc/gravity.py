@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frag_os.buildings.rc.description import Loads
+from frag_os.buildings.rc.description import RcLoads
 from frag_os.buildings.rc.grid import Bay, Joint, bays_at, edges
 from frag_os.buildings.rc.infills import masonry_of
-from frag_os.buildings.rc.layout import Layout
+from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.core.errors import InputError
 from frag_os.core.units import G, significant
 
@@ -21,10 +21,10 @@ class FloorMass(NamedTuple):
     inertia: float  # about the vertical through the centre
 
 
-class Gravity:
+class GravityLoads:
     """Beams pass half of their load to each end, as if simply supported."""
 
-    def __init__(self, layout: Layout, loads: Loads) -> None:
+    def __init__(self, layout: MemberLayout, loads: RcLoads) -> None:
         self._layout = layout
         self.beam_loads: dict[Bay, float] = defaultdict(float)  # kN/m on the clear span
         self.joint_weights: dict[Joint, float] = defaultdict(float)
@@ -61,7 +61,7 @@ class Gravity:
         dx, dy = self._layout.mass_offsets[level]
         return FloorMass(float(weights.sum()) / G, (x + dx, y + dy), float(inertia) / G)
 
-    def _add_slab(self, corner: Joint, loads: Loads) -> None:
+    def _add_slab(self, corner: Joint, loads: RcLoads) -> None:
         layout, is_roof = self._layout, corner._replace(level=corner.level + 1) not in self._layout.slabs
         dead = loads.roof_dead if is_roof and loads.roof_dead is not None else loads.dead
         live = loads.roof_live if is_roof and loads.roof_live is not None else loads.live

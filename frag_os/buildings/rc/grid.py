@@ -57,7 +57,7 @@ class Bay(NamedTuple):
         return f"{self.start.name}-{self.end.name} of storey {self.start.level}"
 
 
-class Grid:
+class FrameGrid:
     """Every place that the floors' plans leave room for."""
 
     def __init__(self, file: RcDescription) -> None:

@@ -15,7 +15,7 @@ PINCH = (0.8, 0.1)
 
 
 @dataclass(frozen=True)
-class Masonry:
+class InfillMasonry:
     thickness: float  # m
     horizontal_modulus: float  # MPa
     vertical_modulus: float
@@ -27,15 +27,15 @@ class Masonry:
 
 #: Hollow clay masonry (Hak et al. 2012).
 HOLLOW_CLAY = {
-    "weak": Masonry(0.08, 991, 1873, 1089, 0.55, 6.87, 2.02),
-    "medium": Masonry(0.24, 991, 1873, 1089, 0.31, 6.87, 1.50),
-    "strong": Masonry(0.30, 1050, 3240, 1296, 0.36, 7.36, 3.51),
+    "weak": InfillMasonry(0.08, 991, 1873, 1089, 0.55, 6.87, 2.02),
+    "medium": InfillMasonry(0.24, 991, 1873, 1089, 0.31, 6.87, 1.50),
+    "strong": InfillMasonry(0.30, 1050, 3240, 1296, 0.36, 7.36, 3.51),
 }
 
 
 @dataclass(frozen=True)
-class Panel:
-    masonry: Masonry
+class InfillPanel:
+    masonry: InfillMasonry
     length: float  # clear
     height: float  # clear
     storey_height: float
@@ -50,26 +50,26 @@ class Panel:
         return math.hypot(self.height, self.length)
 
 
-def masonry_of(entry: InfillEntry) -> Masonry:
-    given = {f.name: value for f in fields(Masonry) if (value := getattr(entry, f.name)) is not None}
+def masonry_of(entry: InfillEntry) -> InfillMasonry:
+    given = {f.name: value for f in fields(InfillMasonry) if (value := getattr(entry, f.name)) is not None}
     return replace(HOLLOW_CLAY[entry.masonry], **given)
 
 
-def diagonal_modulus(panel: Panel) -> float:
+def diagonal_modulus(panel: InfillPanel) -> float:
     """Of the orthotropic masonry, in MPa."""
     wall, cos2, sin2 = panel.masonry, math.cos(panel.angle) ** 2, math.sin(panel.angle) ** 2
     shear = 1 / wall.shear_modulus - 2 * POISSON / wall.vertical_modulus
     return 1 / (cos2**2 / wall.horizontal_modulus + sin2**2 / wall.vertical_modulus + sin2 * cos2 * shear)
 
 
-def strut_width(panel: Panel) -> float:
+def strut_width(panel: InfillPanel) -> float:
     """In m (Mainstone 1974)."""
     wall = diagonal_modulus(panel) * panel.masonry.thickness * math.sin(2 * panel.angle)
     relative_stiffness = panel.storey_height * (wall / (4 * panel.column_stiffness * panel.height)) ** 0.25
     return 0.175 * relative_stiffness**-0.4 * panel.diagonal
 
 
-def horizontal_backbone(panel: Panel, softening: float, residual: float) -> Backbone:
+def horizontal_backbone(panel: InfillPanel, softening: float, residual: float) -> Backbone:
     """Cracking, peak and residual, in m and kN (Panagiotakos and Fardis 1996)."""
     wall = panel.masonry
     cracking = wall.shear_strength * MPA * wall.thickness * panel.length
@@ -81,7 +81,7 @@ def horizontal_backbone(panel: Panel, softening: float, residual: float) -> Back
     return Backbone(((cracking / uncracked, cracking), (at_peak, peak), (at_residual, residual * peak)))
 
 
-def mainstone_backbone(panel: Panel, softening: float, residual: float) -> Backbone:
+def mainstone_backbone(panel: InfillPanel, softening: float, residual: float) -> Backbone:
     """A strut of Mainstone's width, elastic until it crushes, in m and kN. It then softens as the other law does."""
     wall, cosine = panel.masonry, math.cos(panel.angle)
     peak = wall.compressive_strength * MPA * strut_width(panel) * wall.thickness * cosine

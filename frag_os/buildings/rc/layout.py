@@ -5,21 +5,21 @@ from collections.abc import Callable, Container, Sequence
 from dataclasses import MISSING, fields, replace
 from typing import Any, TypeVar
 
-from frag_os.buildings.rc.description import BaySelection, ColumnSelection, RcDescription, Reinforced
-from frag_os.buildings.rc.grid import Bay, Grid, Joint, bays_at, require_within
+from frag_os.buildings.rc.description import BaySelection, ColumnSelection, RcDescription, ReinforcementKeys
+from frag_os.buildings.rc.grid import Bay, FrameGrid, Joint, bays_at, require_within
 from frag_os.buildings.rc.members import SHAPE, Beam, Column
 from frag_os.core.errors import InputError, located, require_choice
 from frag_os.core.units import Direction
 
 Entry = TypeVar("Entry")
-Keys = TypeVar("Keys", bound=Reinforced)
+Keys = TypeVar("Keys", bound=ReinforcementKeys)
 Member = TypeVar("Member", Column, Beam)
 Place = TypeVar("Place", Joint, Bay)
 #: The direction of the frames that bear a one-way slab, by that of its span.
 BEARING: dict[str, Direction] = {"x": "y", "y": "x"}
 
 
-class Layout(Grid):
+class MemberLayout(FrameGrid):
     def __init__(self, file: RcDescription, column: Column | None = None, beam: Beam | None = None) -> None:
         """A design passes the members that it starts from. Without them, the file must give every key."""
         super().__init__(file)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from statistics import fmean
 
-from frag_os.buildings.rc.description import Materials
+from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.members import Beam, Column
 from frag_os.buildings.rc.reinforcement import bars
 from frag_os.core.errors import InputError
@@ -29,7 +29,7 @@ class RcSection:
     stirrup_legs: int
     stirrup_diameter: float
     stirrup_spacing: float
-    materials: Materials
+    materials: RcMaterials
 
     def __post_init__(self) -> None:
         if min(self.width, self.depth) <= 2.5 * self.cover:
@@ -82,7 +82,7 @@ def torsion_constant(width: float, depth: float) -> float:
     return long * short**3 * (1 / 3 - 0.21 * short / long * (1 - (short / long) ** 4 / 12))
 
 
-def column_section(entry: Column, materials: Materials, direction: Direction) -> RcSection:
+def column_section(entry: Column, materials: RcMaterials, direction: Direction) -> RcSection:
     """For sway along a direction. The bars are spread round the section as evenly as their number allows."""
     steel = bars(entry.bars)
     gaps = steel.number // 2  # between bars, along two adjoining sides
@@ -113,7 +113,7 @@ def _gaps_along(entry: Column, gaps: int, direction: Direction) -> float:
     return min(counts) if direction == entry.main_direction else max(counts)
 
 
-def beam_section(entry: Beam, materials: Materials) -> RcSection:
+def beam_section(entry: Beam, materials: RcMaterials) -> RcSection:
     """In sagging."""
     bottom, top, diameter = bars(entry.bottom), bars(entry.top), bars(f"{entry.top}+{entry.bottom}").diameter
     return RcSection(

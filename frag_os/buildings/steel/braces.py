@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass
 
-from frag_os.buildings.steel.description import Curve, Materials
+from frag_os.buildings.steel.description import BucklingCurve, SteelMaterials
 from frag_os.buildings.steel.profiles import MODULUS, Profile
 from frag_os.core.backbone import Backbone
 from frag_os.core.units import MPA
 from frag_os.structure import Hysteresis, Law
 
-IMPERFECTION: dict[Curve, float] = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
+IMPERFECTION: dict[BucklingCurve, float] = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
 PINCH = (0.8, 0.2)
 AFTER_BUCKLING = 0.3  # of the buckling load
 END_OF_HARDENING = 0.10  # as a strain
@@ -20,8 +20,8 @@ FIBRE_STRAIN = 3.3
 @dataclass(frozen=True)
 class Brace:
     section: Profile
-    materials: Materials
-    curve: Curve
+    materials: SteelMaterials
+    curve: BucklingCurve
     length: float
     buckling_length: float
 

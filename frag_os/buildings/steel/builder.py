@@ -4,9 +4,9 @@ import pandas as pd
 
 from frag_os.buildings.building import Building
 from frag_os.buildings.steel.braces import PINCH
-from frag_os.buildings.steel.description import Bracing, Collapse, SteelDescription
-from frag_os.buildings.steel.doubts import CAUTIONS, doubts, fracture_assumptions
-from frag_os.buildings.steel.shed import Shed
+from frag_os.buildings.steel.description import BracingKeys, CollapseKeys, SteelDescription
+from frag_os.buildings.steel.hall import SteelHall
+from frag_os.buildings.steel.notices import CAUTIONS, fracture_assumptions, notices
 from frag_os.damage import BRACES, Drift, LimitState, any_of, first
 from frag_os.esdof import Idealisation
 from frag_os.structure import Hysteresis, Role, Stop
@@ -24,14 +24,14 @@ ASSUMPTIONS = (
 
 class SteelFile(SteelDescription):
     def build(self) -> Building:
-        shed, geometry = Shed(self), self.geometry
-        braces = [shed.bars[strut.role.label] for strut in shed.structure.struts if strut.role.kind == "brace"]
+        hall, geometry = SteelHall(self), self.geometry
+        braces = [hall.bars[strut.role.label] for strut in hall.structure.struts if strut.role.kind == "brace"]
         longest = max(braces, key=lambda brace: brace.length)
         facts = {
-            "Type": f"{len(shed.portals)} steel portals along x, braced along y, 3D model",
+            "Type": f"{len(hall.portals)} steel portals along x, braced along y, 3D model",
             "Span and bays (m)": f"{geometry.span:g}; {', '.join(f'{bay:g}' for bay in geometry.bays)}",
             "Height of the eaves (m)": f"{geometry.height:g}, with a roof slope of {geometry.slope:.0%}",
-            "Mass (t)": f"{shed.structure.masses[:, 0].sum():.1f}",
+            "Mass (t)": f"{hall.structure.masses[:, 0].sum():.1f}",
             "Portals": f"{self.portals.column} columns, {self.portals.rafter} rafters, "
             f"fy = {self.materials.steel_strength:g} MPa",
             "Braces": f"{self.braces.section} in bays {', '.join(map(str, self.braces.bays))}; the longest has a "
@@ -43,25 +43,25 @@ class SteelFile(SteelDescription):
             states += (collapse_state(self.collapse),)
         return Building(
             self.name,
-            shed.structure,
+            hall.structure,
             states,
             Stop(drift=max(self.collapse.drift_across, self.collapse.drift_along)),
             self.esdof.build(usual_esdof(self.braces)),
             facts,
-            (*ASSUMPTIONS, *fracture_assumptions(self, shed)),
-            doubts(self, shed),
-            schedule=_schedule(self, shed),
+            (*ASSUMPTIONS, *fracture_assumptions(self, hall)),
+            notices(self, hall),
+            schedule=_schedule(self, hall),
             cautions=CAUTIONS,
         )
 
 
-def usual_esdof(braces: Bracing) -> Idealisation:
+def usual_esdof(braces: BracingKeys) -> Idealisation:
     """Suzuki and Iervolino (2019), section 2.4.3. Along the building it is pinched as the braces are."""
     x, y = braces.pinch or PINCH
     return Idealisation(fit="trilinear", hysteresis={"x": Hysteresis("bilinear"), "y": Hysteresis("pinching", (x, y))})
 
 
-def collapse_state(keys: Collapse) -> LimitState:
+def collapse_state(keys: CollapseKeys) -> LimitState:
     """Suzuki and Iervolino (2019), sections 2.3 and 2.4.3. An oscillator has no braces, and so keeps to the drifts."""
     by_drift = Drift({"x": keys.drift_across, "y": keys.drift_along})
     if not keys.strain_range:
@@ -71,17 +71,17 @@ def collapse_state(keys: Collapse) -> LimitState:
     return LimitState("collapse", any_of(stop, *fractures), by_drift)
 
 
-def _schedule(file: SteelDescription, shed: Shed) -> pd.DataFrame:
+def _schedule(file: SteelDescription, hall: SteelHall) -> pd.DataFrame:
     """A row for each piece of a column or rafter, and for each bar."""
     sections = {"column": file.portals.column, "beam": file.portals.rafter, "tie": file.ties.section}
     sections |= {"brace": file.braces.section, "roof brace": file.roof_braces.section}
     rows: list[tuple[Role, float, float | None, float | None, float | None]] = []
-    for member in shed.structure.members:
+    for member in hall.structure.members:
         assert member.along_depth.hinges
         moment = member.along_depth.hinges[0].positive.points[0][1]
-        rows.append((member.role, shed.structure.flexible_length(member), moment, None, None))
-    for strut in shed.structure.struts:
-        bar = shed.bars[strut.role.label]
+        rows.append((member.role, hall.structure.flexible_length(member), moment, None, None))
+    for strut in hall.structure.struts:
+        bar = hall.bars[strut.role.label]
         rows.append((strut.role, bar.length, None, bar.yield_force, bar.buckling_force))
     return pd.DataFrame(
         [(role.label, role.kind, sections[role.kind], *values) for role, *values in rows],

@@ -10,7 +10,7 @@ from frag_os.buildings.steel.profiles import FORMS, profile
 #: Each frame that sways alone has a mode, and the sway along the building must be among the twelve that are found.
 MOST_BAYS = 10
 SHORTEST_TIER = 0.5  # m
-Curve = Literal["a0", "a", "b", "c", "d"]
+BucklingCurve = Literal["a0", "a", "b", "c", "d"]
 Height = Annotated[float, Field(ge=2, le=30, description="in m")]
 Pressure = Annotated[float, Field(ge=0, le=20, description="in kN/m²")]
 
@@ -23,7 +23,7 @@ def _known(name: str) -> str:
 ProfileName = Annotated[str, AfterValidator(_known), Field(description=f"as in {FORMS}")]
 
 
-class Geometry(Section):
+class SteelGeometry(Section):
     span: Annotated[float, Field(ge=4, le=80, description="in m")]
     bays: Annotated[
         list[Annotated[float, Field(ge=2, le=20, description="in m")]], Field(min_length=1, max_length=MOST_BAYS)
@@ -39,47 +39,47 @@ class Geometry(Section):
         return self
 
 
-class Materials(Section):
+class SteelMaterials(Section):
     steel_strength: Annotated[float, Field(ge=100, le=1000, description="the mean yield strength, in MPa")]
     hardening: Annotated[float, Field(ge=0.001, le=0.05, description="as a share of the stiffness: 0.01 for 1%")] = 0.01
 
 
-class Loads(Section):
+class SteelLoads(Section):
     roof: Pressure
     walls: Pressure = 0.0
     crane: Annotated[float, Field(ge=0, le=10_000, description="in kN")] = 0.0
 
 
-class Portals(Section):
+class PortalKeys(Section):
     column: ProfileName
     rafter: ProfileName
 
 
-class Bar(Section):
+class BarKeys(Section):
     section: ProfileName
-    curve: Curve = "c"
+    curve: BucklingCurve = "c"
 
 
-class Bracing(Bar):
+class BracingKeys(BarKeys):
     bays: Annotated[list[Annotated[int, Field(ge=1)]], Field(min_length=1, description="as in [1, 4]")]
     pinch: Pinch | None = None
 
 
-class Collapse(Section):
+class CollapseKeys(Section):
     drift_across: DriftRatio = 0.10
     drift_along: DriftRatio = 0.02
     strain_range: Annotated[float, Field(gt=0, le=0.2, description="as a ratio: 0.049 for 4.9%")] | None = None
 
 
 class SteelDescription(BuildingFile):
-    geometry: Geometry
-    materials: Materials
-    loads: Loads
-    portals: Portals
-    braces: Bracing
-    roof_braces: Bracing
-    ties: Bar
-    collapse: Collapse = Collapse()
+    geometry: SteelGeometry
+    materials: SteelMaterials
+    loads: SteelLoads
+    portals: PortalKeys
+    braces: BracingKeys
+    roof_braces: BracingKeys
+    ties: BarKeys
+    collapse: CollapseKeys = CollapseKeys()
     damping: DampingSection
     esdof: EsdofSection = EsdofSection()
 

@@ -1,6 +1,6 @@
 """The plastic hinges of a portal's members."""
 
-from frag_os.buildings.steel.description import Materials
+from frag_os.buildings.steel.description import SteelMaterials
 from frag_os.buildings.steel.profiles import MODULUS, Profile
 from frag_os.core.backbone import Backbone
 from frag_os.core.errors import InputError
@@ -26,7 +26,7 @@ def plastic_moments(section: Profile, strength: float, axial_load: float) -> tup
 
 
 def hinged_bendings(
-    section: Profile, materials: Materials, axial_load: float, length: float, whole_length: float
+    section: Profile, materials: SteelMaterials, axial_load: float, length: float, whole_length: float
 ) -> tuple[Bending, Bending]:
     """Of one piece of a column or rafter. Hardening is a share of the whole member's 6 EI / L, however it is cut."""
     found = []

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from frag_os.buildings.rc.description import Loads, RcDescription
+from frag_os.buildings.rc.description import RcDescription, RcLoads
 from frag_os.buildings.rc.design.gravity_only import design_for_gravity
-from frag_os.buildings.rc.design.outcome import Design
+from frag_os.buildings.rc.design.outcome import SimulatedDesign
 from frag_os.buildings.rc.design.schedule import schedule
 from frag_os.buildings.rc.design.seismic import design_for_earthquakes
-from frag_os.buildings.rc.layout import Layout
+from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.core.errors import InputError
 
 __all__ = ["Design", "design_members", "schedule"]
@@ -15,10 +15,10 @@ __all__ = ["Design", "design_members", "schedule"]
 GIVEN_STEEL = "Bars and stirrups that the file gives replace the designed ones, and are not checked against the design."
 
 
-def design_members(file: RcDescription) -> Design:
+def design_members(file: RcDescription) -> SimulatedDesign:
     """The file's own members, completed by its design if it has one."""
     if not file.design:
-        return Design(Layout(file))
+        return SimulatedDesign(MemberLayout(file))
     if file.missing_columns:
         raise InputError("design: it cannot bridge missing columns. Give every member, and remove [design].")
     design = (design_for_earthquakes if file.design.is_seismic else design_for_gravity)(file, file.design)
@@ -32,7 +32,7 @@ def design_members(file: RcDescription) -> Design:
     )
 
 
-def _described(loads: Loads) -> str:
+def _described(loads: RcLoads) -> str:
     """The file may not show them, since a design implies those of a house."""
     roof = [
         f"{kind} {load:g}" for kind, load in (("dead", loads.roof_dead), ("live", loads.roof_live)) if load is not None

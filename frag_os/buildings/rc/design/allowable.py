@@ -20,7 +20,7 @@ BARS_AT_SUPPORTS = 0.5  # of a span's bottom bars; the others are bent up
 
 
 @dataclass(frozen=True)
-class Allowable:
+class AllowableStressRules:
     before_1971: bool
     axial_stress: float
     bending_stress: float
@@ -30,7 +30,7 @@ class Allowable:
     greatest_shear: float
 
     @classmethod
-    def of(cls, design: DesignSection, *, smooth: bool) -> "Allowable":
+    def of(cls, design: DesignSection, *, smooth: bool) -> "AllowableStressRules":
         if design.code == "ante71":  # the concrete stresses of Miano et al. (2023)
             usual = cls(True, 5.0, 7.5, 140 if smooth else 200, 10, 0.6, 1.6)
         else:  # FeB32k or FeB38k
@@ -41,13 +41,13 @@ class Allowable:
         return replace(usual, **design.model_dump(include=keys, exclude_none=True))
 
 
-def column_area(load: float, rules: Allowable) -> float:
+def column_area(load: float, rules: AllowableStressRules) -> float:
     """The concrete, in m², that bears an axial load with the least bars."""
     ratio = 0.008 if rules.before_1971 else 0.006
     return load / (rules.axial_stress * MPA * (1 + rules.modular_ratio * ratio))
 
 
-def reinforced_column(column: Column, load: float, rules: Allowable) -> Column:
+def reinforced_column(column: Column, load: float, rules: AllowableStressRules) -> Column:
     """With the code's least bars and stirrups."""
     needed, side = column_area(load, rules), min(column.width, column.depth)
     if rules.before_1971:
@@ -62,17 +62,19 @@ def reinforced_column(column: Column, load: float, rules: Allowable) -> Column:
     return replace(column, bars=chosen, stirrups=ties, spacing=spacing)
 
 
-def needed_depth(moment: float, width: float, rules: Allowable) -> float:
+def needed_depth(moment: float, width: float, rules: AllowableStressRules) -> float:
     """The effective depth at which concrete and steel reach their stresses together."""
     k = 1 / (1 + rules.steel_stress / (rules.modular_ratio * rules.bending_stress))
     return math.sqrt(2 * moment / (width * rules.bending_stress * MPA * k * (1 - k / 3)))
 
 
-def tension_steel(moment: float, effective_depth: float, rules: Allowable) -> float:
+def tension_steel(moment: float, effective_depth: float, rules: AllowableStressRules) -> float:
     return moment / (0.9 * effective_depth * rules.steel_stress * MPA)
 
 
-def reinforced_beam(beam: Beam, hogging: float, sagging: float, shear: float, rules: Allowable) -> tuple[Beam, bool]:
+def reinforced_beam(
+    beam: Beam, hogging: float, sagging: float, shear: float, rules: AllowableStressRules
+) -> tuple[Beam, bool]:
     """With the bars and stirrups of its ends; and whether its section suffices."""
     d = beam.depth - beam.cover
     top, top_fits = face_bars(tension_steel(hogging, d, rules), beam, 12)

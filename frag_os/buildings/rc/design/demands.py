@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frag_os.buildings.rc.description import Loads
+from frag_os.buildings.rc.description import RcLoads
 from frag_os.buildings.rc.design.continuous_beam import LEAST_SAGGING, span_moment
 from frag_os.buildings.rc.design.elastic_frame import ElasticFrame
-from frag_os.buildings.rc.design.modal_response import Peaks, both_directions, peaks
+from frag_os.buildings.rc.design.modal_response import SpectrumResponse, both_directions, spectrum_response
 from frag_os.buildings.rc.design_keys import DesignSection
-from frag_os.buildings.rc.gravity import Gravity
+from frag_os.buildings.rc.gravity import GravityLoads
 from frag_os.buildings.rc.grid import Bay, Joint
 from frag_os.buildings.rc.infills import masonry_of, opening_factor
-from frag_os.buildings.rc.layout import Layout
+from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.buildings.rc.section import concrete_modulus
 from frag_os.core.units import AXIS, Array, G
 
@@ -36,12 +36,14 @@ class BeamDemand(NamedTuple):
     static_shear: float
 
 
-class Demands:
-    def __init__(self, layout: Layout, loads: Loads, keys: DesignSection) -> None:
-        gravity = Gravity(layout, loads)
-        factored = Gravity(layout, loads.model_copy(update={"live_share": ON_LIVE / ON_DEAD}))
+class DesignDemands:
+    def __init__(self, layout: MemberLayout, loads: RcLoads, keys: DesignSection) -> None:
+        gravity = GravityLoads(layout, loads)
+        factored = GravityLoads(layout, loads.model_copy(update={"live_share": ON_LIVE / ON_DEAD}))
         frame = ElasticFrame(layout, gravity, concrete_modulus(keys.fck + 8))
-        strong, frequent = ([peaks(frame, layout, spectrum, axis) for axis in (0, 1)] for spectrum in keys.spectra())
+        strong, frequent = (
+            [spectrum_response(frame, layout, spectrum, axis) for axis in (0, 1)] for spectrum in keys.spectra()
+        )
         levels = np.array([joint.level for joint in layout.columns])
         drifts = both_directions(*(own.drifts for own in frequent))
         weights = G * np.cumsum(frame.masses[::3][::-1])[::-1]
@@ -65,7 +67,7 @@ class Demands:
         }
 
 
-def open_storeys(layout: Layout) -> list[int]:
+def open_storeys(layout: MemberLayout) -> list[int]:
     """Those with, along x or y, at most half of the working infills of the storey above."""
     walls: dict[tuple[int, str], float] = defaultdict(float)
     for bay, panel in layout.panels.items():
@@ -79,7 +81,7 @@ def open_storeys(layout: Layout) -> list[int]:
     ]
 
 
-def _stability(response: Peaks, weights: Array, q: float, corner: float) -> Array:
+def _stability(response: SpectrumResponse, weights: Array, q: float, corner: float) -> Array:
     """θ, at the displacements of NTC 7.3.3.3."""
     ductility = min(1 + (q - 1) * max(corner / response.period, 1.0), 5 * q - 4)
     return weights * ductility * response.storey_drifts / response.storey_shears

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from frag_os.buildings.rc.description import Materials
+from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.design.bars import column_bars, face_bars, fewest_bars, stirrups
 from frag_os.buildings.rc.design.demands import BeamDemand, ColumnDemand
 from frag_os.buildings.rc.design.resistance import FYK, greatest_moment, least_moment, needed_stirrups
@@ -35,14 +35,14 @@ class Overstrength(NamedTuple):
 OVERSTRENGTH = {"ntc2008": Overstrength(1.1, 1.1, 1.0), "ntc2018": Overstrength(1.3, 1.1, 1.1)}
 
 
-def beam_resistances(beam: Beam, materials: Materials) -> tuple[float, float]:
+def beam_resistances(beam: Beam, materials: RcMaterials) -> tuple[float, float]:
     """In hogging and in sagging."""
     section = beam_section(beam, materials)
     return least_moment(section.reversed(), 0.0), least_moment(section, 0.0)
 
 
 def ductile_beam(
-    beam: Beam, demand: BeamDemand, length: float, materials: Materials, overstrength: float
+    beam: Beam, demand: BeamDemand, length: float, materials: RcMaterials, overstrength: float
 ) -> tuple[Beam, dict[str, float], bool]:
     """With its bars and stirrups, its design actions, and whether its section suffices."""
     gross, d = beam.width * beam.depth, beam.depth - beam.cover
@@ -74,7 +74,7 @@ def ductile_beam(
 
 
 def ductile_column(
-    column: Column, demand: ColumnDemand, from_beams: list[float], length: float, materials: Materials, factor: float
+    column: Column, demand: ColumnDemand, from_beams: list[float], length: float, materials: RcMaterials, factor: float
 ) -> tuple[Column, dict[str, float], bool]:
     """As for a beam. `from_beams` is the resistance that capacity design asks along x and y; `factor` is for shear."""
     gross, sides = column.width * column.depth, (column.depth - 2 * column.cover, column.width - 2 * column.cover)
@@ -106,5 +106,5 @@ def ductile_column(
 
 
 @lru_cache(maxsize=4096)
-def _sections(column: Column, materials: Materials) -> list[RcSection]:
+def _sections(column: Column, materials: RcMaterials) -> list[RcSection]:
     return [column_section(column, materials, along) for along in AXIS]

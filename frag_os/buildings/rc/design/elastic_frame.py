@@ -9,8 +9,8 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from frag_os.buildings.rc.gravity import Gravity
-from frag_os.buildings.rc.layout import Layout
+from frag_os.buildings.rc.gravity import GravityLoads
+from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.buildings.rc.section import CRACKED_TORSION, torsion_constant
 from frag_os.core.units import AXIS, MPA, Array
 
@@ -19,7 +19,7 @@ X, Y, Z = np.eye(3)
 
 
 class ElasticFrame:
-    def __init__(self, layout: Layout, gravity: Gravity, modulus: float) -> None:
+    def __init__(self, layout: MemberLayout, gravity: GravityLoads, modulus: float) -> None:
         self._layout = layout
         columns, beams = layout.columns, layout.beams
         self._index = {joint: n for n, joint in enumerate([*layout.supports, *layout.joints])}
@@ -54,7 +54,7 @@ class ElasticFrame:
         members = self._stiffness @ (self._deformations @ unknowns)
         return members.reshape(len(self.lengths), 6, -1), (moved[:, 1] - moved[:, 0]) / heights[:, None, None]
 
-    def under_gravity(self, gravity: Gravity) -> Array:
+    def under_gravity(self, gravity: GravityLoads) -> Array:
         """The forces [member, 6]. A beam hogs where its first end moment is positive, and its second negative."""
         loads = np.array([0.0] * len(self._layout.columns) + [gravity.beam_loads[bay] for bay in self._layout.beams])
         fixed = np.outer(loads * self.lengths**2 / 12, [0, 1, -1, 0, 0, 0]).ravel()

@@ -4,14 +4,14 @@ import math
 from dataclasses import replace
 
 from frag_os.buildings.rc.description import RcDescription
-from frag_os.buildings.rc.design.allowable import Allowable, column_area, reinforced_beam, reinforced_column
+from frag_os.buildings.rc.design.allowable import AllowableStressRules, column_area, reinforced_beam, reinforced_column
 from frag_os.buildings.rc.design.bars import LARGEST_SIDE, STEP, TOO_LARGE, round_up
 from frag_os.buildings.rc.design.continuous_beam import span_actions
-from frag_os.buildings.rc.design.outcome import Actions, Design, label, too_small
+from frag_os.buildings.rc.design.outcome import DesignActions, SimulatedDesign, label, undersized_notices
 from frag_os.buildings.rc.design_keys import DesignSection
-from frag_os.buildings.rc.gravity import Gravity
+from frag_os.buildings.rc.gravity import GravityLoads
 from frag_os.buildings.rc.grid import Bay, Joint, bays_at
-from frag_os.buildings.rc.layout import Layout
+from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.buildings.rc.members import Beam, Column
 from frag_os.core.errors import InputError, located
 from frag_os.core.notices import Notice
@@ -31,23 +31,23 @@ ASSUMPTION = (
 WITH_JOISTS = "Where no beam crosses the frames, two joists of the slab stand in for one, and count as a beam."
 
 
-def design_for_gravity(file: RcDescription, keys: DesignSection) -> Design:
-    rules = Allowable.of(keys, smooth=file.materials.bars == "smooth")
-    layout, loads = Layout(file, COLUMN, DEEP), file.loads.model_copy(update={"live_share": 1.0})
+def design_for_gravity(file: RcDescription, keys: DesignSection) -> SimulatedDesign:
+    rules = AllowableStressRules.of(keys, smooth=file.materials.bars == "smooth")
+    layout, loads = MemberLayout(file, COLUMN, DEEP), file.loads.model_copy(update={"live_share": 1.0})
     beamless = [bay for bay in layout.beams if _has_no_beam(layout, bay, loads.slab_span)]
     joists = [bay for bay in beamless if not {"width", "depth"} & layout.given_beams[bay].keys()]
     for bay in joists:
         layout.set_beam(bay, JOISTS)
     runs = _runs([bay for bay, beam in layout.beams.items() if not beam.in_slab])
     sections = FLAT_SECTIONS * (keys.beams == "flat") + DEEP_SECTIONS
-    actions: Actions = {}
+    actions: DesignActions = {}
     failing: list[Joint | Bay] = []
     for run in runs:
         _shape(layout, run, sections[0])
     # Members bear their own weight, so this repeats until none grows.
     tried, sides = [0] * len(runs), None
     while sides != (sides := (tuple(tried), _sides(layout))):
-        gravity, failing = Gravity(layout, loads), []
+        gravity, failing = GravityLoads(layout, loads), []
         for number, run in enumerate(runs):
             weak = _reinforce(layout, run, gravity, rules, actions)
             if larger := _next_section(layout, weak, sections, tried[number]):
@@ -67,21 +67,21 @@ def design_for_gravity(file: RcDescription, keys: DesignSection) -> Design:
     if keys.beams == "flat":
         depths = [layout.beams[bay].depth for run in runs for bay in run]
         summary += f"; {sum(depth <= FLAT_SECTIONS[0][1] for depth in depths)} of {len(depths)} beams are flat"
-    notices = too_small(layout, failing) + _swept_up(file, beamless)
-    return Design(layout, actions, {"Design": summary}, (ASSUMPTION, *[WITH_JOISTS] * bool(joists)), notices)
+    notices = undersized_notices(layout, failing) + _overridden_joists(file, beamless)
+    return SimulatedDesign(layout, actions, {"Design": summary}, (ASSUMPTION, *[WITH_JOISTS] * bool(joists)), notices)
 
 
-def _has_no_beam(layout: Layout, bay: Bay, slab_span: str) -> bool:
+def _has_no_beam(layout: MemberLayout, bay: Bay, slab_span: str) -> bool:
     """Inside the plan and along the slab's span, unless a wall stands on it or under it."""
     above = Bay(bay.start._replace(level=bay.start.level + 1), bay.direction)
     walled = above in layout.panels or bay in layout.panels
     return bay.direction == slab_span and layout.zone(bay) == "interior" and not walled
 
 
-def _swept_up(file: RcDescription, beamless: list[Bay]) -> tuple[Notice, ...]:
+def _overridden_joists(file: RcDescription, beamless: list[Bay]) -> tuple[Notice, ...]:
     """An entry for every beam also makes frames across the weak direction, which its writer may not have meant."""
     broad = [entry for entry in file.beams if "frames" not in entry.model_fields_set]
-    reached = Layout(file.model_copy(update={"beams": broad}), COLUMN, DEEP).given_beams if broad else {}
+    reached = MemberLayout(file.model_copy(update={"beams": broad}), COLUMN, DEEP).given_beams if broad else {}
     if not (bays := [bay for bay in beamless if {"width", "depth", "top", "bottom"} & reached.get(bay, {}).keys()]):
         return ()
     message = (
@@ -91,7 +91,7 @@ def _swept_up(file: RcDescription, beamless: list[Bay]) -> tuple[Notice, ...]:
     return (Notice("joists_overridden", message),)
 
 
-def _sides(layout: Layout) -> list[tuple[float, float]]:
+def _sides(layout: MemberLayout) -> list[tuple[float, float]]:
     members: list[Column | Beam] = [*layout.columns.values(), *layout.beams.values()]
     return [(member.width, member.depth) for member in members]
 
@@ -104,12 +104,12 @@ def _runs(bays: list[Bay]) -> list[list[Bay]]:
     return list(runs.values())
 
 
-def _shape(layout: Layout, run: list[Bay], section: tuple[float, float]) -> None:
+def _shape(layout: MemberLayout, run: list[Bay], section: tuple[float, float]) -> None:
     for bay in run:
         layout.set_beam(bay, replace(DEEP, width=section[0], depth=section[1]))
 
 
-def _next_section(layout: Layout, weak: list[Bay], sections: list[tuple[float, float]], tried: int) -> int | None:
+def _next_section(layout: MemberLayout, weak: list[Bay], sections: list[tuple[float, float]], tried: int) -> int | None:
     """The next that enlarges one of the weak spans, whose given sides stay as they are."""
     for bay in weak:
         beam, given = layout.beams[bay], layout.given_beams[bay]
@@ -121,7 +121,9 @@ def _next_section(layout: Layout, weak: list[Bay], sections: list[tuple[float, f
     return None
 
 
-def _reinforce(layout: Layout, run: list[Bay], gravity: Gravity, rules: Allowable, actions: Actions) -> list[Bay]:
+def _reinforce(
+    layout: MemberLayout, run: list[Bay], gravity: GravityLoads, rules: AllowableStressRules, actions: DesignActions
+) -> list[Bay]:
     """Gives the spans whose section is too small. One whose depth alone is given widens instead."""
     found = span_actions([layout.span(bay) for bay in run], [gravity.beam_loads[bay] for bay in run])
     weak = []
@@ -137,7 +139,7 @@ def _reinforce(layout: Layout, run: list[Bay], gravity: Gravity, rules: Allowabl
     return weak
 
 
-def _sized(layout: Layout, joint: Joint, needed: float) -> Column:
+def _sized(layout: MemberLayout, joint: Joint, needed: float) -> Column:
     """It grows along its wall if it stands in one, or else along the frames that bear the slab, or else both ways."""
     column, given = layout.columns[joint], layout.given_columns[joint]
     at_foot = [bay for bay in bays_at(joint._replace(level=1)) if bay in layout.beams]

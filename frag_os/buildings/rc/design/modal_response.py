@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frag_os.buildings.rc.design.elastic_frame import ElasticFrame
-from frag_os.buildings.rc.layout import Layout
+from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.core.units import Array, G
 from frag_os.motions.hazard.code_spectra import CodeSpectrum
 
@@ -14,7 +14,7 @@ ECCENTRICITY = 0.05  # of a floor's side across the shaking
 OTHER_DIRECTION = 0.3
 
 
-class Peaks(NamedTuple):
+class SpectrumResponse(NamedTuple):
     """Under shaking along one direction. All are without sign."""
 
     period: float  # of the mode that moves most mass
@@ -31,7 +31,7 @@ def cqc(responses: Array, periods: Array) -> Array:
     return np.sqrt(np.maximum((responses @ correlation * responses).sum(axis=-1), 0.0))
 
 
-def peaks(frame: ElasticFrame, layout: Layout, spectrum: CodeSpectrum, axis: int) -> Peaks:
+def spectrum_response(frame: ElasticFrame, layout: MemberLayout, spectrum: CodeSpectrum, axis: int) -> SpectrumResponse:
     """Of every mode. The eccentricity is a set of static torques (EN 1998-1, 4.3.3.3.3), from floor forces that
     go with mass times height and add up to the modal base shear."""
     masses, periods = frame.masses[axis::3], frame.periods
@@ -45,7 +45,7 @@ def peaks(frame: ElasticFrame, layout: Layout, spectrum: CodeSpectrum, axis: int
     torques[2::3, 0] = ECCENTRICITY * shears[0] * pattern / pattern.sum() * [np.ptp(across[own]) for own in storeys]
     forces, drifts = frame.under_floor_forces(modal)
     twisting_forces, twisting_drifts = frame.under_floor_forces(torques)
-    return Peaks(
+    return SpectrumResponse(
         float(periods[np.argmax(np.abs(participation))]),
         cqc(forces, periods) + np.abs(twisting_forces[..., 0]),
         cqc(drifts, periods) + np.abs(twisting_drifts[..., 0]),

@@ -3,16 +3,18 @@
 from dataclasses import dataclass, field
 
 from frag_os.buildings.rc.grid import Bay, Joint
-from frag_os.buildings.rc.layout import Layout
+from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.core.notices import Notice
 
-Actions = dict[Joint | Bay, dict[str, float]]
+DesignActions = dict[Joint | Bay, dict[str, float]]
 
 
 @dataclass(frozen=True)
-class Design:
-    layout: Layout
-    actions: Actions = field(default_factory=dict)  # that each member was designed for, by the schedule's headings
+class SimulatedDesign:
+    layout: MemberLayout
+    actions: DesignActions = field(
+        default_factory=dict
+    )  # that each member was designed for, by the schedule's headings
     facts: dict[str, str] = field(default_factory=dict)
     assumptions: tuple[str, ...] = ()
     notices: tuple[Notice, ...] = ()
@@ -22,7 +24,7 @@ def label(place: Joint | Bay) -> str:
     return f"{'column' if isinstance(place, Joint) else 'beam'} {place}"
 
 
-def too_small(layout: Layout, places: list[Joint | Bay]) -> tuple[Notice, ...]:
+def undersized_notices(layout: MemberLayout, places: list[Joint | Bay]) -> tuple[Notice, ...]:
     """For members that fail the design with the sides that the file gives them, unless it gives their bars too."""
     if not (guessed := [place for place in places if not _has_given_bars(layout, place)]):
         return ()
@@ -34,7 +36,7 @@ def too_small(layout: Layout, places: list[Joint | Bay]) -> tuple[Notice, ...]:
     return (Notice("design_not_met", message),)
 
 
-def _has_given_bars(layout: Layout, place: Joint | Bay) -> bool:
+def _has_given_bars(layout: MemberLayout, place: Joint | Bay) -> bool:
     if isinstance(place, Joint):
         return "bars" in layout.given_columns[place]
     return {"top", "bottom"} <= layout.given_beams[place].keys()

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from frag_os.buildings.rc.description import Materials
+from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.flexure import CRUSHING_STRAIN
 from frag_os.buildings.rc.section import STEEL_MODULUS, RcSection
 from frag_os.core.units import MPA, Array
@@ -14,9 +14,9 @@ FYK = 450.0  # MPa, of B450C
 FLATTEST_STRUT = 2.5  # cot θ
 
 
-def design_strengths(fck: float) -> Materials:
+def design_strengths(fck: float) -> RcMaterials:
     strengths = {"concrete_strength": 0.85 * fck / 1.5, "steel_strength": FYK / 1.15}
-    return Materials(**strengths, bars="ribbed", seismic_detailing=True)
+    return RcMaterials(**strengths, bars="ribbed", seismic_detailing=True)
 
 
 @lru_cache(maxsize=4096)

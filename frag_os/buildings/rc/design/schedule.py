@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from frag_os.buildings.rc.design.outcome import Design, label
+from frag_os.buildings.rc.design.outcome import SimulatedDesign, label
 from frag_os.buildings.rc.grid import Bay, Joint
 from frag_os.buildings.rc.members import Beam, Column
 
@@ -13,7 +13,7 @@ KEYS = ["width", "depth", "bars", "top", "bottom", "stirrups", "spacing", "cover
 ACTIONS = ["axial_kn", "least_axial_kn", "moment_x_knm", "moment_y_knm", "hogging_knm", "sagging_knm", "shear_kn"]
 
 
-def schedule(design: Design) -> pd.DataFrame:
+def schedule(design: SimulatedDesign) -> pd.DataFrame:
     """A row a member, under the keys of a building file, with the actions that it was designed for, if any."""
     layout = design.layout
     rows = [_row(design, joint, column, layout.given_columns[joint]) for joint, column in layout.columns.items()]
@@ -22,7 +22,7 @@ def schedule(design: Design) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["label", "kind", "storey", *KEYS, "source", *used])
 
 
-def _row(design: Design, place: Joint | Bay, member: Column | Beam, given: dict[str, Any]) -> dict[str, Any]:
+def _row(design: SimulatedDesign, place: Joint | Bay, member: Column | Beam, given: dict[str, Any]) -> dict[str, Any]:
     keys = asdict(member)
     keys.pop("main_direction", None)
     kind = "joists" if keys.pop("in_slab", False) else label(place).split()[0]

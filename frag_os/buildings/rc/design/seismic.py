@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from frag_os.buildings.rc.description import Materials, RcDescription
+from frag_os.buildings.rc.description import RcDescription, RcMaterials
 from frag_os.buildings.rc.design.bars import LARGEST_SIDE, round_up
-from frag_os.buildings.rc.design.demands import GREATEST_STABILITY, OPEN_STOREY, Demands, open_storeys
+from frag_os.buildings.rc.design.demands import GREATEST_STABILITY, OPEN_STOREY, DesignDemands, open_storeys
 from frag_os.buildings.rc.design.ductile_members import OVERSTRENGTH, beam_resistances, ductile_beam, ductile_column
-from frag_os.buildings.rc.design.outcome import Actions, Design, label, too_small
+from frag_os.buildings.rc.design.outcome import DesignActions, SimulatedDesign, label, undersized_notices
 from frag_os.buildings.rc.design.resistance import design_strengths
-from frag_os.buildings.rc.design.sizing import Growth
+from frag_os.buildings.rc.design.sizing import SectionGrowth
 from frag_os.buildings.rc.design_keys import DesignSection
 from frag_os.buildings.rc.grid import Bay, Joint, bays_at
-from frag_os.buildings.rc.layout import Layout
+from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.buildings.rc.members import Beam, Column
 from frag_os.core.errors import InputError, located
 from frag_os.core.notices import Notice
@@ -32,8 +32,8 @@ LONGEST_PERIOD = 4.0  # s
 LONG_PERIOD = f"The design's period is past the {LONGEST_PERIOD:g} s at which code spectra end, so they are extended."
 
 
-def design_for_earthquakes(file: RcDescription, keys: DesignSection) -> Design:
-    layout = Layout(file, COLUMN, BEAM)
+def design_for_earthquakes(file: RcDescription, keys: DesignSection) -> SimulatedDesign:
+    layout = MemberLayout(file, COLUMN, BEAM)
     if len(layout.columns) > MOST_COLUMNS:
         raise InputError(f"design: it takes up to {MOST_COLUMNS} columns, not {len(layout.columns)}. Give the members.")
     if file.materials.bars == "smooth":
@@ -42,7 +42,7 @@ def design_for_earthquakes(file: RcDescription, keys: DesignSection) -> Design:
         depth = min(max(layout.spans[AXIS[bay.direction]]) / SPAN_OVER_DEPTH, LARGEST_SIDE)
         layout.set_beam(bay, replace(BEAM, depth=max(BEAM.depth, round_up(depth))))
     while True:  # sides only grow, and there is a largest
-        demands, growth = Demands(layout, file.loads, keys), Growth(layout)
+        demands, growth = DesignDemands(layout, file.loads, keys), SectionGrowth(layout)
         flexible = np.argwhere((demands.drifts > keys.drift_limit) | (demands.stability > GREATEST_STABILITY)).tolist()
         for storey, axis in flexible:
             growth.storey(storey + 1, list(AXIS)[axis])
@@ -51,17 +51,17 @@ def design_for_earthquakes(file: RcDescription, keys: DesignSection) -> Design:
         actions, failing = _reinforce(layout, demands, keys, growth)
         if not growth.apply():
             break
-    notices = too_small(layout, failing) + _doubts(layout, keys, [storey + 1 for storey, _ in flexible])
+    notices = undersized_notices(layout, failing) + _notices(layout, keys, [storey + 1 for storey, _ in flexible])
     assumptions = (ASSUMPTION, LONG_PERIOD) if max(demands.periods) > LONGEST_PERIOD else (ASSUMPTION,)
-    return Design(layout, actions, _facts(layout, demands, keys), assumptions, notices)
+    return SimulatedDesign(layout, actions, _facts(layout, demands, keys), assumptions, notices)
 
 
 def _reinforce(
-    layout: Layout, demands: Demands, keys: DesignSection, growth: Growth
-) -> tuple[Actions, list[Joint | Bay]]:
+    layout: MemberLayout, demands: DesignDemands, keys: DesignSection, growth: SectionGrowth
+) -> tuple[DesignActions, list[Joint | Bay]]:
     """Gives the design actions, and the members that fail and cannot grow."""
     materials, factors = design_strengths(keys.fck), OVERSTRENGTH[keys.code]
-    actions: Actions = {}
+    actions: DesignActions = {}
     failing: list[Joint | Bay] = []
     for bay, demand in demands.beams.items():
         with located(label(bay)):
@@ -84,7 +84,9 @@ def _reinforce(
     return actions, failing
 
 
-def _from_beams(layout: Layout, demands: Demands, column: Joint, direction: Direction, materials: Materials) -> float:
+def _from_beams(
+    layout: MemberLayout, demands: DesignDemands, column: Joint, direction: Direction, materials: RcMaterials
+) -> float:
     """A column's share of the beams' resistance, at its worse end. Two columns share a joint as their own moments do.
 
     A joint with no column above is exempt (NTC 7.4.4.2.1).
@@ -103,7 +105,7 @@ def _from_beams(layout: Layout, demands: Demands, column: Joint, direction: Dire
     return asked
 
 
-def _facts(layout: Layout, demands: Demands, keys: DesignSection) -> dict[str, str]:
+def _facts(layout: MemberLayout, demands: DesignDemands, keys: DesignSection) -> dict[str, str]:
     site = f"the EC8 spectrum of type {keys.ec8.type}" if keys.ec8 else "the hazard given"
     site = f"{keys.site} (475 and 50 years)" if keys.site else site
     stronger = "".join(f"; {OPEN_STOREY} times the actions in storey {level}" for level in open_storeys(layout))
@@ -114,7 +116,7 @@ def _facts(layout: Layout, demands: Demands, keys: DesignSection) -> dict[str, s
     }
 
 
-def _doubts(layout: Layout, keys: DesignSection, flexible: list[int]) -> tuple[Notice, ...]:
+def _notices(layout: MemberLayout, keys: DesignSection, flexible: list[int]) -> tuple[Notice, ...]:
     notices = []
     if flexible:
         message = f"With the sides given, storey {flexible[0]} fails the design's check of drift or of stability."

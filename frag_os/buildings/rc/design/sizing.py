@@ -10,17 +10,17 @@ from dataclasses import replace
 from frag_os.buildings.rc.design.bars import STEP, round_up
 from frag_os.buildings.rc.design.outcome import label
 from frag_os.buildings.rc.grid import Bay, Joint
-from frag_os.buildings.rc.layout import Layout
+from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.core.errors import located
 from frag_os.core.units import Direction
 
 STIFF_BEAMS = 4  # times the columns' stiffness, at which the beams cause only a fifth of a storey's drift
 
 
-class Growth:
+class SectionGrowth:
     """The wishes of one round, in which a side grows by one step however many members ask."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: MemberLayout) -> None:
         self._layout = layout
         self._columns: dict[tuple[int, str, str], float] = {}
         self._beams: dict[tuple[int, str, str], float] = {}

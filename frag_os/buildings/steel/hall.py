@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from frag_os.buildings.steel.braces import PINCH, Brace
-from frag_os.buildings.steel.description import Bar, Bracing, SteelDescription
+from frag_os.buildings.steel.description import BarKeys, BracingKeys, SteelDescription
 from frag_os.buildings.steel.portal import PIECES, Portal
 from frag_os.buildings.steel.profiles import profile
 from frag_os.structure import Floor, Node, Role, Structure, Strut
@@ -13,7 +13,7 @@ from frag_os.structure import Floor, Node, Role, Structure, Strut
 ROOF_BRACES, TIES = ("roof brace",), ("tie",)
 
 
-class Shed:
+class SteelHall:
     def __init__(self, file: SteelDescription) -> None:
         self._file, geometry = file, file.geometry
         self.portals = [Portal(file, line) for line in range(len(geometry.bays) + 1)]
@@ -48,16 +48,16 @@ class Shed:
         if bay in file.roof_braces.bays:
             yield from self._crosses(*ROOF_BRACES, f"of bay {bay}, panel", near.roof, far.roof, file.roof_braces)
 
-    def _crosses(self, kind: str, where: str, near: list[int], far: list[int], keys: Bracing) -> Iterator[Strut]:
+    def _crosses(self, kind: str, where: str, near: list[int], far: list[int], keys: BracingKeys) -> Iterator[Strut]:
         for panel, ((a, b), (c, d)) in enumerate(zip(pairwise(near), pairwise(far), strict=True), 1):
             for diagonal, ends in (("A", (a, d)), ("B", (c, b))):
                 yield self._strut(Role(kind, 1, f"{kind} {diagonal} {where} {panel}"), ends, keys)
 
-    def _strut(self, role: Role, ends: tuple[int, int], keys: Bar) -> Strut:
+    def _strut(self, role: Role, ends: tuple[int, int], keys: BarKeys) -> Strut:
         """Diagonals are joined where they cross, and so buckle over half their length."""
         length = math.dist(*(self._nodes[end].position for end in ends))
-        free = length / 2 if isinstance(keys, Bracing) else length
+        free = length / 2 if isinstance(keys, BracingKeys) else length
         bar = self.bars[role.label] = Brace(profile(keys.section), self._file.materials, keys.curve, length, free)
-        x, y = keys.pinch if isinstance(keys, Bracing) and keys.pinch else PINCH
+        x, y = keys.pinch if isinstance(keys, BracingKeys) and keys.pinch else PINCH
         capacities = bar.capacities(self._file.collapse.strain_range if role.kind == "brace" else None)
         return Strut(role, ends, bar.law((x, y)), capacities=capacities, under_gravity=True)

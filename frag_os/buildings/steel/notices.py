@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from frag_os.buildings.building import Caution
 from frag_os.buildings.steel.braces import Brace
 from frag_os.buildings.steel.description import SteelDescription
+from frag_os.buildings.steel.hall import ROOF_BRACES, TIES, SteelHall
 from frag_os.buildings.steel.profiles import profile
-from frag_os.buildings.steel.shed import ROOF_BRACES, TIES, Shed
 from frag_os.core.notices import Notice
 from frag_os.damage import first
 
@@ -22,8 +22,8 @@ CAUTIONS = (
 )
 
 
-def doubts(file: SteelDescription, shed: Shed) -> tuple[Notice, ...]:
-    return (*_slender_plates(file), *_buckling_columns(file, shed), *_lone_frames(shed))
+def notices(file: SteelDescription, hall: SteelHall) -> tuple[Notice, ...]:
+    return (*_slender_plates(file), *_buckling_columns(file, hall), *_lone_frames(hall))
 
 
 def _slender_plates(file: SteelDescription) -> Iterator[Notice]:
@@ -36,14 +36,14 @@ def _slender_plates(file: SteelDescription) -> Iterator[Notice]:
             )
 
 
-def _buckling_columns(file: SteelDescription, shed: Shed) -> Iterator[Notice]:
+def _buckling_columns(file: SteelDescription, hall: SteelHall) -> Iterator[Notice]:
     """The heaviest frame's weight and the pull of every tier's yielding brace, on the column's longest tier."""
-    structure = shed.structure
-    columns = [member for member in shed.structure.members if member.role.kind == "column"]
+    structure = hall.structure
+    columns = [member for member in hall.structure.members if member.role.kind == "column"]
     pulls = {
         round(float(structure.span(strut)[2]), 6): bar.yield_force * structure.span(strut)[2] / bar.length
-        for strut in sorted(structure.struts, key=lambda strut: -shed.bars[strut.role.label].length)
-        for bar in [shed.bars[strut.role.label]]
+        for strut in sorted(structure.struts, key=lambda strut: -hall.bars[strut.role.label].length)
+        for bar in [hall.bars[strut.role.label]]
         if strut.role.kind == "brace"
     }
     tiers = [structure.flexible_length(column) for column in columns if column.role.whole == columns[0].role.whole]
@@ -58,8 +58,8 @@ def _buckling_columns(file: SteelDescription, shed: Shed) -> Iterator[Notice]:
         )
 
 
-def _lone_frames(shed: Shed) -> Iterator[Notice]:
-    each = {" and ".join(p.name for p in group): sum(p.weight for p in group) / len(group) for group in shed.groups()}
+def _lone_frames(hall: SteelHall) -> Iterator[Notice]:
+    each = {" and ".join(p.name for p in group): sum(p.weight for p in group) / len(group) for group in hall.groups()}
     heavy, light = max(each, key=each.__getitem__), min(each, key=each.__getitem__)
     if each[heavy] > UNEVEN_FRAMES * each[light]:
         yield Notice(
@@ -71,16 +71,16 @@ def _lone_frames(shed: Shed) -> Iterator[Notice]:
         )
 
 
-def fracture_assumptions(file: SteelDescription, shed: Shed) -> Iterator[str]:
+def fracture_assumptions(file: SteelDescription, hall: SteelHall) -> Iterator[str]:
     """What a collapse by the braces' strain range rests on, if the file asks for one."""
     if not file.collapse.strain_range:
         return
     drifts = []
-    for strut in shed.structure.struts:
+    for strut in hall.structure.struts:
         if strut.role.kind == "brace":
-            _, run, rise = abs(shed.structure.span(strut))
+            _, run, rise = abs(hall.structure.span(strut))
             elongation = min(strut.capacities["fracture_elongation"][0], strut.capacities["fracture_range"][0] / 2)
-            drifts.append(elongation * shed.bars[strut.role.label].length / (run * rise))
+            drifts.append(elongation * hall.bars[strut.role.label].length / (run * rise))
     yield (
         f"The braces' strain range is estimated from their change of length, to within -25% and +40%. They reach it "
         f"in cycles of about {min(drifts):.1%} drift, and the ESDoF collapses at {file.collapse.drift_along:.1%}, "
