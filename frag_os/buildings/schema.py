@@ -1,16 +1,18 @@
 """The keys that building files of every kind share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic_core import PydanticKnownError
 
 from frag_os.buildings.building import Building
 from frag_os.core.errors import InputError, located
 from frag_os.core.units import Direction
 from frag_os.damage import Drift, LimitState, RoofDisplacement, Rule, StrengthLoss, any_of, share
-from frag_os.esdof import FitRule, Idealisation
+from frag_os.esdof import Idealisation
+from frag_os.esdof.fits import FITS
 from frag_os.esdof.from_pushovers import Sense
 from frag_os.structure import Damping, Hysteresis, Pattern
 from frag_os.structure.damping import DampingKind
@@ -24,6 +26,18 @@ Pinch = Annotated[list[Share], Field(min_length=2, max_length=2)]
 DampingRatio = Annotated[float, Field(ge=0, lt=0.5, description="as a share of critical: 0.05 for 5%")]
 DriftRatio = Annotated[float, Field(gt=0, le=0.2, description="as a ratio: 0.02 for 2%")]
 MemberGroup = Literal["columns", "beams", "infills", "piers", "spandrels", "braces"]
+
+
+def one_of(rules: Collection[str], *others: str) -> BeforeValidator:
+    """Make the check of a key that names one of a registry's rules, or is one of some other words."""
+
+    def known(name: object) -> object:
+        *names, last = choices = [*rules, *others]
+        if name not in choices:
+            raise PydanticKnownError("literal_error", {"expected": f"{', '.join(map(repr, names))} or {last!r}"})
+        return name
+
+    return BeforeValidator(known)
 
 
 class Section(BaseModel):
@@ -62,7 +76,7 @@ class EsdofSection(LoopKeys):
     hysteresis: HysteresisKind | Annotated[list[HysteresisKind], Field(min_length=1)] | None = None
     pattern: Pattern | None = None
     sense: Sense | None = None
-    fit: FitRule | None = None
+    fit: Annotated[str, one_of(FITS)] | None = None
     damping: DampingRatio | None = None
 
     def build(self, usual: Idealisation | None = None) -> Idealisation:

@@ -11,7 +11,6 @@ from frag_os.core.errors import located
 from frag_os.files.outputs import write_output
 
 if TYPE_CHECKING:
-    from frag_os.esdof import FitRule
     from frag_os.structure.laws import HysteresisKind
 
 
@@ -49,7 +48,7 @@ def esdof(
             gamma=gamma,
             mass=mass,
             damping=fo.Damping(damping, "rayleigh"),
-            fit=cast("FitRule", fit),
+            fit=fit,
             hysteresis=fo.Hysteresis(cast("HysteresisKind", hysteresis)),
             limits=dict(map(pushover_io.limit_of, limit_state or ())),
         )

@@ -14,6 +14,7 @@ from frag_os.core.public import public
 from frag_os.core.units import AXIS, Direction
 from frag_os.damage import INFILLS, LimitState
 from frag_os.esdof.backbone_fits import FitRule
+from frag_os.esdof.fits import FITS
 from frag_os.esdof.oscillator import Oscillator, equivalent_oscillator, participation
 from frag_os.structure import Hysteresis, Modes, Pattern, Pushover, Structure
 from frag_os.structure.checks import TOLERANCE
@@ -53,7 +54,7 @@ class Idealisation(Plain, tag="Idealisation"):
             if not value or (isinstance(value, Mapping) and set(value) != set(AXIS)):
                 raise InputError(f"the {name} is incomplete. Give one for both directions, or one for x and one for y.")
         for direction in AXIS:
-            require_choice("the fit", self.fit_along(direction), get_args(FitRule))
+            require_choice("the fit", self.fit_along(direction), FITS)
 
     def fit_along(self, direction: Direction) -> FitRule:
         return self.fit[direction] if isinstance(self.fit, Mapping) else self.fit

@@ -12,7 +12,6 @@ import pytest
 from pytest import approx
 
 from frag_os import make_building
-from frag_os.buildings.rc import infills
 from frag_os.engines import opensees
 from tests.samples import roof_push
 
@@ -20,17 +19,6 @@ LAWS = ("panagiotakos-fardis", "mainstone")
 QUANTITIES = ["strength", "stiffness", "drift"]
 MEASURED = ["glb_peak_lateral_load", "glb_initial_stiffness", "glb_drift_at_peak_lateral_load"]
 AS_BUILT = r"none|no retrofit|not applicable|.*without (?:any strengthening|additional retrofitting)"
-
-
-def test_the_mainstone_strut_by_hand():
-    """Isotropic masonry in a 4 by 3 m panel, whose columns make λh = 32 ** 0.5, so that λh ** -0.4 = 1/2."""
-    wall = infills.InfillMasonry(0.2, 2400, 2400, 1000, shear_strength=0.3, unit_weight=7, compressive_strength=3)
-    columns = 2400 * 0.2 * 0.96 * 4**4 / (4 * 3 * 32**2)
-    backbone = infills.mainstone_backbone(infills.InfillPanel(wall, 4, 3, 4, columns), softening=0.03, residual=0.05)
-    # The strut is 0.175 * 5 / 2 = 0.4375 m wide, and crushes under 262.5 kN, 6.25 mm shorter.
-    peak, at_peak = 0.8 * 262.5, 0.00625 / 0.8
-    falling = 0.03 * 1000e3 * 0.2 * 4 / 3
-    assert np.array(backbone.points) == approx(np.array([(at_peak, peak), (at_peak + 0.95 * peak / falling, 10.5)]))
 
 
 def usable(tests):

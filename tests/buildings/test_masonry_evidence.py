@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from frag_os.buildings.masonry.capacities.panel import MasonryPanel
 from frag_os.buildings.masonry.materials import MasonryEntry
-from frag_os.buildings.masonry.strength import MasonryPanel
 from frag_os.engines import opensees
 from frag_os.engines.opensees.model import build, lateral_commands
 from frag_os.report.plots.style import GREY, panels

@@ -8,10 +8,11 @@ from pytest import approx
 from typer.testing import CliRunner
 
 import frag_os as fo
-from frag_os.buildings.precast.cantilever import cantilever_backbone, capping_rotation, secant_stiffness
+from frag_os.buildings.precast.cantilever import cantilever_backbone
 from frag_os.buildings.precast.description import Dowels, PrecastMaterials
 from frag_os.buildings.precast.dowels import PAD, dowel_strength
 from frag_os.buildings.rc import description
+from frag_os.buildings.rc.capacities.haselton_2008 import capping_rotation, secant_stiffness
 from frag_os.buildings.rc.section import RcSection
 from frag_os.cli import app
 from frag_os.engines import opensees

@@ -1,16 +1,19 @@
 """Against worked examples: a 0.30 m square column with 4Ø16, and a 4.7 by 2.5 m panel."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from pytest import approx
 
-from frag_os.buildings.rc import chord_rotation, flexure, infills, shear
+from frag_os.buildings.rc import flexure
+from frag_os.buildings.rc.capacities.elwood_moehle_2005 import failure_drifts
+from frag_os.buildings.rc.capacities.panagiotakos_fardis_2001 import yield_point
 from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.hinges import approximations, hinged_bending
+from frag_os.buildings.rc.infills import STRUTS
+from frag_os.buildings.rc.infills.diagonals import strut_law
+from frag_os.buildings.rc.infills.panel import WORKED_PANEL
 from frag_os.buildings.rc.members import Beam, Column
-from frag_os.buildings.rc.section import beam_section, column_section, concrete_modulus
+from frag_os.buildings.rc.section import beam_section, column_section
 from frag_os.structure import Hysteresis
 from frag_os.structure.tracking import shear_capacity
 from tests.samples import rc
@@ -23,31 +26,14 @@ def section(direction="x", depth=0.3, bars="4d16", **materials):
     return column_section(entry, RcMaterials(**MATERIALS | materials), direction)
 
 
-def test_yield():
-    assert flexure.yield_point(section(), 270) == approx((68.96, 0.011744, 0.3450, False), rel=2e-4)
-    assert flexure.yield_point(section(), 720) == approx((96.08, 0.009697, 0.5272, True), rel=2e-4)
-    assert not flexure.yield_point(section(), 0).by_concrete
-
-
 @pytest.mark.parametrize(
     ("strength", "ratio", "over_stress_block"), [(20, 0.15, 0.99), (20, 0.7, 1.22), (7, 0.4, 0.62)]
 )
 def test_the_stress_block(strength, ratio, over_stress_block):
     column, load = section(concrete_strength=strength), ratio * 90 * strength
-    assert flexure.yield_point(column, load).moment / flexure.flexural_strength(column, load) == approx(
+    assert yield_point(column, load).moment / flexure.flexural_strength(column, load) == approx(
         over_stress_block, abs=0.01
     )
-
-
-def test_chord_rotations():
-    assert chord_rotation.diagonal_cracking_shear(section(), 270) == approx(92.5, rel=1e-3)
-    assert chord_rotation.yield_rotation(section(), 270, 1.25) == approx(0.008898, rel=1e-3)
-    assert chord_rotation.post_capping_rotation(section(), 270) == approx(0.03007, rel=1e-3)
-    assert chord_rotation.confinement(section(seismic_detailing=True)) == approx(0.214, abs=1e-3)
-    cases = [({}, 0.04319 / 1.2), ({"bars": "smooth"}, 0.03455), ({"seismic_detailing": True}, 0.04394)]
-    for changes, right in cases:
-        column = replace(section(), materials=RcMaterials(**MATERIALS | changes))
-        assert chord_rotation.ultimate_rotation(column, 270, 1.25) == approx(right, rel=1e-3)
 
 
 def test_a_hinge_yields_and_loses_a_fifth_at_the_rotations_of_the_code():
@@ -81,19 +67,9 @@ def test_bars_are_spread_along_the_long_faces():
     assert (weak.depth, weak.tension_area / bar, weak.web_area) == approx((0.3, 4, 0))
 
 
-def test_an_infill():
-    panel = infills.InfillPanel(infills.HOLLOW_CLAY["medium"], 4.7, 2.5, 3.0, concrete_modulus(20) * 0.3**4 / 12)
-    assert (infills.diagonal_modulus(panel), infills.strut_width(panel)) == approx((1315.5, 0.579), rel=1e-3)
-    backbone = infills.horizontal_backbone(panel, 0.03, 0.05)
-    assert np.array(backbone.points) == approx(
-        np.array([(0.000712, 349.7), (0.01698, 454.6), (0.0463, 22.7)]), rel=2e-3
-    )
-    assert infills.strut_law(backbone, 5 / np.hypot(5, 3)).negative.points[1] == approx((0.01456, 530.1 / 2), rel=1e-3)
-    assert (infills.opening_factor(0.2), infills.opening_factor(0.6)) == approx((0.704, 0))
-
-
-def test_cracking():
-    assert flexure.cracking_moment(section(), 270) == approx(20.58, rel=1e-3)
+def test_each_diagonal_of_an_infill_takes_half_of_its_force():
+    backbone = STRUTS["panagiotakos-fardis"](WORKED_PANEL, 0.03, 0.05)
+    assert strut_law(backbone, 5 / np.hypot(5, 3)).negative.points[1] == approx((0.01456, 530.1 / 2), rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -123,8 +99,7 @@ def test_a_column_in_tension_gains_no_shear_strength():
 
 
 def test_the_last_states_of_a_brittle_column_are_its_failures_in_shear_and_axially():
-    assert shear.failure_drifts(section(), 270, 55.2) == approx((0.0273, 0.0400), rel=2e-3)
     brittle, ductile = (hinged_bending(section(), 270.0, length, Hysteresis()).capacities for length in (1.5, 2.5))
     last = ("failure_rotation", "collapse_rotation")
-    assert [brittle[name][0] for name in last] == approx(shear.failure_drifts(section(), 270, 68.96 / 0.75), rel=1e-3)
+    assert [brittle[name][0] for name in last] == approx(failure_drifts(section(), 270, 68.96 / 0.75), rel=1e-3)
     assert [ductile[name][0] for name in last] == approx([0.036, 0.036 + 0.8 * 0.03007 / 2], rel=1e-3)

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
-from frag_os.buildings.rc.hysteresis import park
+from frag_os.buildings.rc.hysteresis.park_1987 import park
 from frag_os.engines.opensees.commands import Stream
 from frag_os.engines.opensees.loader import opensees
 from frag_os.engines.opensees.materials import material

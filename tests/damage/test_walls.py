@@ -8,7 +8,7 @@ from pytest import approx
 
 import frag_os as fo
 from frag_os.buildings.building import Caution
-from frag_os.buildings.masonry.damage_scales import GLOBAL, WALLS, limit_states
+from frag_os.buildings.masonry.damage_scales.giusto import GLOBAL, MULTISCALE, WALLS
 from frag_os.core.notices import Notice
 from frag_os.damage.walls import AxialChange, Runaway
 from frag_os.structure import Demands, Histories, Pushover, channels
@@ -70,7 +70,7 @@ def test_the_global_scale_and_the_worse_of_the_two():
     pushovers = [triangle("x"), triangle("y")]
     bound = [rule.bound(STRUCTURE, pushovers)[0] for rule in GLOBAL]
     assert [1000 * rule.limits["x"] for rule in bound] == approx([1.92, 3.84, 16, 22, 26])
-    both = [state.bound(STRUCTURE, pushovers)[0].rule for state in limit_states("giusto")]
+    both = [state.bound(STRUCTURE, pushovers)[0].rule for state in MULTISCALE.limit_states(STRUCTURE)]
     state = demands(dict(zip(NAMES, (2, 2, 1, 4), strict=True)), roof=0.012)
     assert (grade(bound, state), grade(both, state), grade(both, demands({}, roof=0.023))) == (2, 3, 4)
 

@@ -6,7 +6,7 @@ from pytest import approx
 from scipy import signal
 
 from frag_os import Accelerogram, Record, make_building, response_spectrum, time_history
-from frag_os.buildings.rc.infills import strut_law
+from frag_os.buildings.rc.infills.diagonals import strut_law
 from frag_os.core.backbone import Backbone
 from frag_os.engines import compiled, opensees
 from frag_os.engines.opensees import history, model, procedures

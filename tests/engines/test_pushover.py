@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from frag_os.buildings.rc.infills import strut_law
+from frag_os.buildings.rc.infills.diagonals import strut_law
 from frag_os.core.backbone import Backbone
 from frag_os.engines import opensees
 from frag_os.structure import Bending, Push, Role, Stop, Strut, lateral_forces

@@ -9,7 +9,7 @@ import pandas as pd
 
 from frag_os.buildings.building import Building, Caution
 from frag_os.buildings.masonry.corners import near_misses
-from frag_os.buildings.masonry.damage_scales import limit_states
+from frag_os.buildings.masonry.damage_scales import DAMAGE_SCALES, DEFAULT_SCALE
 from frag_os.buildings.masonry.description import MasonryDescription
 from frag_os.buildings.masonry.frame import EquivalentFrame
 from frag_os.buildings.masonry.mesh import WallMesh
@@ -17,12 +17,11 @@ from frag_os.buildings.masonry.walls import masonries
 from frag_os.core.notices import Notice
 from frag_os.damage.walls import Runaway
 from frag_os.esdof import Idealisation
-from frag_os.structure import Hysteresis, Pattern, Stop, Structure
+from frag_os.structure import Hysteresis, Stop, Structure
 
 #: Suzuki and Iervolino (2019), section 2.4.1.
 ESDOF = Idealisation("triangular", hysteresis=(Hysteresis("flag"), Hysteresis("peak-oriented")), damping=0.03)
 MOST_OPEN = 0.05  # of a floor's area
-PATTERNS: tuple[Pattern, ...] = ("uniform", "triangular")
 ASSUMPTIONS = (
     "Out-of-plane collapse is outside the model. Walls act in their own plane alone, so the curves hold only where "
     "floors, ties or ring beams keep the walls from overturning or bending out of it.",
@@ -65,11 +64,11 @@ class MasonryFile(MasonryDescription):
     def build(self) -> Building:
         frame = EquivalentFrame(self)
         structure, states = frame.structure, tuple(state.build() for state in self.limit_states)
-        if self.damage_scale or not states:
-            states = limit_states(self.damage_scale or "giusto") + states
         idealisation = self.esdof.build(ESDOF)
-        if (self.damage_scale or "").startswith("suzuki"):
-            others = tuple(pattern for pattern in PATTERNS if pattern != idealisation.pattern)
+        if self.damage_scale or not states:
+            scale = DAMAGE_SCALES[self.damage_scale or DEFAULT_SCALE]
+            states = scale.limit_states(structure) + states
+            others = tuple(pattern for pattern in scale.patterns if pattern != idealisation.pattern)
             idealisation = replace(idealisation, other_patterns=others)
         assumptions = [*ASSUMPTIONS, STRENGTHS[self.pier_strength]]
         if structure.plane:

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frag_os.buildings.masonry.capacities.cattari_lagomarsino_2013 import decaying_backbone
 from frag_os.buildings.masonry.lines import GAP, NEAR, joint_reach
 from frag_os.buildings.masonry.mesh import Pier, RigidNode, WallMesh
-from frag_os.buildings.masonry.panels import ROCKING, decaying_backbone
+from frag_os.buildings.masonry.panels import ROCKING
 from frag_os.buildings.masonry.walls import Wall, WallStorey
 from frag_os.core.units import MPA, Array, significant
 from frag_os.structure import Law, Node, Role, Strut

@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from frag_os.buildings.masonry.damage_scales import DamageScale
+from frag_os.buildings.masonry.damage_scales import DAMAGE_SCALES
 from frag_os.buildings.masonry.materials import MasonryEntry
-from frag_os.buildings.schema import BuildingFile, DampingSection, DriftRatio, EsdofSection, Section
+from frag_os.buildings.schema import BuildingFile, DampingSection, DriftRatio, EsdofSection, Section, one_of
 
 Coordinate = Annotated[float, Field(ge=-500, le=500, description="in m")]
 Point = Annotated[list[Coordinate], Field(min_length=2, max_length=2, description="as [x, y] in m")]
@@ -60,7 +60,7 @@ class MasonryDescription(BuildingFile):
     walls: Annotated[list[WallEntry], Field(min_length=1, max_length=200)]
     corners: Annotated[float, Field(ge=0, le=1, description="as a share: 1 where bonded, 0 where not")] = 1.0
     pier_strength: Literal["gravity", "following"] = "gravity"
-    damage_scale: DamageScale | None = None
+    damage_scale: Annotated[str, one_of(DAMAGE_SCALES)] | None = None
     collapse_drift: DriftRatio = 0.04
     damping: DampingSection = DampingSection(ratio=0.03, kind="rayleigh")
     esdof: EsdofSection = EsdofSection()

@@ -3,67 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from frag_os.buildings.masonry.capacities.cattari_lagomarsino_2013 import DECAYS, StrengthDecay
+from frag_os.buildings.masonry.capacities.circolare_2019_classes import (
+    MODULI,
+    STRENGTHS,
+    MasonryClass,
+    class_properties,
+)
 from frag_os.buildings.schema import DriftRatio, Section
 from frag_os.core.errors import InputError
 
-MasonryClass = Literal[
-    "rubble",
-    "uncut-stone",
-    "cut-stone",
-    "soft-stone",
-    "regular-soft-stone",
-    "squared-stone",
-    "solid-brick",
-    "semi-solid-brick",
-]
 Drifts = Annotated[list[DriftRatio], Field(min_length=3, max_length=3, description="at damage levels 3, 4 and 5")]
 Stress = Annotated[float, Field(gt=0, le=3, description="the mean, in MPa")]
 Modulus = Annotated[float, Field(ge=20, le=50_000, description="uncracked, in MPa")]
-
-
-class StrengthDecay(NamedTuple):
-    drifts: tuple[float, ...]  # at damage levels 3, 4 and 5
-    residuals: tuple[float, float]  # the shares of the strength that are left after 3 and after 4
-
-
-#: In shear and in flexure. Typical values for the law of Cattari and Lagomarsino (2013); unchecked against it.
-DECAYS = {
-    "solid": (StrengthDecay((0.003, 0.005, 0.007), (0.7, 0.4)), StrengthDecay((0.006, 0.010, 0.015), (1.0, 0.85))),
-    "perforated": (
-        StrengthDecay((0.0025, 0.005, 0.007), (0.6, 0.2)),
-        StrengthDecay((0.006, 0.012, 0.016), (1.0, 0.85)),
-    ),
-}
-SPANDREL_DECAY = StrengthDecay((0.002, 0.006, 0.020), (0.5, 0.5))
-
-STRENGTHS = ("compressive_strength", "shear_strength", "sliding_strength")
-MODULI = ("modulus", "shear_modulus")
-#: The middles of the ranges of table C8.5.I, in the order above, and the unit weight.
-CLASSES: dict[MasonryClass, tuple[float | None, ...]] = {
-    "rubble": (1.5, 0.025, None, 870, 290, 19),
-    "uncut-stone": (2.0, 0.043, None, 1230, 410, 20),
-    "cut-stone": (3.2, 0.065, None, 1740, 580, 21),
-    "soft-stone": (1.8, 0.035, None, 1080, 360, 14.5),
-    "regular-soft-stone": (2.6, 0.06, 0.145, 1410, 450, 14.5),
-    "squared-stone": (7.0, 0.105, 0.23, 2850, 950, 22),
-    "solid-brick": (3.45, 0.09, 0.20, 1500, 500, 18),
-    "semi-solid-brick": (6.5, 0.125, 0.28, 4550, 1137.5, 15),
-}
-#: Table C8.5.II: for good mortar, for through stones, and the most for both.
-FACTORS: dict[MasonryClass, tuple[float | None, float | None, float]] = {
-    "rubble": (1.5, 1.5, 3.5),
-    "uncut-stone": (1.4, 1.5, 3.0),
-    "cut-stone": (1.3, 1.3, 2.4),
-    "soft-stone": (1.5, 1.3, 2.0),
-    "regular-soft-stone": (1.6, 1.2, 1.8),
-    "squared-stone": (1.2, 1.2, 1.4),
-    "solid-brick": (None, 1.3, 1.8),
-    "semi-solid-brick": (1.2, None, 1.3),
-}
 
 
 @dataclass(frozen=True)
@@ -127,7 +83,7 @@ class MasonryEntry(Section):
     def build(self) -> Masonry:
         """A value that is given is final: no factor acts on it."""
         given = self.model_dump(include={*STRENGTHS, *MODULI, "unit_weight", "unit_strength"}, exclude_none=True)
-        of_class = self._of_class()
+        of_class = class_properties(self.circolare, good_mortar=self.good_mortar, through_stones=self.through_stones)
         values: dict[str, Any] = of_class | given
         for key in ("compressive_strength", "modulus", "unit_weight"):
             if key not in values:
@@ -144,17 +100,3 @@ class MasonryEntry(Section):
                 raise InputError(f"{name}_drifts do not rise. Give those of damage levels 3, 4 and 5.")
             values[f"{name}_decay"] = decay._replace(drifts=tuple(drifts or decay.drifts))
         return Masonry(**values)
-
-    def _of_class(self) -> dict[str, float]:
-        mortar, stones, most = FACTORS[self.circolare] if self.circolare else (None, None, 1.0)
-        for key, factor in (("good_mortar", mortar), ("through_stones", stones)):
-            if getattr(self, key) and not factor:
-                raise InputError(
-                    f"the Circolare has no single factor for {key} here. Give the improved values instead."
-                )
-        if not self.circolare:
-            return {}
-        on_moduli = (self.good_mortar and mortar) or 1.0
-        on_strengths = min(on_moduli * ((self.through_stones and stones) or 1.0), most)
-        factors = dict.fromkeys(STRENGTHS, on_strengths) | dict.fromkeys(MODULI, on_moduli) | {"unit_weight": 1.0}
-        return {k: value * f for (k, f), value in zip(factors.items(), CLASSES[self.circolare], strict=True) if value}

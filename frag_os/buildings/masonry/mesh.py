@@ -6,7 +6,7 @@ from itertools import pairwise, product
 from statistics import fmean
 from typing import NamedTuple
 
-from frag_os.buildings.masonry.strength import MasonryPanel
+from frag_os.buildings.masonry.capacities.panel import MasonryPanel
 from frag_os.buildings.masonry.walls import Rectangle, Wall, WallStorey, WallStretch
 from frag_os.core.errors import InputError, located
 

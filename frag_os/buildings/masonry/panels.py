@@ -6,8 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from frag_os.buildings.masonry import strength
-from frag_os.buildings.masonry.materials import SPANDREL_DECAY, StrengthDecay
-from frag_os.buildings.masonry.strength import MasonryPanel
+from frag_os.buildings.masonry.capacities.cattari_lagomarsino_2013 import (
+    RESIDUAL,
+    SPANDREL_DECAY,
+    StrengthDecay,
+    decaying_backbone,
+)
+from frag_os.buildings.masonry.capacities.ntc_2018 import crushing_load, rocking_moment
+from frag_os.buildings.masonry.capacities.panel import MasonryPanel
 from frag_os.core.backbone import Backbone
 from frag_os.core.errors import InputError
 from frag_os.core.units import MPA
@@ -16,8 +22,6 @@ from frag_os.structure.parts import Arms, Capacities, Following, ShearSpring, Ve
 
 CRACKING = 0.6  # of the strength
 CRACKED = 0.5  # the secant at the strength, over the elastic stiffness (NTC 2018, 7.8.1.5.2)
-RESIDUAL = 0.05
-SPACING = 1.1  # the least ratio of two corners' deformations, for a panel that is still elastic at a drift limit
 # A wall works in its plane alone, and the floor keeps a spandrel's length. These shares only hold the nodes in place.
 OUT_OF_PLANE, SPANDREL_AXIAL = 1e-3, 1e-4
 ROCKING, SHEARING = Hysteresis("rocking"), Hysteresis("pinching")
@@ -54,14 +58,14 @@ def elastic_member(panel: MasonryPanel, placement: PanelPlacement) -> Member:
 
 def pier(elastic: Member, panel: MasonryPanel, actions: PierActions, *, following: bool = False) -> Member:
     axial_force, *sliding = actions
-    if axial_force >= strength.crushing_load(panel):
+    if axial_force >= crushing_load(panel):
         raise InputError(
             f"the building cannot carry its own weight: {elastic.role.label} bears "
             f"{axial_force / panel.area / MPA:.3g} MPa, and crushes. Check the loads, or the masonry's strength."
         )
 
     def strengths(force: float) -> tuple[float, float]:
-        return strength.rocking_moment(panel, force), min(strength.shear_strengths(panel, force, *sliding).values())
+        return rocking_moment(panel, force), min(strength.shear_strengths(panel, force, *sliding).values())
 
     own, modes = strengths(axial_force), strength.shear_strengths(panel, axial_force, *sliding)
     decays = (panel.masonry.flexure_decay, panel.masonry.shear_decay)
@@ -104,16 +108,3 @@ def _backbone(
     rising = [(CRACKING * peak / slope, CRACKING * peak), (peak / (CRACKED * slope), peak)]
     backbone = decaying_backbone(rising, decay, lever, others)
     return backbone, {f"DL{level}": (d, d) for level, (d, _) in enumerate(backbone.points[:5], 1)}
-
-
-def decaying_backbone(
-    rising: list[tuple[float, float]], decay: StrengthDecay, lever: float, others: float = 0.0
-) -> Backbone:
-    """Cattari and Lagomarsino's steps, made into slopes that start where they do.
-
-    A deformation is a drift times `lever`, less the force times the flexibility of the `others` in series.
-    """
-    points, peak = list(rising), rising[-1][1]
-    for drift, left in zip((*decay.drifts, 1.5 * decay.drifts[-1]), (1.0, *decay.residuals, RESIDUAL), strict=True):
-        points.append((max(drift * lever - others * left * peak, SPACING * points[-1][0]), left * peak))
-    return Backbone(tuple(points))

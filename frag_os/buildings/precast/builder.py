@@ -7,20 +7,17 @@ import pandas as pd
 
 from frag_os.buildings.building import Building
 from frag_os.buildings.precast.description import PrecastDescription
-from frag_os.buildings.precast.dowels import DOWELS
 from frag_os.buildings.precast.hall import PrecastHall
-from frag_os.buildings.rc.shear import failure_mode, shear_strength
+from frag_os.buildings.precast.suzuki_iervolino_2019 import COLLAPSE, USUAL_ESDOF
+from frag_os.buildings.rc.capacities.en1998_3_shear import shear_strength
+from frag_os.buildings.rc.capacities.haselton_2008 import is_like_the_tests
+from frag_os.buildings.rc.failure_modes import failure_mode
 from frag_os.core.capacity_curve import first_crossing
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.units import AXIS, Direction
-from frag_os.damage import LimitState, StrengthLoss, any_of, first
-from frag_os.esdof import Idealisation
-from frag_os.structure import Hysteresis, Stop
+from frag_os.structure import Stop
 
-#: Suzuki and Iervolino (2019), sections 2.3 and 2.4.4.
-COLLAPSE = LimitState("collapse", any_of(StrengthLoss(), first(DOWELS, reaches="shear_strength")))
-USUAL_ESDOF = Idealisation(hysteresis=Hysteresis("peak-oriented"))
 ASSUMPTIONS = (
     "Columns are cantilevers with fixed bases, pinned to a rigid roof. Their hinges follow Haselton's monotonic "
     "backbone, at the secant stiffness to yield, and do not decay with cycles.",
@@ -54,7 +51,7 @@ class PrecastFile(PrecastDescription):
             Stop(drift=max(_toppling_drift(hall, direction) for direction in AXIS)),
             self.esdof.build(USUAL_ESDOF),
             facts,
-            (*ASSUMPTIONS, *_own_assumptions(self, hall, peaks)),
+            (*ASSUMPTIONS, *_own_assumptions(hall, peaks)),
             (*_dowel_notices(self, hall.dowel_strength, peaks), *_column_notices(self, hall)),
             schedule=_schedule(hall),
         )
@@ -82,7 +79,7 @@ def _toppling_drift(hall: PrecastHall, direction: Direction) -> float:
     return round(first_crossing(drifts[1:], -total[1:], 0.0) or float(drifts[-1]), 6)
 
 
-def _own_assumptions(file: PrecastDescription, hall: PrecastHall, peaks: list[float]) -> Iterator[str]:
+def _own_assumptions(hall: PrecastHall, peaks: list[float]) -> Iterator[str]:
     """The assumptions that hold for this hall, and not for every one."""
     if max(peaks) < hall.dowel_strength <= math.hypot(*peaks):
         yield (
@@ -90,8 +87,7 @@ def _own_assumptions(file: PrecastDescription, hall: PrecastHall, peaks: list[fl
             "diagonal, where the model overstates its strength. So only the full model can fail them, and it errs on "
             "the safe side."
         )
-    ratios = [section.stirrup_ratio for section in hall.sections.values()]
-    if file.materials.concrete_strength < 20 or not all(0.002 <= ratio <= 0.02 for ratio in ratios):
+    if not all(map(is_like_the_tests, hall.sections.values())):
         yield "The hinges are extrapolated beyond Haselton's tests (fc from 20 MPa, stirrups of 0.2% to 2%)."
 
 

@@ -1,31 +1,17 @@
 """The base hinge of a cantilever column (Haselton et al. 2008)."""
 
-import math
-
-from frag_os.buildings.rc.chord_rotation import post_capping_rotation
-from frag_os.buildings.rc.flexure import flexural_strength, gross_stiffness
+from frag_os.buildings.rc.capacities.haselton_2008 import (
+    HARDENING,
+    MOST_AXIAL_RATIO,
+    capping_rotation,
+    post_capping_rotation,
+    secant_stiffness,
+)
+from frag_os.buildings.rc.flexure import flexural_strength
 from frag_os.buildings.rc.section import RcSection
 from frag_os.core.backbone import Backbone
 from frag_os.core.errors import InputError
 from frag_os.structure import Bending, Hysteresis, Law
-
-HARDENING = 1.13  # the capping moment over the yield moment
-MOST_AXIAL_RATIO = 0.7  # in Haselton's tests
-
-
-def secant_stiffness(section: RcSection, axial_load: float) -> float:
-    """EI to yield, in kNm²."""
-    return min(max(0.75 * (0.1 + section.axial_ratio(axial_load)) ** 0.8, 0.2), 0.6) * gross_stiffness(section)
-
-
-def capping_rotation(section: RcSection, axial_load: float) -> float:
-    """From yield to the peak moment, with bars that can slip in the foundation."""
-    fc, fy = section.materials.concrete_strength, section.materials.steel_strength
-    bar_buckling = section.stirrup_spacing / section.bar_diameter * math.sqrt(fy / 100)
-    steel_ratio = section.steel_area / (section.width * section.depth)
-    confinement = (0.02 + 40 * section.stirrup_ratio) ** 0.43
-    materials = 0.54 ** (0.01 * fc) * 0.66 ** (0.1 * bar_buckling) * 2.27 ** (10 * steel_ratio)
-    return 0.12 * 1.55 * 0.16 ** section.axial_ratio(axial_load) * confinement * materials
 
 
 def cantilever_backbone(section: RcSection, axial_load: float, height: float) -> Backbone:

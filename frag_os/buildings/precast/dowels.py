@@ -2,9 +2,9 @@
 
 import math
 
+from frag_os.buildings.precast.cnr_10025 import dowel_shear_strength
 from frag_os.buildings.precast.description import Dowels, PrecastMaterials
 from frag_os.buildings.rc.reinforcement import bars
-from frag_os.core.units import MPA
 from frag_os.structure import Bending, Member, Role
 from frag_os.structure.parts import ShearStrength
 
@@ -17,8 +17,8 @@ def dowel_strength(dowels: Dowels, materials: PrecastMaterials) -> float:
     """In kN: n c φ² √(fc fy), of CNR 10025/98 but with mean strengths. It is unchecked against that text."""
     if dowels.bars is None:
         return dowels.strength or 0.0
-    steel, factor = dowels.steel_strength or materials.steel_strength, 1.6 if dowels.confined else 1.2
-    return factor * 4 / math.pi * bars(dowels.bars).area * math.sqrt(materials.concrete_strength * steel) * MPA
+    steel = dowels.steel_strength or materials.steel_strength
+    return dowel_shear_strength(bars(dowels.bars).area, materials.concrete_strength, steel, confined=dowels.confined)
 
 
 def connection(column: Member, roof_node: int, place: str, strength: float) -> Member:

@@ -9,10 +9,11 @@ import numpy as np
 from frag_os.buildings.precast.cantilever import cantilever_backbone, cantilever_bending
 from frag_os.buildings.precast.description import PrecastDescription
 from frag_os.buildings.precast.dowels import PAD, connection, dowel_strength
+from frag_os.buildings.rc.capacities.en1992_1_1 import concrete_modulus
 from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.members import Column
 from frag_os.buildings.rc.reinforcement import require_room_for_bars, require_room_for_legs
-from frag_os.buildings.rc.section import CRACKED_TORSION, column_section, concrete_modulus, torsion_constant
+from frag_os.buildings.rc.section import CRACKED_TORSION, column_section, torsion_constant
 from frag_os.core.backbone import Backbone
 from frag_os.core.errors import located
 from frag_os.core.units import AXIS, MPA, Array, Direction, G

@@ -3,11 +3,11 @@
 from typing import get_args
 
 from frag_os.buildings.building import Building, Caution
-from frag_os.buildings.rc.damage_scales import SCALES_WITH_SHEAR, SHEAR, limit_states
+from frag_os.buildings.rc.damage_scales import DAMAGE_SCALES, DEFAULT_SCALE
 from frag_os.buildings.rc.description import RcDescription
 from frag_os.buildings.rc.design import design_members, schedule
+from frag_os.buildings.rc.failure_modes import FIRST_SHEAR_FAILURE, FailureMode
 from frag_os.buildings.rc.frame import RcFrame
-from frag_os.buildings.rc.shear import FailureMode
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.structure import Stop, Structure, plane_model
@@ -37,7 +37,7 @@ UNFOLLOWED = (
     '"ec8" or "ruggieri".'
 )
 #: Members are classed one plane at a time, under their gravity load. Tension, or shear both ways, may still break one.
-SHEAR_REACHED = Caution(SHEAR, Notice("shear_critical", UNFOLLOWED))
+SHEAR_REACHED = Caution(FIRST_SHEAR_FAILURE, Notice("shear_critical", UNFOLLOWED))
 
 
 class RcFile(RcDescription):
@@ -76,10 +76,11 @@ class RcFile(RcDescription):
             "Failure modes": "; ".join(f"{len(labels)} in {mode}" for mode, labels in modes.items()),
         }
         states = tuple(state.build() for state in self.limit_states)
-        scale = self.damage_scale or (None if states else "ec8")
-        counts_shear = scale in SCALES_WITH_SHEAR or any(state.rule.levels_off for state in states)
-        if scale:
-            states = limit_states(scale, infilled=bool(structure.struts)) + states
+        counts_shear = any(state.rule.levels_off for state in states)
+        if self.damage_scale or not states:
+            scale = DAMAGE_SCALES[self.damage_scale or DEFAULT_SCALE]
+            states = scale.limit_states(structure) + states
+            counts_shear = counts_shear or scale.counts_shear
         stop, idealisation = Stop(drift=self.collapse_drift), self.esdof.build()
         brittle, notices = _brittle_members(modes), design.notices
         if counts_shear:

@@ -1,14 +1,27 @@
 """The keys of an RC building file. Storeys, bays and frames count from 1."""
 
+from dataclasses import fields, replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from frag_os.buildings.rc.damage_scales import DamageScale
+from frag_os.buildings.rc.damage_scales import DAMAGE_SCALES
 from frag_os.buildings.rc.design_keys import DesignSection, with_implied_keys
-from frag_os.buildings.rc.hysteresis import HingesSection
+from frag_os.buildings.rc.hinge_keys import HingesSection
+from frag_os.buildings.rc.infills import STRUTS
+from frag_os.buildings.rc.infills.hak_2012 import HOLLOW_CLAY
+from frag_os.buildings.rc.infills.panel import InfillMasonry
 from frag_os.buildings.rc.reinforcement import bars, plausible_bars, plausible_stirrups, require_thinner_stirrups
-from frag_os.buildings.schema import BuildingFile, DampingSection, DriftRatio, EsdofSection, Pinch, Section, Share
+from frag_os.buildings.schema import (
+    BuildingFile,
+    DampingSection,
+    DriftRatio,
+    EsdofSection,
+    Pinch,
+    Section,
+    Share,
+    one_of,
+)
 from frag_os.core.units import Direction
 
 Span = Annotated[float, Field(ge=0.5, le=30, description="in m")]
@@ -115,8 +128,8 @@ class BeamEntry(BaySelection, ReinforcementKeys):
 
 class InfillEntry(BaySelection):
     frames: Zone | Numbers = "perimeter"
-    masonry: Literal["weak", "medium", "strong", "none"]
-    strut: Literal["panagiotakos-fardis", "mainstone", "none"] = "panagiotakos-fardis"
+    masonry: Annotated[str, one_of(HOLLOW_CLAY, "none")]
+    strut: Annotated[str, one_of(STRUTS, "none")] = "panagiotakos-fardis"
     opening: Annotated[float, Field(ge=0, lt=1, description="as a share of the panel's area")] = 0.0
     thickness: Annotated[float, Field(ge=0.03, le=1, description="in m, without any cavity")] | None = None
     horizontal_modulus: Modulus | None = None
@@ -129,11 +142,16 @@ class InfillEntry(BaySelection):
     residual: Share = 0.05
     pinch: Pinch | None = None
 
+    def build_masonry(self) -> InfillMasonry:
+        """Return the wall that the entry names, with any properties that it gives in place of that wall's own."""
+        given = self.model_dump(include={field.name for field in fields(InfillMasonry)}, exclude_none=True)
+        return replace(HOLLOW_CLAY[self.masonry], **given)
+
 
 class RcDescription(BuildingFile):
     model: Literal["3d", "plane-x", "plane-y"] = "3d"
     hinges: HingesSection = HingesSection()
-    damage_scale: DamageScale | None = None
+    damage_scale: Annotated[str, one_of(DAMAGE_SCALES)] | None = None
     collapse_drift: DriftRatio = 0.10
     geometry: RcGeometry
     design: DesignSection | None = None

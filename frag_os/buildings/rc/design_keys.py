@@ -4,7 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from frag_os.buildings.schema import Section
+from frag_os.buildings.rc.design_codes import DESIGN_CODES, ntc
+from frag_os.buildings.rc.design_codes.code import GravityCode, SeismicCode
+from frag_os.buildings.schema import Section, one_of
 from frag_os.motions.hazard.code_spectra import (
     CodeSpectrum,
     Site,
@@ -36,7 +38,7 @@ class Ec8Hazard(Section):
 
 
 class DesignSection(Section):
-    code: Literal["ante71", "post71", "ntc2008", "ntc2018"]
+    code: Annotated[str, one_of(DESIGN_CODES)]
     beams: Literal["deep", "flat"] = "deep"
     axial_stress: ConcreteStress | None = None
     bending_stress: ConcreteStress | None = None
@@ -54,7 +56,7 @@ class DesignSection(Section):
 
     @property
     def is_seismic(self) -> bool:
-        return self.code.startswith("ntc")
+        return isinstance(DESIGN_CODES[self.code], SeismicCode)
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -100,15 +102,14 @@ def with_implied_keys(file: dict[str, Any]) -> dict[str, Any]:
     design, materials, loads = file.get("design"), file.get("materials", {}), file.get("loads", {})
     if not (isinstance(design, dict) and isinstance(materials, dict) and isinstance(loads, dict)):
         return file
-    code, fck = design.get("code"), design.get("fck", FCK)
-    bars = materials.get("bars", "smooth" if code == "ante71" else "ribbed")
-    # The middle ones of Masi et al. (2015), and for NTC fck + 8 (EN 1992-1-1) and 1.1 fyk.
-    if code == "ante71":
-        concrete, steel = 11.0, 250.0 if bars == "smooth" else 400.0
-    elif code == "post71":
-        concrete, steel = 18.0, 400.0
+    code = DESIGN_CODES.get(str(design.get("code")))
+    if isinstance(code, GravityCode):
+        bars = materials.get("bars", code.usual_bars)
+        of_smooth, of_ribbed = code.steel_strengths
+        concrete, steel = code.concrete_strength, of_smooth if bars == "smooth" else of_ribbed
     else:
-        concrete, steel = 8 + (fck if isinstance(fck, int | float) else FCK), 495.0
+        fck = design["fck"] if isinstance(design.get("fck"), int | float) else FCK
+        bars, concrete, steel = "ribbed", ntc.mean_concrete_strength(fck), ntc.MEAN_STEEL_STRENGTH
     implied = {"concrete_strength": concrete, "steel_strength": steel, "bars": bars}
-    implied["seismic_detailing"] = code not in ("ante71", "post71")
+    implied["seismic_detailing"] = not isinstance(code, GravityCode)
     return file | {"materials": implied | materials, "loads": LOADS | loads}

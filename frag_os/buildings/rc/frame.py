@@ -4,11 +4,15 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from frag_os.buildings.rc import infills
+from frag_os.buildings.rc.capacities.en1992_1_1 import concrete_modulus
 from frag_os.buildings.rc.description import RcDescription
 from frag_os.buildings.rc.gravity import GravityLoads
 from frag_os.buildings.rc.grid import Bay, Joint, bays_at
 from frag_os.buildings.rc.hinges import approximations, hinged_bending
+from frag_os.buildings.rc.infills import STRUTS
+from frag_os.buildings.rc.infills.al_chaar_2002 import opening_factor
+from frag_os.buildings.rc.infills.diagonals import PINCH, strut_law
+from frag_os.buildings.rc.infills.panel import InfillPanel
 from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.buildings.rc.reinforcement import require_room_for_bars, require_room_for_legs
 from frag_os.buildings.rc.section import (
@@ -16,7 +20,6 @@ from frag_os.buildings.rc.section import (
     RcSection,
     beam_section,
     column_section,
-    concrete_modulus,
     torsion_constant,
 )
 from frag_os.core.errors import InputError, located
@@ -132,18 +135,17 @@ class RcFrame:
 
     def _struts(self, bay: Bay) -> Iterator[Strut]:
         layout, entry = self._layout, self._layout.panels[bay]
-        if entry.strut == "none" or not (factor := infills.opening_factor(entry.opening)):
+        if entry.strut == "none" or not (factor := opening_factor(entry.opening)):
             return
         sides = [layout.column_sides(joint, bay.direction) for joint in (bay.start, bay.end)]
         inertia = sum(across * along**3 / 12 for along, across in sides) / 2
         height, span = layout.height(bay.start), layout.span(bay)
-        panel = infills.InfillPanel(
-            infills.masonry_of(entry), layout.clear_span(bay), layout.panel_height(bay), height, self._modulus * inertia
+        panel = InfillPanel(
+            entry.build_masonry(), layout.clear_span(bay), layout.panel_height(bay), height, self._modulus * inertia
         )
-        backbone = infills.mainstone_backbone if entry.strut == "mainstone" else infills.horizontal_backbone
-        horizontal = backbone(panel, entry.softening, entry.residual).scaled(force=factor)
-        pinch_x, pinch_y = entry.pinch or infills.PINCH
-        law = infills.strut_law(horizontal, span / math.hypot(span, height), (pinch_x, pinch_y))
+        horizontal = STRUTS[entry.strut](panel, entry.softening, entry.residual).scaled(force=factor)
+        pinch_x, pinch_y = entry.pinch or PINCH
+        law = strut_law(horizontal, span / math.hypot(span, height), (pinch_x, pinch_y))
         points = {"cracking": 0, "peak_strength": -2, "residual_strength": -1}
         capacities = {name: (law.positive.points[point][0],) * 2 for name, point in points.items()}
         for way, (foot, head) in (("rising", (bay.start, bay.end)), ("falling", (bay.end, bay.start))):

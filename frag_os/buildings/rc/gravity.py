@@ -7,7 +7,6 @@ import numpy as np
 
 from frag_os.buildings.rc.description import RcLoads
 from frag_os.buildings.rc.grid import Bay, Joint, bays_at, edges
-from frag_os.buildings.rc.infills import masonry_of
 from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.core.errors import InputError
 from frag_os.core.units import G, significant
@@ -42,7 +41,7 @@ class GravityLoads:
             self.beam_loads[bay] += weight
             self._add_line_mass(bay, bay.start.level, weight)
         for bay, panel in layout.panels.items():
-            masonry = masonry_of(panel)
+            masonry = panel.build_masonry()
             load = masonry.unit_weight * masonry.thickness * layout.panel_height(bay) * (1 - panel.opening)
             if bay.start.level > 1:
                 self.beam_loads[bay.below] += load * layout.clear_span(bay) / layout.clear_span(bay.below)

@@ -2,11 +2,16 @@
 
 from functools import lru_cache
 
-from frag_os.buildings.rc.chord_rotation import post_capping_rotation, ultimate_rotation, yield_rotation
-from frag_os.buildings.rc.flexure import cracking_moment, flexural_strength, gross_stiffness, squash_load, yield_point
-from frag_os.buildings.rc.hysteresis import counted_from_cracking
+from frag_os.buildings.rc.capacities.elwood_moehle_2005 import failure_drifts
+from frag_os.buildings.rc.capacities.en1992_1_1 import cracking_moment
+from frag_os.buildings.rc.capacities.en1998_3_rotations import ultimate_rotation, yield_rotation
+from frag_os.buildings.rc.capacities.en1998_3_shear import shear_strength
+from frag_os.buildings.rc.capacities.haselton_2008 import MOST_AXIAL_RATIO, is_like_the_tests, post_capping_rotation
+from frag_os.buildings.rc.capacities.panagiotakos_fardis_2001 import yield_point
+from frag_os.buildings.rc.failure_modes import failure_mode
+from frag_os.buildings.rc.flexure import flexural_strength, gross_stiffness, squash_load
+from frag_os.buildings.rc.hysteresis.cracking import counted_from_cracking
 from frag_os.buildings.rc.section import RcSection
-from frag_os.buildings.rc.shear import failure_drifts, failure_mode, shear_strength
 from frag_os.core.backbone import Backbone
 from frag_os.core.errors import InputError
 from frag_os.structure import Bending, Hysteresis, Law
@@ -97,13 +102,7 @@ def approximations(section: RcSection, axial_load: float) -> list[str]:
     found = []
     if yield_point(section, axial_load).by_concrete:
         found.append("the concrete governs yield, where the closed-form yield moment is rough")
-    in_range = (
-        section.materials.bars == "ribbed"
-        and section.materials.concrete_strength >= 20
-        and 0.002 <= section.stirrup_ratio <= 0.02
-        and section.axial_ratio(axial_load) <= 0.7
-    )
-    if not in_range:
+    if not is_like_the_tests(section) or section.axial_ratio(axial_load) > MOST_AXIAL_RATIO:
         found.append(
             "the softening slope is extrapolated beyond Haselton's tests (ribbed bars, fc from 20 MPa, "
             "stirrups of 0.2% to 2%, axial ratio up to 0.7)"

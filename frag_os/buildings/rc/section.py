@@ -71,11 +71,6 @@ class RcSection:
         return replace(self, tension_area=self.compression_area, compression_area=self.tension_area)
 
 
-def concrete_modulus(strength: float) -> float:
-    """In MPa (EN 1992-1-1, table 3.1)."""
-    return 22_000 * (strength / 10) ** 0.3
-
-
 def torsion_constant(width: float, depth: float) -> float:
     """Saint-Venant's, of a rectangle."""
     short, long = sorted((width, depth))

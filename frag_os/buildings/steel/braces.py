@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass
 
-from frag_os.buildings.steel.description import BucklingCurve, SteelMaterials
+from frag_os.buildings.steel.description import SteelMaterials
+from frag_os.buildings.steel.en1993_1_1 import BucklingCurve, buckling_reduction
 from frag_os.buildings.steel.profiles import MODULUS, Profile
 from frag_os.core.backbone import Backbone
 from frag_os.core.units import MPA
 from frag_os.structure import Hysteresis, Law
 
-IMPERFECTION: dict[BucklingCurve, float] = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
 PINCH = (0.8, 0.2)
 AFTER_BUCKLING = 0.3  # of the buckling load
 END_OF_HARDENING = 0.10  # as a strain
@@ -41,8 +41,7 @@ class Brace:
     @property
     def buckling_force(self) -> float:
         """EN 1993-1-1, 6.3.1.2, with the mean strength and no safety factor."""
-        phi = (1 + IMPERFECTION[self.curve] * (self.slenderness - 0.2) + self.slenderness**2) / 2
-        return self.yield_force * min(1.0, 1 / (phi + math.sqrt(phi**2 - self.slenderness**2)))
+        return self.yield_force * buckling_reduction(self.slenderness, self.curve)
 
     def law(self, pinch: tuple[float, float] = PINCH) -> Law:
         """Once buckled, the bar is two straight halves and a plastic hinge, which sets how fast its force falls."""

@@ -3,13 +3,11 @@
 import pandas as pd
 
 from frag_os.buildings.building import Building
-from frag_os.buildings.steel.braces import PINCH
-from frag_os.buildings.steel.description import BracingKeys, CollapseKeys, SteelDescription
+from frag_os.buildings.steel.description import SteelDescription
 from frag_os.buildings.steel.hall import SteelHall
 from frag_os.buildings.steel.notices import CAUTIONS, fracture_assumptions, notices
-from frag_os.damage import BRACES, Drift, LimitState, any_of, first
-from frag_os.esdof import Idealisation
-from frag_os.structure import Hysteresis, Role, Stop
+from frag_os.buildings.steel.suzuki_iervolino_2019 import collapse_state, usual_esdof
+from frag_os.structure import Role, Stop
 
 ASSUMPTIONS = (
     "Bases are pinned, and joints are rigid and stronger than their members. Hinges harden and never soften: local "
@@ -53,22 +51,6 @@ class SteelFile(SteelDescription):
             schedule=_schedule(self, hall),
             cautions=CAUTIONS,
         )
-
-
-def usual_esdof(braces: BracingKeys) -> Idealisation:
-    """Suzuki and Iervolino (2019), section 2.4.3. Along the building it is pinched as the braces are."""
-    x, y = braces.pinch or PINCH
-    return Idealisation(fit="trilinear", hysteresis={"x": Hysteresis("bilinear"), "y": Hysteresis("pinching", (x, y))})
-
-
-def collapse_state(keys: CollapseKeys) -> LimitState:
-    """Suzuki and Iervolino (2019), sections 2.3 and 2.4.3. An oscillator has no braces, and so keeps to the drifts."""
-    by_drift = Drift({"x": keys.drift_across, "y": keys.drift_along})
-    if not keys.strain_range:
-        return LimitState("collapse", by_drift)
-    stop = Drift({"x": keys.drift_across, "y": max(keys.drift_across, keys.drift_along)})
-    fractures = (first(BRACES, reaches=name) for name in ("fracture_elongation", "fracture_range"))
-    return LimitState("collapse", any_of(stop, *fractures), by_drift)
 
 
 def _schedule(file: SteelDescription, hall: SteelHall) -> pd.DataFrame:

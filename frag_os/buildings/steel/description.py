@@ -1,16 +1,16 @@
 """The keys of a steel building file. The portals span along x, and bays along y count from 1."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from frag_os.buildings.schema import BuildingFile, DampingSection, DriftRatio, EsdofSection, Pinch, Section
+from frag_os.buildings.steel.en1993_1_1 import BucklingCurve
 from frag_os.buildings.steel.profiles import FORMS, profile
 
 #: Each frame that sways alone has a mode, and the sway along the building must be among the twelve that are found.
 MOST_BAYS = 10
 SHORTEST_TIER = 0.5  # m
-BucklingCurve = Literal["a0", "a", "b", "c", "d"]
 Height = Annotated[float, Field(ge=2, le=30, description="in m")]
 Pressure = Annotated[float, Field(ge=0, le=20, description="in kN/m²")]
 

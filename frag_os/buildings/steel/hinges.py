@@ -1,6 +1,7 @@
 """The plastic hinges of a portal's members."""
 
 from frag_os.buildings.steel.description import SteelMaterials
+from frag_os.buildings.steel.en1993_1_1 import moment_reduction
 from frag_os.buildings.steel.profiles import MODULUS, Profile
 from frag_os.core.backbone import Backbone
 from frag_os.core.errors import InputError
@@ -21,7 +22,7 @@ def plastic_moments(section: Profile, strength: float, axial_load: float) -> tup
             f"the frame cannot carry its own weight: {axial_load:.0f} kN is {ratio:.2f} times the strength of "
             "its section. Check the loads, or enlarge the section."
         )
-    factor = min(1.0, (1 - ratio) / (1 - min(section.web_share, 0.5) / 2)) * strength * MPA
+    factor = moment_reduction(ratio, section.web_share) * strength * MPA
     return factor * section.plastic_modulus[0], factor * section.plastic_modulus[1]
 
 

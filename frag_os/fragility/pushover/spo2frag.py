@@ -12,7 +12,7 @@ from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.esdof import Oscillator
-from frag_os.esdof.backbone_fits import DISTINCT
+from frag_os.esdof.fits.common import DISTINCT
 from frag_os.esdof.oscillator import POOR_FIT
 from frag_os.fragility.curves.curve import Curve
 from frag_os.fragility.curves.curve_set import CurveSet

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frag_os.buildings.rc.capacities.en1992_1_1 import concrete_modulus
 from frag_os.buildings.rc.description import RcLoads
 from frag_os.buildings.rc.design.continuous_beam import LEAST_SAGGING, span_moment
 from frag_os.buildings.rc.design.elastic_frame import ElasticFrame
@@ -12,9 +13,8 @@ from frag_os.buildings.rc.design.modal_response import SpectrumResponse, both_di
 from frag_os.buildings.rc.design_keys import DesignSection
 from frag_os.buildings.rc.gravity import GravityLoads
 from frag_os.buildings.rc.grid import Bay, Joint
-from frag_os.buildings.rc.infills import masonry_of, opening_factor
+from frag_os.buildings.rc.infills.al_chaar_2002 import opening_factor
 from frag_os.buildings.rc.layout import MemberLayout
-from frag_os.buildings.rc.section import concrete_modulus
 from frag_os.core.units import AXIS, Array, G
 
 ON_DEAD, ON_LIVE = 1.3, 1.5  # in the combination without an earthquake
@@ -72,7 +72,7 @@ def open_storeys(layout: MemberLayout) -> list[int]:
     walls: dict[tuple[int, str], float] = defaultdict(float)
     for bay, panel in layout.panels.items():
         if panel.strut != "none":
-            area = masonry_of(panel).thickness * layout.span(bay) * opening_factor(panel.opening)
+            area = panel.build_masonry().thickness * layout.span(bay) * opening_factor(panel.opening)
             walls[bay.start.level, bay.direction] += area
     return [
         level

@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
 
 from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.design.bars import column_bars, face_bars, fewest_bars, stirrups
@@ -22,17 +21,6 @@ WIDEST_LEG_GAP = 0.30  # m
 GREATEST_AXIAL_RATIO = 0.65
 LEAST_ECCENTRICITY = 0.02  # m (NTC 4.1.2)
 ONE_AXIS = 0.7  # of the resistance, where each axis is checked by itself (NTC 7.4.4.2.2.1)
-
-
-class Overstrength(NamedTuple):
-    """γRd."""
-
-    column_bending: float
-    column_shear: float
-    beam_shear: float
-
-
-OVERSTRENGTH = {"ntc2008": Overstrength(1.1, 1.1, 1.0), "ntc2018": Overstrength(1.3, 1.1, 1.1)}
 
 
 def beam_resistances(beam: Beam, materials: RcMaterials) -> tuple[float, float]:

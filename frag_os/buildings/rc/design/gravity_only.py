@@ -61,8 +61,8 @@ def design_for_gravity(file: RcDescription, keys: DesignSection) -> SimulatedDes
             actions[joint] = {"axial_kn": load}
             failing += [joint] * (column.depth * column.width < column_area(load, rules) - 1e-9)
     summary = (
-        f"{keys.code}, for gravity loads; allowable stresses of {rules.axial_stress:.3g} MPa in columns, "
-        f"{rules.bending_stress:.3g} in beams and {rules.steel_stress:g} in bars"
+        f"{keys.code}, for gravity loads; allowable stresses of {rules.stresses.axial_stress:.3g} MPa in columns, "
+        f"{rules.stresses.bending_stress:.3g} in beams and {rules.stresses.steel_stress:g} in bars"
     )
     if keys.beams == "flat":
         depths = [layout.beams[bay].depth for run in runs for bay in run]

@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from frag_os.buildings.rc.description import RcMaterials
-from frag_os.buildings.rc.flexure import CRUSHING_STRAIN
-from frag_os.buildings.rc.section import STEEL_MODULUS, RcSection
+from frag_os.buildings.rc.flexure import stress_block
+from frag_os.buildings.rc.section import RcSection
 from frag_os.core.units import MPA, Array
 
 FYK = 450.0  # MPa, of B450C
@@ -21,16 +21,8 @@ def design_strengths(fck: float) -> RcMaterials:
 
 @lru_cache(maxsize=4096)
 def interaction(section: RcSection) -> tuple[Array, Array]:
-    """Axial loads and moments of the stress block. A design tries thousands of loads, so the whole curve is kept."""
-    fc, fy, layers = section.materials.concrete_strength, section.materials.steel_strength, section.web_layers
-    depths = np.linspace(section.cover, section.effective_depth, layers + 2)
-    areas = np.array([section.compression_area, *[section.web_area / max(layers, 1)] * layers, section.tension_area])
-    x = section.depth * np.geomspace(0.005, 3, 400)
-    block = np.minimum(0.8 * x, section.depth)
-    concrete = fc * section.width * block
-    steel = areas * np.clip(STEEL_MODULUS * CRUSHING_STRAIN * (1 - depths / x[:, None]), -fy, fy)
-    moments = concrete * (section.depth - block) / 2 + steel @ (section.depth / 2 - depths)
-    return (concrete + steel.sum(axis=1)) * MPA, moments * MPA
+    """Return the axial loads and moments of the stress block. A design tries thousands, so the whole curve is kept."""
+    return stress_block(section, section.depth * np.geomspace(0.005, 3, 400))
 
 
 def least_moment(section: RcSection, *axial_loads: float) -> float:

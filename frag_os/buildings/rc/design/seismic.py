@@ -7,10 +7,12 @@ import numpy as np
 from frag_os.buildings.rc.description import RcDescription, RcMaterials
 from frag_os.buildings.rc.design.bars import LARGEST_SIDE, round_up
 from frag_os.buildings.rc.design.demands import GREATEST_STABILITY, OPEN_STOREY, DesignDemands, open_storeys
-from frag_os.buildings.rc.design.ductile_members import OVERSTRENGTH, beam_resistances, ductile_beam, ductile_column
+from frag_os.buildings.rc.design.ductile_members import beam_resistances, ductile_beam, ductile_column
 from frag_os.buildings.rc.design.outcome import DesignActions, SimulatedDesign, label, undersized_notices
 from frag_os.buildings.rc.design.resistance import design_strengths
 from frag_os.buildings.rc.design.sizing import SectionGrowth
+from frag_os.buildings.rc.design_codes import DESIGN_CODES
+from frag_os.buildings.rc.design_codes.code import SeismicCode
 from frag_os.buildings.rc.design_keys import DesignSection
 from frag_os.buildings.rc.grid import Bay, Joint, bays_at
 from frag_os.buildings.rc.layout import MemberLayout
@@ -60,7 +62,8 @@ def _reinforce(
     layout: MemberLayout, demands: DesignDemands, keys: DesignSection, growth: SectionGrowth
 ) -> tuple[DesignActions, list[Joint | Bay]]:
     """Gives the design actions, and the members that fail and cannot grow."""
-    materials, factors = design_strengths(keys.fck), OVERSTRENGTH[keys.code]
+    materials, factors = design_strengths(keys.fck), DESIGN_CODES[keys.code]
+    assert isinstance(factors, SeismicCode)
     actions: DesignActions = {}
     failing: list[Joint | Bay] = []
     for bay, demand in demands.beams.items():

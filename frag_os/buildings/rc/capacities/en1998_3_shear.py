@@ -1,18 +1,23 @@
-"""Shear strength, the mode of failure, and the drifts at which a column fails in shear and then axially."""
+"""The cyclic shear strength of EN 1998-3, as a median: mean strengths, and no safety factor."""
 
 import math
-from typing import Literal
 
 import numpy as np
 
-from frag_os.buildings.rc.flexure import yield_point
+from frag_os.buildings.rc.capacities.panagiotakos_fardis_2001 import yield_point
+from frag_os.buildings.rc.capacities.worked_column import AXIAL_LOAD, SHEAR_SPAN, worked_section
 from frag_os.buildings.rc.section import RcSection
+from frag_os.core.published import Provenance, WorkedValue
 from frag_os.core.units import MPA
 from frag_os.structure.parts import ShearStrength
 from frag_os.structure.tracking import shear_capacity
 
-FailureMode = Literal["flexure", "flexure-shear", "shear"]
-CRACK_SLOPE = math.tan(math.radians(65))
+PROVENANCE = Provenance(
+    source="EN 1998-3, A.12 and A.16, after Biskinis et al. (2004).",
+    units="Lengths are in m, strengths in MPa, forces in kN, moments in kNm and rotations in rad. "
+    "Compression is positive.",
+    unconfirmed="The limit of web crushing, A.16.",
+)
 
 
 def shear_strength(
@@ -37,17 +42,11 @@ def shear_strength(
     return ShearStrength(arching, 0.55 * area * fc * MPA, (concrete + stirrups) * MPA, crushing, yield_rotation)
 
 
-def failure_mode(strength: ShearStrength, axial_load: float, peak_shear: float, yield_shear: float = 0) -> FailureMode:
-    """The shear that yields both ends meets the intact strength, and that at their peak the degraded one."""
-    intact, degraded = shear_capacity(strength, np.array([0.0, np.inf]), np.array(axial_load))
-    return "shear" if yield_shear > intact else "flexure-shear" if peak_shear > degraded else "flexure"
-
-
-def failure_drifts(section: RcSection, axial_load: float, plastic_shear: float) -> tuple[float, float]:
-    """At shear failure and at axial failure of a lightly tied column that yields first (Elwood and Moehle 2005)."""
-    stress = plastic_shear / (section.width * section.effective_depth * MPA)
-    normalised = stress / math.sqrt(section.materials.concrete_strength)
-    shear = max(0.01, 0.03 + 4 * section.stirrup_ratio - normalised / 40 - section.axial_ratio(axial_load) / 40)
-    core = section.lever_arm + section.bar_diameter + section.stirrup_diameter
-    ties = section.stirrup_ratio * section.width * section.stirrup_strength * MPA * core * CRACK_SLOPE
-    return shear, max(shear, 0.04 * (1 + CRACK_SLOPE**2) / (CRACK_SLOPE + axial_load / ties))
+def worked_example() -> list[WorkedValue]:
+    """Work the column, in which arching gives 22.71 kN, the concrete 19.18 and the stirrups 33.18."""
+    slender, squat = (shear_strength(worked_section(), AXIAL_LOAD, span, (0.01, 0.01)) for span in (SHEAR_SPAN, 0.5))
+    ductilities = np.array([1.0, 6.0])
+    return [
+        WorkedValue("intact and degraded", shear_capacity(slender, ductilities, np.array(AXIAL_LOAD)), [75.1, 62.0]),
+        WorkedValue("web crushing at a shear span of 0.5 m", squat.crushing, 167.7),
+    ]

@@ -1,25 +1,27 @@
-"""Chord rotations of beams and columns, as median values: mean strengths, and no safety factor."""
+"""The chord rotations of EN 1998-3 at yield and at failure, as medians: mean strengths, and no safety factor."""
 
 import math
 
-from frag_os.buildings.rc.flexure import yield_point
+from frag_os.buildings.rc.capacities.en1992_1_1 import diagonal_cracking_shear
+from frag_os.buildings.rc.capacities.panagiotakos_fardis_2001 import yield_point
+from frag_os.buildings.rc.capacities.worked_column import AXIAL_LOAD, SHEAR_SPAN, worked_section
 from frag_os.buildings.rc.section import RcSection
-from frag_os.core.units import MPA
+from frag_os.core.published import Provenance, WorkedValue
 
-
-def diagonal_cracking_shear(section: RcSection, axial_load: float) -> float:
-    """In kN (EN 1992-1-1, 6.2.2)."""
-    fc, d = section.materials.concrete_strength, section.effective_depth
-    k = min(2.0, 1 + math.sqrt(0.2 / d))
-    concrete = max(0.18 * k * (100 * section.ratios[0] * fc) ** (1 / 3), 0.035 * k**1.5 * math.sqrt(fc))
-    return (concrete + 0.15 * fc * min(section.axial_ratio(axial_load), 0.2)) * section.width * d * MPA
+PROVENANCE = Provenance(
+    source="EN 1998-3, A.1, A.2 and A.10b, as corrected in 2009.",
+    units="Lengths are in m, strengths in MPa, forces in kN, moments in kNm and rotations in rad. "
+    "Compression is positive.",
+    unconfirmed="The factors for smooth bars and for no seismic detailing.",
+)
 
 
 def yield_rotation(section: RcSection, axial_load: float, shear_span: float) -> float:
     """EN 1998-3, A.10b, as corrected in 2009: flexure, shear, and the slip of the bars."""
     point, materials = yield_point(section, axial_load), section.materials
     cracks_first = diagonal_cracking_shear(section, axial_load) < point.moment / shear_span
-    flexure = point.curvature * (shear_span + cracks_first * section.lever_arm) / 3
+    tension_shift = section.lever_arm if cracks_first else 0.0
+    flexure = point.curvature * (shear_span + tension_shift) / 3
     shear = 0.0014 * (1 + 1.5 * section.depth / shear_span)
     slip = (
         point.curvature * section.bar_diameter * materials.steel_strength / (8 * math.sqrt(materials.concrete_strength))
@@ -56,6 +58,12 @@ def confinement(section: RcSection) -> float:
     return math.prod(max(0.0, 1 - lost) for lost in (s / (2 * b0), s / (2 * h0), squares / (6 * b0 * h0)))
 
 
-def post_capping_rotation(section: RcSection, axial_load: float) -> float:
-    """From the peak to zero moment, under monotonic load (Haselton et al. 2008)."""
-    return min(0.10, 0.76 * 0.031 ** section.axial_ratio(axial_load) * (0.02 + 40 * section.stirrup_ratio) ** 1.02)
+def worked_example() -> list[WorkedValue]:
+    """Work the column. It yields at 0.004893 + 0.001904 + 0.002101, and unconfined A.1 gives it 0.04319."""
+    old, smooth, detailed = worked_section(), worked_section(smooth_bars=True), worked_section(seismic_detailing=True)
+    ultimate = [ultimate_rotation(section, AXIAL_LOAD, SHEAR_SPAN) for section in (old, smooth, detailed)]
+    return [
+        WorkedValue("yield rotation", yield_rotation(old, AXIAL_LOAD, SHEAR_SPAN), 0.008898),
+        WorkedValue("confinement", confinement(detailed), 0.214, 3e-3),
+        WorkedValue("ultimate rotations", ultimate, [0.04319 / 1.2, 0.03455, 0.04394]),
+    ]

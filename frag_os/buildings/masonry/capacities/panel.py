@@ -1,0 +1,42 @@
+"""A pier or a spandrel, as the published rules take it."""
+
+from typing import NamedTuple
+
+from frag_os.buildings.masonry.materials import Masonry
+from frag_os.core.units import MPA
+
+HORIZONTAL_STRENGTH = 0.5  # of the vertical: a custom, unchecked
+
+
+class MasonryPanel(NamedTuple):
+    """`span` runs along its axis: a pier's height. `breadth` is across it, in the wall's plane."""
+
+    masonry: Masonry
+    span: float
+    breadth: float
+    thickness: float
+
+    @property
+    def area(self) -> float:
+        return self.breadth * self.thickness
+
+    @property
+    def bending_stiffness(self) -> float:
+        """EI."""
+        return self.masonry.modulus * MPA * self.area * self.breadth**2 / 12
+
+    @property
+    def shear_stiffness(self) -> float:
+        """In kN/m (Timoshenko)."""
+        return self.masonry.shear_modulus * MPA * self.area / (1.2 * self.span)
+
+    @property
+    def horizontal_strength(self) -> float:
+        """The compressive strength along the bed joints, in kN/m²."""
+        return HORIZONTAL_STRENGTH * self.masonry.compressive_strength * MPA
+
+
+#: The masonry and the panels of the worked examples. The pier bears 300 kN, which is 333 kN/m².
+WORKED_MASONRY = Masonry(4.09, 1965, 655, 21, shear_strength=0.084, sliding_strength=0.2, unit_strength=15)
+WORKED_PIER = MasonryPanel(WORKED_MASONRY, span=2.4, breadth=1.5, thickness=0.6)
+WORKED_SPANDREL = MasonryPanel(WORKED_MASONRY, span=1.3, breadth=1.4, thickness=0.6)

@@ -1,0 +1,30 @@
+"""The collapse and the oscillator of a precast hall, after Suzuki and Iervolino (2019)."""
+
+from frag_os.buildings.precast.dowels import DOWELS
+from frag_os.buildings.worked_storey import drifts_reached, worked_member
+from frag_os.core.published import Provenance, WorkedValue
+from frag_os.damage import (
+    LimitState,
+    StrengthLoss,
+    any_of,
+    first,
+)
+from frag_os.esdof import Idealisation
+from frag_os.structure import Hysteresis
+
+PROVENANCE = Provenance(
+    source="Suzuki and Iervolino (2019), sections 2.3 and 2.4.4.",
+    units="The loss of strength is a share of the peak base shear.",
+)
+
+COLLAPSE = LimitState("collapse", any_of(StrengthLoss(), first(DOWELS, reaches="shear_strength")))
+USUAL_ESDOF = Idealisation(hysteresis=Hysteresis("peak-oriented"))
+
+
+def worked_example() -> list[WorkedValue]:
+    """Work by hand a hall that loses half of its strength at a drift of 0.02, with dowels that fail before or after."""
+    weak, strong = (worked_member("dowel", "dowels", shear_strength=drift) for drift in (0.008, 0.05))
+    return [
+        WorkedValue("weak dowels", drifts_reached([COLLAPSE], [weak]), [0.008]),
+        WorkedValue("strong dowels", drifts_reached([COLLAPSE], [strong]), [0.02]),
+    ]

@@ -1,0 +1,24 @@
+"""The loops of a hinge whose backbone has a cracking point."""
+
+import math
+from dataclasses import replace
+
+from frag_os.buildings.rc.hysteresis.loops import MATCHED_DUCTILITY
+from frag_os.core.backbone import Backbone
+from frag_os.structure import Hysteresis
+
+
+def counted_from_cracking(hysteresis: Hysteresis, backbones: list[Backbone]) -> Hysteresis:
+    """A law counts ductility from its first point. Where that is cracking, another exponent gives the same unloading.
+
+    It stays below the one that unloads from yield along the secant, past which loops would create energy.
+    """
+    if not hysteresis.unloading:
+        return hysteresis
+    exponents = []
+    for backbone in backbones:
+        (cracking, _), (yielding, moment), *_ = backbone.points
+        softer, further = math.log(backbone.stiffness * yielding / moment), math.log(yielding / cracking)
+        past = math.log(MATCHED_DUCTILITY)
+        exponents.append(min((softer + hysteresis.unloading * past) / (further + past), 0.95 * softer / further))
+    return replace(hysteresis, unloading=min(exponents))

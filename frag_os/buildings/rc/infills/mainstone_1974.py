@@ -1,0 +1,26 @@
+"""The width of an infill's equivalent strut, after Mainstone (1974)."""
+
+import math
+
+from frag_os.buildings.rc.infills.panel import WORKED_PANEL, InfillPanel, diagonal_modulus
+from frag_os.core.published import Provenance, WorkedValue
+
+PROVENANCE = Provenance(
+    source="Mainstone (1974), for solid panels in full contact with their frame.",
+    units="Lengths are in m, and moduli in MPa.",
+)
+
+
+def strut_width(panel: InfillPanel) -> float:
+    """In m (Mainstone 1974)."""
+    wall = diagonal_modulus(panel) * panel.masonry.thickness * math.sin(2 * panel.angle)
+    relative_stiffness = panel.storey_height * (wall / (4 * panel.column_stiffness * panel.height)) ** 0.25
+    return 0.175 * relative_stiffness**-0.4 * panel.diagonal
+
+
+def worked_example() -> list[WorkedValue]:
+    """Work the panel whose diagonal lies at 28.0°, and whose relative stiffness λh is 3.282."""
+    return [
+        WorkedValue("modulus along the diagonal", diagonal_modulus(WORKED_PANEL), 1315.5),
+        WorkedValue("width of the strut", strut_width(WORKED_PANEL), 0.579),
+    ]

@@ -1,0 +1,43 @@
+"""The collapse and the oscillators of a steel hall, after Suzuki and Iervolino (2019)."""
+
+from frag_os.buildings.steel.braces import PINCH
+from frag_os.buildings.steel.description import BracingKeys, CollapseKeys
+from frag_os.buildings.worked_storey import drifts_reached, worked_member
+from frag_os.core.published import Provenance, WorkedValue
+from frag_os.damage import (
+    BRACES,
+    Drift,
+    LimitState,
+    any_of,
+    first,
+)
+from frag_os.esdof import Idealisation
+from frag_os.structure import Hysteresis
+
+PROVENANCE = Provenance(
+    source="Suzuki and Iervolino (2019), sections 2.3 and 2.4.3.",
+    units="Drifts and strains are ratios.",
+)
+
+
+def usual_esdof(braces: BracingKeys) -> Idealisation:
+    """Suzuki and Iervolino (2019), section 2.4.3. Along the building it is pinched as the braces are."""
+    x, y = braces.pinch or PINCH
+    return Idealisation(fit="trilinear", hysteresis={"x": Hysteresis("bilinear"), "y": Hysteresis("pinching", (x, y))})
+
+
+def collapse_state(keys: CollapseKeys) -> LimitState:
+    """Suzuki and Iervolino (2019), sections 2.3 and 2.4.3. An oscillator has no braces, and so keeps to the drifts."""
+    by_drift = Drift({"x": keys.drift_across, "y": keys.drift_along})
+    if not keys.strain_range:
+        return LimitState("collapse", by_drift)
+    stop = Drift({"x": keys.drift_across, "y": max(keys.drift_across, keys.drift_along)})
+    fractures = (first(BRACES, reaches=name) for name in ("fracture_elongation", "fracture_range"))
+    return LimitState("collapse", any_of(stop, *fractures), by_drift)
+
+
+def worked_example() -> list[WorkedValue]:
+    """Push a hall across, to the paper's drift of 10% or, where fracture counts, to that of a brace at 3%."""
+    braces = [worked_member("brace", "brace", fracture_elongation=0.049, fracture_range=0.03)]
+    states = [collapse_state(CollapseKeys()), collapse_state(CollapseKeys(strain_range=0.049))]
+    return [WorkedValue("drifts at collapse", drifts_reached(states, braces), [0.10, 0.03])]
