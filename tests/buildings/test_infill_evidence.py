@@ -13,11 +13,24 @@ from pytest import approx
 
 from frag_os import make_building
 from frag_os.engines import opensees
+from tests.evidence import assert_no_worse
 from tests.samples import roof_push
 
 LAWS = ("panagiotakos-fardis", "mainstone")
 QUANTITIES = ["strength", "stiffness", "drift"]
 MEASURED = ["glb_peak_lateral_load", "glb_initial_stiffness", "glb_drift_at_peak_lateral_load"]
+#: The median and the deviation of the logarithm of each quantity.
+REACHED = {
+    ("bare", ""): [(0.78, 0.27), (3.26, 0.86), (1.14, 0.63)],
+    ("solid", "panagiotakos-fardis"): [(1.23, 0.70), (2.53, 1.22), (0.84, 1.17)],
+    ("opening", "panagiotakos-fardis"): [(1.37, 0.43), (10.35, 0.43), (0.58, 0.89)],
+    ("solid, τ measured", "panagiotakos-fardis"): [(1.07, 0.57), (1.14, 0.72), (0.82, 1.07)],
+    ("solid, τ estimated", "panagiotakos-fardis"): [(1.23, 0.77), (4.93, 1.27), (0.86, 1.26)],
+    ("solid", "mainstone"): [(0.84, 0.79), (0.52, 1.10), (0.62, 1.06)],
+    ("opening", "mainstone"): [(1.29, 0.41), (3.17, 0.35), (0.48, 0.57)],
+    ("solid, τ measured", "mainstone"): [(0.76, 0.33), (0.32, 0.42), (0.61, 0.78)],
+    ("solid, τ estimated", "mainstone"): [(1.07, 1.00), (1.45, 1.27), (0.70, 1.23)],
+}
 AS_BUILT = r"none|no retrofit|not applicable|.*without (?:any strengthening|additional retrofitting)"
 
 
@@ -133,6 +146,8 @@ def test_frames_against_laboratory_tests(reference, capfd):
         print(*name, *figures, sep=" | ")
 
     assert (len(groups["bare", ""]), solid.sum(), (~solid).sum()) == (29, 74, 6)
+    for name, group in groups.items():
+        assert_no_worse(group, dict(zip(QUANTITIES, REACHED[name], strict=True)), name)
     # Panels with openings miss this by the default law, and no stiffness is close: see docs/checks.md.
     for name in [("bare", ""), *(("solid", law) for law in LAWS)]:
         assert groups[name].strength.median() == approx(1, rel=0.3), name

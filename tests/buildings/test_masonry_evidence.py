@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from pytest import approx
 
 from frag_os.buildings.masonry.capacities.panel import MasonryPanel
 from frag_os.buildings.masonry.materials import MasonryEntry
@@ -11,6 +10,7 @@ from frag_os.engines import opensees
 from frag_os.engines.opensees.model import build, lateral_commands
 from frag_os.report.plots.style import GREY, panels
 from frag_os.structure import Push
+from tests.evidence import assert_no_further_from_one, assert_no_worse
 from tests.masonry import lone_pier, shipped
 from tests.samples import channel, roof_push
 
@@ -69,16 +69,38 @@ def predicted(structure):
     return pushover.curve.peak, drift, "shear" if sheared else "flexure"
 
 
-@pytest.mark.parametrize(("piers", "count"), [(stone_piers, 82), (clay_piers, 10)])
-def test_piers_against_laboratory_tests(folder, piers, count):
+@pytest.mark.parametrize(
+    ("piers", "count", "reached", "by_mode", "right_modes"),
+    [
+        (
+            stone_piers,
+            82,
+            {"strength": (0.90, 0.19), "drift": (0.83, 0.81)},
+            {"flexure": (0.93, 0.80), "hybrid": (0.89, 0.82), "shear": (0.89, 0.84)},
+            56,
+        ),
+        (
+            clay_piers,
+            10,
+            {"strength": (1.11, 0.14), "drift": (1.22, 0.79)},
+            {"flexure": (0.99, 1.36), "shear": (1.12, 1.09)},
+            8,
+        ),
+    ],
+    ids=["stone", "clay"],
+)
+def test_piers_against_laboratory_tests(folder, piers, count, reached, by_mode, right_modes):
     theirs = pd.DataFrame(piers(folder))
     ours = pd.DataFrame(map(predicted, theirs.structure), columns=["strength", "drift", "mode"])
     ratios = ours[["strength", "drift"]] / theirs[["strength", "drift"]]
     print(piers.__name__, pd.DataFrame({"median": ratios.median(), "deviation": np.log(ratios).std()}), sep="\n")
     print(ratios.groupby(theirs["mode"]).median(), pd.crosstab(theirs["mode"], ours["mode"]), sep="\n")
     assert len(ratios.dropna()) == count
-    assert ratios.strength.median() == approx(1, rel=0.2)
-    assert (ours["mode"] == theirs["mode"])[theirs["mode"] != "hybrid"].mean() > 0.5
+    assert_no_worse(ratios, reached)
+    for mode, medians in ratios.groupby(theirs["mode"]).median().iterrows():
+        for quantity, median in zip(ratios, by_mode[mode], strict=True):
+            assert_no_further_from_one(medians[quantity], median, f"{quantity} in {mode}")
+    assert (ours["mode"] == theirs["mode"]).sum() >= right_modes
 
 
 def cycled(structure, path):
@@ -97,24 +119,27 @@ def test_loops_against_laboratory_tests(folder, tmp_path):
     """Two cut-stone piers of Magenes et al. (2010), driven through their own displacements."""
     structures = {test["name"]: test["structure"] for test in stone_piers(folder)}
     figure, every = panels(2, size=(4.5, 3.5))
-    for axes, name in zip(every, ("CS01", "CT01"), strict=True):
+    reached = {"CS01": (0.74, 1.12), "CT01": (0.90, 1.22)}  # the peak and the energy
+    for axes, name in zip(every, reached, strict=True):
         millimetres, measured, _ = np.loadtxt(folder / f"cyclic-{name}.csv", delimiter=",", skiprows=4).T
         path = [0.0]
         for value in millimetres:
             path += [value] * int(abs(value - path[-1]) >= 0.1)
         computed = cycled(structures[name], np.array(path) / 1000)
         energy = np.trapezoid(computed, path) / np.trapezoid(measured, millimetres)
-        print(f"{name}: peak {np.ptp(computed) / np.ptp(measured):.2f} and energy {energy:.2f} of the measured")
+        peak = np.ptp(computed) / np.ptp(measured)
+        print(f"{name}: peak {peak:.2f} and energy {energy:.2f} of the measured")
         axes.plot(millimetres, measured, color=GREY, linewidth=0.5)
         axes.plot(path, computed, linewidth=0.7)
         axes.set(title=f"{name}, computed over measured", xlabel="mm", ylabel="kN")
-        assert 0.5 < energy < 2
+        assert_no_further_from_one(peak, reached[name][0], f"peak of {name}")
+        assert_no_further_from_one(energy, reached[name][1], f"energy of {name}")
     figure.savefig(tmp_path / "loops.png")
     print(tmp_path / "loops.png")
 
 
-@pytest.mark.parametrize("pier_strength", ["gravity", "following"])
-def test_the_pavia_wall_under_equal_floor_forces(pier_strength):
+@pytest.mark.parametrize(("pier_strength", "reached"), [("gravity", 1.03), ("following", 0.93)])
+def test_the_pavia_wall_under_equal_floor_forces(pier_strength, reached):
     """Magenes, Calvi and Kingsley (1995) measured about 150 kN. That figure and the inputs are unconfirmed."""
     building = shipped("pavia-door-wall", pier_strength=pier_strength)
     structure = building.structure
@@ -123,4 +148,4 @@ def test_the_pavia_wall_under_equal_floor_forces(pier_strength):
     )
     peak = opensees.pushover(Push(structure, "x", forces, building.stop, 0.2)).curve.peak
     print(f"{pier_strength}: {peak:.1f} kN")
-    assert peak == approx(150, rel=0.15)
+    assert_no_further_from_one(peak / 150, reached)

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from pytest import approx
 
 from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.hinges import hinged_bending
@@ -12,6 +11,7 @@ from frag_os.buildings.rc.section import column_section
 from frag_os.engines.opensees.loader import opensees
 from frag_os.structure import Hysteresis
 from frag_os.structure.tracking import shear_capacity
+from tests.evidence import assert_no_further_from_one, assert_no_worse
 
 
 def fibre_strength(strength, load):
@@ -57,7 +57,8 @@ def test_hinge_strengths_match_a_fibre_section():
             hinge = hinged_bending(column_section(entry, materials, "x"), float(load), 2.5, Hysteresis()).hinges[0]
             ratios.append(hinge.positive.forces.max() / fibre_strength(strength, float(load)))
     print(f"hinge over fibre section: {min(ratios):.3f} to {max(ratios):.3f}")
-    assert ratios == approx([1] * 16, rel=0.1)
+    for ratio in ratios:
+        assert_no_further_from_one(ratio, 1.038)
 
 
 def shear_strengths(bending, drifts, load):
@@ -104,7 +105,9 @@ def test_columns_against_laboratory_tests(reference):
     theirs = pd.DataFrame([measured(test, folder) for test in tests], columns=columns)
     ratios = ours[columns[:3]] / theirs[columns[:3]]
     print(ratios.assign(ours=ours["mode"], theirs=theirs["mode"]), ratios.median(), np.log(ratios).std(), sep="\n")
-    assert ratios.strength.median() == approx(1, rel=0.15)
+    assert_no_worse(ratios, {"strength": (0.855, 0.11), "stiffness": (0.80, 0.15), "drift": (1.03, 0.38)})
+    assert (ours["mode"] == theirs["mode"]).sum() >= 4
+    assert ((ours["mode"] == "flexure") == (theirs["mode"] == "flexure")).sum() >= 5
 
 
 def test_the_shear_strength_tells_the_brittle_columns_given_their_measured_force(reference):
@@ -116,4 +119,4 @@ def test_the_shear_strength_tells_the_brittle_columns_given_their_measured_force
         assert (test.peak_force_kN > strength.min()) == brittle
         used[brittle].append((1000 * bending.hinges[0].positive.force(drifts) / test.L_Inflection / strength).max())
     print(f"our shear over its strength: brittle {np.round(used[True], 2)}, flexural {np.round(used[False], 2)}")
-    assert max(used[False]) < min(used[True])
+    assert max(used[False]) <= 0.63 and min(used[True]) >= 0.74  # 0.61 and 0.76 were reached
