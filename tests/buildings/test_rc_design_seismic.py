@@ -26,6 +26,7 @@ from frag_os.buildings.rc.reinforcement import bars
 from frag_os.buildings.rc.section import beam_section, column_section
 from frag_os.motions import ec8_spectrum, site_spectrum
 from frag_os.structure import Bending
+from frag_os.structure.linear import DEPTH_MOMENTS, TENSION
 from tests.samples import PORTAL, G, described
 
 FCD, FYD, MODULUS = 0.85 * 28 / 1.5, 450 / 1.15, 22_000 * 3.6**0.3
@@ -116,7 +117,7 @@ def test_a_shear_building_has_the_closed_form_forces_and_torsion():
     shear = frame.masses[0] * spectrum(response.period) * G
     own = shear / 4 + 0.05 * 4.0 * shear * 2.0 / (4 * (2.5**2 + 2.0**2))
     assert response.storey_shears == approx([shear])
-    assert response.forces[:4, 1:3] == approx(np.full((4, 2), own * 2.5 / 2), rel=5e-3)
+    assert response.forces[:4, DEPTH_MOMENTS] == approx(np.full((4, 2), own * 2.5 / 2), rel=5e-3)
     assert response.drifts[:, 0] == approx([own / k / 3.0] * 4, rel=5e-3)
 
 
@@ -128,8 +129,8 @@ def test_a_portal_under_gravity_has_the_closed_form_moments():
     of_beam, of_column = 2 * 0.3 * 0.5**3 / span, 0.3**4 / height * (4 + 12 * ratio + 12 * ratio**2)
     fixed = load * span**2 / 12
     hogging = fixed - (fixed + load * span / 2 * 0.15) * of_beam / (of_beam + of_column)
-    assert forces[4, 1:3] == approx([hogging, -hogging])
-    assert -forces[:4, 0] == approx(list(gravity.axial_loads.values()))
+    assert forces[4, DEPTH_MOMENTS] == approx([hogging, -hogging])
+    assert -forces[:4, TENSION] == approx(list(gravity.axial_loads.values()))
 
 
 def test_cqc_lies_between_the_sum_and_the_root_of_the_squares():

@@ -1,43 +1,27 @@
 """A linear analysis, which gives each pier its axial force and its shear span."""
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from frag_os.core.units import Array
-from frag_os.structure import Structure, kinematics
-from frag_os.structure.parts import Part
+from frag_os.structure import Structure
+from frag_os.structure.linear import DEPTH_MOMENTS, TENSION, LinearModel
+
+ALONG_X, ALONG_Y, GRAVITY = range(3)  # the load cases
 
 
 def pier_actions(structure: Structure) -> tuple[Array, Array]:
-    """By member: the compression under gravity, and the larger end moment over the shear under a uniform push.
+    """Return each member's compression under gravity, and its shear span under a uniform push along its depth.
 
-    The push runs along the member's depth. Bars that are added after gravity are left out.
+    The shear span is the larger end moment over the shear.
     """
-    rows: list[tuple[Part, Array]] = []
-    blocks, axial, ends = [], [], []
-    for member in structure.members:
-        length = structure.flexible_length(member)
-        axial.append(len(rows))
-        rows += [(member, kinematics.lengthening(structure, member)), (member, kinematics.twist(structure, member))]
-        blocks.append(np.diag([member.axial_stiffness, member.torsional_stiffness]) / length)
-        ends.append([len(rows), len(rows) + 1])
-        for plane in structure.bending_planes(member):
-            rows += [(member, row) for row in kinematics.bending(structure, member, plane.axis)[:2]]
-            slip = 1 / member.shear.law.stiffness if member.shear and plane.name == "depth" else 0.0
-            flexibility = length / (6 * plane.bending.stiffness) * np.array([[2.0, -1.0], [-1.0, 2.0]])
-            blocks.append(np.linalg.inv(flexibility + slip / length**2))
-    for strut in structure.struts:
-        if strut.under_gravity:
-            rows.append((strut, kinematics.lengthening(structure, strut)))
-            blocks.append(np.array([[strut.law.stiffness]]))
-    motion = kinematics.unknowns(structure)
-    deformation = kinematics.gathered(structure, rows) @ motion
-    resistance = sparse.block_diag([sparse.coo_array(block) for block in blocks], "csr") @ deformation
     loads = np.zeros((len(structure.nodes), 6, 3))
-    loads[:, 0, 0], loads[:, 1, 1] = structure.masses[:, :2].T
-    loads[:, 2, 2] = [-node.weight for node in structure.nodes]
-    forces = resistance @ splu(sparse.csc_array(deformation.T @ resistance)).solve(motion.T @ loads.reshape(-1, 3))
-    moments = np.einsum("mec,mc->me", forces[np.array(ends), :2], [m.depth_axis[:2] for m in structure.members])
+    loads[:, 0, ALONG_X] = structure.masses[:, 0]
+    loads[:, 1, ALONG_Y] = structure.masses[:, 1]
+    loads[:, 2, GRAVITY] = [-node.weight for node in structure.nodes]
+    forces = LinearModel(structure).under_nodal_loads(loads).member_forces
+
+    directions = np.array([member.depth_axis[:2] for member in structure.members])
+    end_moments = np.einsum("mec,mc->me", forces[:, DEPTH_MOMENTS, :GRAVITY], directions)  # [member, end]
     lengths = np.array([structure.flexible_length(member) for member in structure.members])
-    return -forces[axial, 2], lengths * np.abs(moments).max(axis=1) / np.maximum(np.abs(moments.sum(axis=1)), 1e-12)
+    shear_spans = lengths * np.abs(end_moments).max(axis=1) / np.maximum(np.abs(end_moments.sum(axis=1)), 1e-12)
+    return -forces[:, TENSION, GRAVITY], shear_spans

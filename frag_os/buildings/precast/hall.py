@@ -97,6 +97,7 @@ class PrecastHall:
             (base, base + 1),
             (1.0, 0.0, 0.0),
             modulus * keys.depth * keys.width,
+            # A frame's GJ is the same but for its last bit, on which the keys of stored analyses depend.
             CRACKED_TORSION * modulus / 2.4 * torsion_constant(keys.width, keys.depth),
             x,
             y,

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from frag_os.buildings.rc.capacities.en1992_1_1 import concrete_modulus
 from frag_os.buildings.rc.description import RcDescription
@@ -16,29 +17,24 @@ from frag_os.buildings.rc.infills.panel import InfillPanel
 from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.buildings.rc.reinforcement import require_room_for_bars, require_room_for_legs
 from frag_os.buildings.rc.section import (
-    CRACKED_TORSION,
     RcSection,
     beam_section,
     column_section,
-    torsion_constant,
 )
+from frag_os.buildings.rc.skeleton import FrameSkeleton
 from frag_os.core.errors import InputError, located
 from frag_os.core.units import MPA, significant
-from frag_os.structure import Bending, Floor, Member, Node, Role, Structure, Strut
-
-# m², times a joint's share of the floor's mass. With no inertia at all, a joint whose hinges have all
-# yielded makes the matrix nearly singular.
-JOINT_GYRATION = 0.008
+from frag_os.structure import Bending, Member, Role, Structure, Strut
 
 
 class RcFrame:
     def __init__(self, file: RcDescription, layout: MemberLayout) -> None:
         self._file, self._layout = file, layout
         self._gravity = GravityLoads(self._layout, file.loads)
-        self._index = {joint: index for index, joint in enumerate([*self._layout.supports, *self._layout.joints])}
         self._modulus = concrete_modulus(file.materials.concrete_strength)
         self._approximated: dict[str, dict[str, None]] = defaultdict(dict)
-        nodes, floors = self._nodes_and_floors()
+        self._skeleton = FrameSkeleton(layout, self._gravity, self._modulus)
+        nodes, floors = self._skeleton.nodes, self._skeleton.floors
         members = [*map(self._column, self._layout.columns), *map(self._beam, self._layout.beams)]
         struts = [strut for bay in self._layout.panels for strut in self._struts(bay)]
         self.structure = Structure(nodes, floors, file.damping.build(), tuple(members), tuple(struts))
@@ -51,87 +47,58 @@ class RcFrame:
             for approximation, labels in self._approximated.items()
         )
 
-    def _nodes_and_floors(self) -> tuple[tuple[Node, ...], tuple[Floor, ...]]:
-        layout, index = self._layout, self._index
-        nodes = [Node(layout.position(joint), fixed=True) for joint in layout.supports]
-        centres: list[Node] = []
-        floors = []
-        for level in range(1, layout.storeys + 1):
-            joints = [joint for joint in layout.joints if joint.level == level]
-            mass, centre, inertia = self._gravity.floor_mass(level)
-            own = JOINT_GYRATION * mass / len(joints)
-            for joint in joints:
-                nodes.append(
-                    Node(layout.position(joint), inertia=(own, own, 0.0), weight=self._gravity.joint_weights[joint])
-                )
-            # On a rigid floor the largest drift, either way, is in one of the outermost columns.
-            columns = [joint for joint in joints if joint in layout.columns]
-            by_y = sorted(columns, key=lambda joint: (joint.j, joint.i))
-            outermost = dict.fromkeys((columns[0], columns[-1], by_y[0], by_y[-1]))
-            gauges = tuple((index[joint.below], index[joint]) for joint in outermost)
-            floors.append(Floor(len(index) + len(centres), tuple(index[joint] for joint in joints), gauges))
-            centres.append(Node((*centre, layout.lines[2][level]), mass=mass, inertia=(0.0, 0.0, inertia)))
-        return (*nodes, *centres), tuple(floors)
-
     def _column(self, joint: Joint) -> Member:
-        role, entry = Role("column", joint.level, f"column {joint}"), self._layout.columns[joint]
+        label, entry = f"column {joint}", self._layout.columns[joint]
         load, length = self._gravity.axial_loads[joint], self._layout.clear_height(joint)
         exterior = self._layout.zone(joint) == "perimeter"
-        with located(role.label):
+        with located(label):
             along_x, along_y = (
-                self._bending(role, column_section(entry, self._file.materials, direction), load, length, exterior)
+                self._bending(
+                    "column", label, column_section(entry, self._file.materials, direction), load, length, exterior
+                )
                 for direction in ("x", "y")
             )
             require_room_for_bars(entry)
             if "stirrups" in self._layout.given_columns[joint]:
                 require_room_for_legs(entry)
-        return Member(
-            role,
-            (self._index[joint.below], self._index[joint]),
-            (1.0, 0.0, 0.0),
-            *self._axial_and_torsional(entry.width, entry.depth),
-            along_x,
-            along_y,
-            self._layout.column_offsets(joint),
+        return replace(
+            self._skeleton.column(joint, along_x, along_y),
             p_delta=True,
             axial_load=load,
             biaxial={name: (capacity, along_y.capacities[name]) for name, capacity in along_x.capacities.items()},
         )
 
     def _beam(self, bay: Bay) -> Member:
-        role, entry = Role("beam", bay.start.level, f"beam {bay}"), self._layout.beams[bay]
+        label, entry = f"beam {bay}", self._layout.beams[bay]
         load, length = significant(self._gravity.beam_loads[bay], 8), self._layout.clear_span(bay)
         in_line = {b for joint in (bay.start, bay.end) for b in bays_at(joint) if b.direction == bay.direction}
         exterior = not in_line <= self._layout.beams.keys()
-        with located(role.label):
-            bending = self._bending(role, beam_section(entry, self._file.materials), 0.0, length, exterior, load)
+        with located(label):
+            bending = self._bending(
+                "beam", label, beam_section(entry, self._file.materials), 0.0, length, exterior, load
+            )
             _require_span_strength(bending, load, length)
             if "stirrups" in self._layout.given_beams[bay]:
                 require_room_for_legs(entry)
-        return Member(
-            role,
-            (self._index[bay.start], self._index[bay.end]),
-            (0.0, 0.0, 1.0),
-            *self._axial_and_torsional(entry.width, entry.depth),
-            bending,
-            Bending(self._modulus * MPA * entry.depth * entry.width**3 / 12),  # the floor holds it straight
-            self._layout.beam_offsets(bay),
-            load,
-        )
+        sideways = Bending(self._modulus * MPA * entry.depth * entry.width**3 / 12)  # the floor holds it straight
+        return replace(self._skeleton.beam(bay, bending, sideways), load=load)
 
     def _bending(
-        self, role: Role, section: RcSection, axial_load: float, length: float, exterior: bool, load: float = 0.0
+        self,
+        kind: str,
+        label: str,
+        section: RcSection,
+        axial_load: float,
+        length: float,
+        exterior: bool,
+        load: float = 0.0,
     ) -> Bending:
         hinges = self._file.hinges
-        hysteresis = hinges.build(role.kind, exterior=exterior)
+        hysteresis = hinges.build(kind, exterior=exterior)
         bending = hinged_bending(section, axial_load, length, hysteresis, uncracked=hinges.cracking, load=load)
         for approximation in approximations(section, axial_load):
-            self._approximated[approximation][role.label] = None
+            self._approximated[approximation][label] = None
         return bending
-
-    def _axial_and_torsional(self, width: float, depth: float) -> tuple[float, float]:
-        constant = torsion_constant(width, depth)
-        return self._modulus * MPA * width * depth, CRACKED_TORSION * self._modulus * MPA / 2.4 * constant
 
     def _struts(self, bay: Bay) -> Iterator[Strut]:
         layout, entry = self._layout, self._layout.panels[bay]
@@ -150,7 +117,9 @@ class RcFrame:
         capacities = {name: (law.positive.points[point][0],) * 2 for name, point in points.items()}
         for way, (foot, head) in (("rising", (bay.start, bay.end)), ("falling", (bay.end, bay.start))):
             role = Role("infill", bay.start.level, f"infill {bay}, {way} strut", whole=f"infill {bay}")
-            yield Strut(role, (self._index[foot.below], self._index[head]), law, capacities=capacities)
+            yield Strut(
+                role, (self._skeleton.index[foot.below], self._skeleton.index[head]), law, capacities=capacities
+            )
 
 
 def _require_span_strength(bending: Bending, load: float, length: float) -> None:

@@ -77,6 +77,11 @@ def torsion_constant(width: float, depth: float) -> float:
     return long * short**3 * (1 / 3 - 0.21 * short / long * (1 - (short / long) ** 4 / 12))
 
 
+def axial_and_torsional_stiffness(width: float, depth: float, modulus: float) -> tuple[float, float]:
+    """Return the gross EA and the cracked GJ of a rectangle, in kN and kNm², from the concrete's modulus in MPa."""
+    return modulus * MPA * width * depth, CRACKED_TORSION * modulus * MPA / 2.4 * torsion_constant(width, depth)
+
+
 def column_section(entry: Column, materials: RcMaterials, direction: Direction) -> RcSection:
     """For sway along a direction. The bars are spread round the section as evenly as their number allows."""
     steel = bars(entry.bars)

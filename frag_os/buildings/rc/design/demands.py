@@ -16,6 +16,7 @@ from frag_os.buildings.rc.grid import Bay, Joint
 from frag_os.buildings.rc.infills.al_chaar_2002 import opening_factor
 from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.core.units import AXIS, Array, G
+from frag_os.structure.linear import DEPTH_MOMENTS, TENSION, WIDTH_MOMENTS
 
 ON_DEAD, ON_LIVE = 1.3, 1.5  # in the combination without an earthquake
 OPEN_STOREY = 1.4  # on the columns' seismic actions where infills fall off (NTC 7.2.3)
@@ -88,18 +89,31 @@ def _stability(response: SpectrumResponse, weights: Array, q: float, corner: flo
 
 
 def _column(seismic: Array, gravity: Array, static: Array) -> ColumnDemand:
-    x, y = (np.abs(gravity) + seismic)[1:5].reshape(2, 2).max(axis=1).tolist()
-    static_x, static_y = np.abs(static[1:5]).reshape(2, 2).max(axis=1).tolist()
-    return ColumnDemand((-gravity[0] - seismic[0], seismic[0] - gravity[0]), (x, y), -static[0], (static_x, static_y))
+    """Combine a column's six forces in the earthquake, under the gravity that goes with it, and without one."""
+
+    def worse_ends(forces: Array) -> tuple[float, float]:
+        return float(forces[DEPTH_MOMENTS].max()), float(forces[WIDTH_MOMENTS].max())
+
+    compression, swing = -gravity[TENSION], seismic[TENSION]
+    return ColumnDemand(
+        axial=(compression - swing, compression + swing),
+        moments=worse_ends(np.abs(gravity) + seismic),
+        static_axial=-static[TENSION],
+        static_moments=worse_ends(np.abs(static)),
+    )
 
 
 def _beam(cases: Array, length: float, load: float, static_load: float) -> BeamDemand:
-    (a, b), (left, right), static = (cases[:, 1:3] * [[1, 1], [1, -1], [1, -1]]).tolist()
-    swayed = [(left + a, right - b), (left - a, right + b)]
-    sagging = [span_moment(length, load, *ends) for ends in swayed] + [span_moment(length, static_load, *static)]
+    """Combine a beam's forces in the same three cases, with its loads in kN/m in the earthquake and without one."""
+    seismic, gravity, static = cases[:, DEPTH_MOMENTS].tolist()
+    # From here on, an end moment is positive where it hogs.
+    left, right, static_left, static_right = gravity[0], -gravity[1], static[0], -static[1]
+    swayed = [(left + seismic[0], right - seismic[1]), (left - seismic[0], right + seismic[1])]
+    sagging = [span_moment(length, load, *ends) for ends in swayed]
+    sagging.append(span_moment(length, static_load, static_left, static_right))
     return BeamDemand(
-        max(left + a, right + b, *static),
-        max(*sagging, LEAST_SAGGING * static_load * length**2),
-        load * length / 2,
-        static_load * length / 2 + abs(static[0] - static[1]) / length,
+        hogging=max(left + seismic[0], right + seismic[1], static_left, static_right),
+        sagging=max(*sagging, LEAST_SAGGING * static_load * length**2),
+        gravity_shear=load * length / 2,
+        static_shear=static_load * length / 2 + abs(static_left - static_right) / length,
     )

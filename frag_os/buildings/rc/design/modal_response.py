@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frag_os.buildings.rc.design.elastic_frame import ElasticFrame
+from frag_os.buildings.rc.design.elastic_frame import DAMPING, ElasticFrame
 from frag_os.buildings.rc.layout import MemberLayout
 from frag_os.core.units import Array, G
 from frag_os.motions.hazard.code_spectra import CodeSpectrum
 
-DAMPING = 0.05
 ECCENTRICITY = 0.05  # of a floor's side across the shaking
 OTHER_DIRECTION = 0.3
 
