@@ -57,7 +57,7 @@ def test_oscillators_and_fits_run_without_opensees(tmp_path):
         "import sys, frag_os as fo; from tests.samples import *\n"
         "study = fo.Study(fo.make_building(OSCILLATOR), noise_set(3), out=sys.argv[1])\n"
         "study.fragility(fo.Stripes([1.0]), on='esdof')\n"
-        "from frag_os.engines import workers\n"
+        "from frag_os.engines.execution import workers\n"
         "print(len(workers._idle), [name for name in sys.modules if name.startswith('openseespy')])"
     )
     assert subprocess.check_output([sys.executable, "-c", code, tmp_path], cwd=ROOT, text=True).strip() == "0 []"

@@ -31,7 +31,7 @@ def test_help_loads_no_numerical_library():
 def run_read_only(tmp_path):
     """Runs code on a copy of the package that can hold no cache. The user's cache is the folder `user` beside it."""
     shutil.copytree(ROOT / "frag_os", tmp_path / "frag_os", ignore=shutil.ignore_patterns("__pycache__"))
-    for package in ("engines/compiled", "motions"):
+    for package in ("engines/compiled", "motions/measures"):
         (tmp_path / "frag_os" / package / "__pycache__").touch()  # a file in its place stops even an administrator
     environment = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
     environment["XDG_CACHE_HOME"] = str(tmp_path / "user")
