@@ -1,22 +1,18 @@
 """Plain data: frozen dataclasses that can be hashed by content, and stored without pickle."""
 
-import base64
 import hashlib
 import importlib
 import json
 import pkgutil
 import re
 import sys
-import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import Field, fields, is_dataclass
 from functools import cached_property
 from numbers import Real
 from typing import Any, ClassVar, Self
 
 import numpy as np
-
-from frag_os.core.errors import InputError
 
 #: Field metadata for what cannot change an analysis, such as labels and capacities.
 UNHASHED = {"hashed": False}
@@ -85,6 +81,11 @@ def tag_of(kind: type) -> str:
     return _TAGS.get(kind, kind.__name__)
 
 
+def has_tag(kind: type) -> bool:
+    """Say whether a class has a tag of its own, as a user's subclass has not."""
+    return kind in _TAGS
+
+
 def tagged_class(tag: str) -> type[Plain] | None:
     """The class that has this tag, or None. The package's modules are imported until one of them defines it."""
     if tag not in _CLASSES:
@@ -102,10 +103,15 @@ def stored_name(field: Field[Any]) -> str:
     return field.metadata.get("stored_as", field.name)
 
 
+def earlier_values(kind: type[Plain]) -> dict[str, Any]:
+    """The values, by field name, that an object takes for the fields that its class gained after it was stored."""
+    return {field.name: field.metadata["earlier_value"] for field in fields(kind) if "earlier_value" in field.metadata}
+
+
 def _is_absent(field: Field[Any], value: object) -> bool:
     """Whether a field holds the value that its absence from a hash stands for."""
     if "earlier_value" in field.metadata:
-        return _whole(value) == _whole(field.metadata["earlier_value"])
+        return _content(value) == _content(field.metadata["earlier_value"])
     return value is None
 
 
@@ -128,112 +134,36 @@ def _canonical(value: Any) -> object:
 
 def fingerprint(*values: object) -> str:
     """SHA-256 of all that some values hold. Unlike `digest`, it takes every field, and users' own objects too."""
-    return hashlib.sha256(json.dumps(_whole(values)).encode()).hexdigest()
+    return hashlib.sha256(json.dumps(_content(values)).encode()).hexdigest()
 
 
-def _whole(value: Any) -> object:
+def _content(value: Any) -> object:
     if value is None or isinstance(value, str):
         return value
     if isinstance(value, float | Real):
         return float(value) + 0.0
     if isinstance(value, tuple | list):
-        return [_whole(item) for item in value]
+        return [_content(item) for item in value]
     if is_dataclass(value) and not isinstance(value, type):
-        return [tag_of(type(value)), *_whole_fields(value)]
+        return [tag_of(type(value)), *_field_contents(value)]
     if isinstance(value, Plain):
-        return [tag_of(type(value)), _whole(vars(value))]
+        return [tag_of(type(value)), _content(vars(value))]
     if isinstance(value, Mapping):
-        return sorted(([str(key), _whole(item)] for key, item in value.items()), key=lambda pair: str(pair[0]))
+        return sorted(([str(key), _content(item)] for key, item in value.items()), key=lambda pair: str(pair[0]))
     if isinstance(value, set | frozenset):
-        return sorted(map(_whole, value), key=str)
+        return sorted(map(_content, value), key=str)
     if isinstance(value, np.ndarray) and value.dtype.kind == "f":
         return _canonical(value)
     if isinstance(value, np.ndarray | np.generic):
-        return _whole(value.tolist())
+        return _content(value.tolist())
     return re.sub(r" at 0x\w+", "", repr(value))  # an address differs from process to process
 
 
-def _whole_fields(instance: Any) -> Iterator[object]:
+def _field_contents(instance: Any) -> Iterator[object]:
     """The values of a dataclass's first fields in their order, and those of its later ones under their names."""
     for field in fields(instance):
         value = getattr(instance, field.name, None)
         if "earlier_value" not in field.metadata:
-            yield _whole(value)
+            yield _content(value)
         elif not _is_absent(field, value):
-            yield {stored_name(field): _whole(value)}
-
-
-def as_own_class(value: Plain) -> Plain:
-    """An object of a user's class, as one of the nearest of our classes that it derives from."""
-    own = next(kind for kind in type(value).__mro__ if kind in _TAGS)
-    nearest: Plain = own(**{f.name: getattr(value, f.name) for f in fields(own)})
-    return nearest
-
-
-def build_own_class(field: str, tag: str, values: dict[str, Any]) -> object:
-    """An object of the class that has this tag, from its values by their stored names. `field` is where it was."""
-    kind = tagged_class(tag)
-    known = {stored_name(own): own for own in fields(kind)} if kind else {}
-    if kind is None or not values.keys() <= known.keys():
-        raise InputError(f"the stored {field or 'value'} is a {tag}, which this frag-os lacks. Upgrade frag-os.")
-    earlier = {own.name: own.metadata["earlier_value"] for own in known.values() if "earlier_value" in own.metadata}
-    return kind.restored(earlier | {known[name].name: value for name, value in values.items()})
-
-
-def dumps(value: object, stand_in: Callable[[Plain], Plain] = as_own_class) -> bytes:
-    """Compressed JSON, in which an object's "$" names what it stands for. `stand_in` replaces users' own classes."""
-    return zlib.compress(json.dumps(_encode(value, stand_in)).encode(), 1)
-
-
-def loads(data: bytes, build: Callable[[str, str, dict[str, Any]], object] = build_own_class) -> Any:
-    """The inverse of `dumps`. It builds none but our own classes."""
-    return _decode(json.loads(zlib.decompress(data)), build, "")
-
-
-def _encode(value: Any, stand_in: Callable[[Plain], Plain]) -> object:
-    if type(value) in (float, str):
-        return value
-    if isinstance(value, Plain):
-        if type(value) not in _TAGS:
-            value = stand_in(value)
-        content = {stored_name(field): _encode(getattr(value, field.name), stand_in) for field in fields(value)}
-        return {"$": _TAGS[type(value)]} | content
-    if isinstance(value, np.ndarray):
-        data = base64.b64encode(value.tobytes()).decode()
-        return {"$": "array", "dtype": value.dtype.str, "shape": value.shape, "data": data}
-    if isinstance(value, Mapping):
-        return {"$": "dict", "items": [[key, _encode(item, stand_in)] for key, item in value.items()]}
-    if isinstance(value, tuple | list):
-        return [_encode(item, stand_in) for item in value]
-    # Workers never load pandas; where it is not loaded, there can be no frame.
-    if "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame):
-        return {"$": "frame", "columns": [[name, _column(value[name], stand_in)] for name in value]}
-    return value.item() if isinstance(value, np.generic) else value
-
-
-def _column(series: Any, stand_in: Callable[[Plain], Plain]) -> object:
-    """At one stroke where it can be: a campaign's table has a million values."""
-    if isinstance(series.dtype, np.dtype) and series.dtype.kind in "biuf":
-        return _encode(series.to_numpy(), stand_in)
-    values = series.tolist()
-    return values if set(map(type, values)) == {str} else _encode(values, stand_in)
-
-
-def _decode(value: Any, build: Callable[[str, str, dict[str, Any]], object], field: str) -> Any:
-    if isinstance(value, list):
-        return tuple(_decode(item, build, field) for item in value)
-    if not isinstance(value, dict):
-        return value
-    kind = value.pop("$")
-    if kind == "array":
-        return np.frombuffer(base64.b64decode(value["data"]), value["dtype"]).reshape(value["shape"])
-    if kind == "dict":
-        return {key: _decode(item, build, field) for key, item in value["items"]}
-    if kind == "frame":
-        import pandas as pd
-
-        return pd.DataFrame({name: _decode(column, build, field) for name, column in value["columns"]})
-    # Whatever is unknown inside an unknown object is treated as that object is.
-    is_known = tagged_class(kind) is not None
-    values = {name: _decode(item, build, name if is_known else field) for name, item in value.items()}
-    return build(field, kind, values)
+            yield {stored_name(field): _content(value)}

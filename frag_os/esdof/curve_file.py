@@ -11,9 +11,10 @@ from frag_os.core.capacity_curve import CapacityCurve
 from frag_os.core.errors import InputError, located, require_choice
 from frag_os.core.public import public
 from frag_os.core.units import FORCE_IN_KN, LENGTH_IN_M
+from frag_os.files.headers import unit_in
 from frag_os.files.multiples import require_no_multiple_in_prose, states_a_multiple
 from frag_os.files.numerals import is_numeral, number_reader
-from frag_os.files.sheets import cells_of, read_lines, unit_in
+from frag_os.files.sheets import cells_of, read_lines
 from frag_os.files.tables import Table, read_table, table_lines
 
 _DISPLACEMENT = re.compile(r"disp|spost|^(d_?)?(roof|top|[du])\d*\b", re.IGNORECASE)

@@ -28,20 +28,29 @@ def read_bytes(path: Path) -> bytes:
 
 def read_text(path: Path, data: bytes | None = None) -> str:
     """The text of a file in UTF-8, UTF-16 or Windows-1252, with plain line feeds. `data` is its bytes, if at hand."""
-    data = read_bytes(path) if data is None else data
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = data.decode("utf-16", errors="replace")
-    elif len(data) > 8 and (any(data[0:8:2]) != any(data[1:8:2])):
-        text = data.decode("utf-16-le" if data[0] else "utf-16-be", errors="replace")
-    else:
-        try:
-            text = data.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = _decoded(read_bytes(path) if data is None else data)
     text = text.rstrip("\0\x1a")  # the padding of old disks, and DOS's end of file
     if "\0" in text:
         raise NotText(f"{path}: this is not a text file. Save it as plain text or CSV.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decoded(data: bytes) -> str:
+    """Decode by fixed rules, under which valid UTF-8 is always read as UTF-8.
+
+    A statistical detector will not do, even among these three encodings. Tables hold too few words for it:
+    charset-normalizer reads the UTF-8 headings `λ` and `Δt` as Windows-1252, and some short tables as Chinese.
+    """
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace")
+    # In UTF-16, every digit and plain letter has a zero byte, and always on the same side.
+    zeros_before, zeros_after = data[0:16:2].count(0), data[1:16:2].count(0)
+    if abs(zeros_after - zeros_before) >= 4:
+        return data.decode("utf-16-le" if zeros_after > zeros_before else "utf-16-be", errors="replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 
 @contextmanager
@@ -57,7 +66,7 @@ def writing(path: Path) -> Iterator[Path]:
 def write_bytes(path: Path, data: bytes) -> Path:
     """Write a file whole or not at all: a table that a full disk has cut short would pass for a shorter one.
 
-    This replaces whatever is there. Only `core.outputs`, which holds the rule for overwriting, calls it.
+    This replaces whatever is there. Only `files.outputs`, which holds the rule for overwriting, calls it.
     """
     with writing(path):
         if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):

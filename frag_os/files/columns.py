@@ -10,12 +10,11 @@ import numpy as np
 from frag_os.core.errors import InputError, located
 from frag_os.core.units import Array
 from frag_os.files.comments import numeric_columns, without_comments
+from frag_os.files.headers import column_name, header_with_names, is_units_row, unit_in
 from frag_os.files.multiples import require_no_multiple
 from frag_os.files.numerals import is_numeral, number_reader
-from frag_os.files.sheets import Line, cells_of, is_comment, read_lines, spaced_headings, unit_in
-from frag_os.files.tables import SUMMARY, is_units_row
-
-HEADER_LINES = 100
+from frag_os.files.sheets import Line, cells_of, is_comment, read_lines
+from frag_os.files.tables import SUMMARY
 
 
 @dataclass(frozen=True)
@@ -62,8 +61,8 @@ def read_columns(
     Where the first required column lists files, `is_file` says whether a cell names one. That tells rows from comments.
     """
     lines, declared = read_lines(path, data)
-    index, headings, delimiter = _header(path, lines, required, declared)
-    names = [_name(heading) for heading in headings]
+    index, headings, delimiter = header_with_names(path, lines, required, declared)
+    names = [column_name(heading) for heading in headings]
     if twice := [name for name in required if names.count(name) > 1]:
         raise InputError(f"{path}, line {lines[index][0]}: two columns are named {twice[0]}. Remove one.")
     for at, name in enumerate(names):
@@ -111,32 +110,3 @@ def _rows_among(
         return numbers > 0 and 2 * numbers >= len(numeric)  # a word may stand for a number, as C does for collapse
 
     return without_comments(path, body, delimiter, fits_table)
-
-
-def _header(
-    path: Path, lines: list[Line], required: Sequence[str], declared: str | None
-) -> tuple[int, list[str], str | None]:
-    nearest: tuple[int, list[str]] = (0, list(required))
-    for index, (n, text) in enumerate(lines[:HEADER_LINES]):
-        text = text.lstrip("# ")
-        ways: list[tuple[list[str], str | None]] = [(cells_of(text, mark), mark) for mark in declared or ",;\t"]
-        ways += [] if declared else [(cells, None) for cells in spaced_headings(text)]
-        for cells, delimiter in ways:
-            missing = [name for name in required if name not in map(_name, cells)]
-            # One word among others in a title is no header.
-            if not missing and (delimiter or len(required) > 1 or _fits(lines[index + 1 :], len(cells))):
-                return index, cells, delimiter
-            nearest = min(nearest, (n, missing or list(required)), key=lambda found: len(found[1]))
-    line, missing = nearest
-    raise InputError(
-        f"{path}{f', line {line}' if line else ''}: no column is named {' or '.join(missing)}. "
-        f"Begin the table with a row that names its columns: {','.join(required)}."
-    )
-
-
-def _fits(lines: list[Line], width: int) -> bool:
-    return width > 1 and all(len(cells_of(text, None)) == width for _, text in lines[:5] if not is_comment(text))
-
-
-def _name(heading: str) -> str:
-    return re.sub(r"[\s-]+", "_", re.sub(r"[(\[][^()\[\]]*[)\]]$", "", heading[:200].strip()).strip().lower())

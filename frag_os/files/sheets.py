@@ -16,18 +16,14 @@ Line = tuple[int, str]  # its number in the file, and its text
 #: What a spreadsheet or a program writes in place of a number.
 MISSING = re.compile(r"#[A-Z/0]+[!?]|#N/[ADV]|#{3,}$|(?i:n/?a|n\.a\.|null|none)$")
 _ASCII = str.maketrans("\u2212－（）．０１２３４５６７８９", "--().0123456789")
-_HEADING = re.compile(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?")
 
 
 def read_lines(path: Path, data: bytes | None = None) -> tuple[list[Line], str | None]:
     """The lines that hold anything, and the delimiter if the file declares it. A workbook's rows come as CSV."""
     data = read_bytes(path) if data is None else data
     is_workbook = data.startswith(b"PK\x03\x04")
-    texts = _workbook_rows(path, data) if is_workbook else _plain(read_text(path, data)).split("\n")
-    for n in range(len(texts)):
-        if texts[n].count('"') % 2 and re.search(r'(^|[,;\t])"[^"]*$', texts[n]):  # a line break in a quoted cell
-            end = next((m for m in range(n + 1, min(n + 4, len(texts))) if texts[m].count('"') % 2), n) + 1
-            texts[n:end] = [" ".join(texts[n:end])] + [""] * (end - n - 1)
+    texts = _workbook_rows(path, data) if is_workbook else _with_ascii_numerals(read_text(path, data)).split("\n")
+    _join_broken_cells(texts)
     lines = [(n, text.strip(" ")) for n, text in enumerate(texts, 1) if text.strip(',; \t"\xa0\f')]
     lines = [line for line in lines if not line[1].startswith("```")]
     if lines and (declared := re.fullmatch(r'"?sep=([,;\t|])"?[,;\t]*', lines[0][1], re.IGNORECASE)):
@@ -35,7 +31,19 @@ def read_lines(path: Path, data: bytes | None = None) -> tuple[list[Line], str |
     return lines, "," if is_workbook else None
 
 
-def _plain(text: str) -> str:
+def _join_broken_cells(texts: list[str]) -> None:
+    """Join the lines of a quoted cell that holds line breaks. Empty lines take their place, so later numbers stay.
+
+    `csv` cannot do this, since the delimiter is not yet known and a stray quote in a title must not swallow the table.
+    """
+    for start in range(len(texts)):
+        if texts[start].count('"') % 2 and re.search(r'(^|[,;\t])"[^"]*$', texts[start]):
+            following = range(start + 1, min(start + 4, len(texts)))
+            last = next((index for index in following if texts[index].count('"') % 2), start)
+            texts[start : last + 1] = [" ".join(texts[start : last + 1])] + [""] * (last - start)
+
+
+def _with_ascii_numerals(text: str) -> str:
     """Return the text with ASCII's digits, minus and brackets for those of typesetters and East Asian keyboards."""
     return text if text.isascii() else text.translate(_ASCII)
 
@@ -48,27 +56,15 @@ def cells_of(text: str, delimiter: str | None) -> list[str]:
     """Without the empty ones at the end. None stands for white space."""
     if delimiter is None:
         cells = re.findall(r'"[^"]*"|[^ \t]+', text) if '"' in text or "\t" in text else text.split()
-    elif '"' in text and len(text) < csv.field_size_limit():
-        cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
     else:
-        cells = text.split(delimiter)
+        try:
+            cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:  # the line is one enormous cell, so this is not its delimiter
+            cells = [text]
     cells = [cell.strip(' \t"\xa0') for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells
-
-
-def spaced_headings(text: str) -> list[list[str]]:
-    """The ways to split a header that stands over columns parted by white space, the likeliest first."""
-    text = text.strip()
-    ways = [text.split("\t"), re.split(r"\s{2,}", text), text.split(","), re.split(r"(?<=[)\]])\s+", text)]
-    return [[cell.strip(' "') for cell in way] for way in (*ways, _HEADING.findall(text), cells_of(text, None))]
-
-
-def unit_in(heading: str) -> str | None:
-    """The unit that a heading states in its last brackets, as in `Shear (kN)` or `Sa(0.5) [g]`."""
-    found = [text.strip() for text in re.findall(r"[(\[]([^()\[\]]+)[)\]]", heading)]
-    return found[-1] if found and not re.match(r"(T\s*=\s*)?\d*[.,]?\d+\s*(s|sec)?(,|$)|T1$", found[-1]) else None
 
 
 def _workbook_rows(path: Path, data: bytes) -> list[str]:
@@ -80,7 +76,7 @@ def _workbook_rows(path: Path, data: bytes) -> list[str]:
         with located(path), warnings.catch_warnings(action="ignore"):
             FILE_BYTES.check(sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()))
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = {sheet.title: _rows(sheet) for sheet in book.worksheets if sheet.sheet_state == "visible"}
+            sheets = {sheet.title: _sheet_rows(sheet) for sheet in book.worksheets if sheet.sheet_state == "visible"}
     except InputError:
         raise
     except Exception:  # openpyxl passes on whatever its zip and XML parsers raise
@@ -92,7 +88,7 @@ def _workbook_rows(path: Path, data: bytes) -> list[str]:
     return sheets[chosen[0]] if chosen else []
 
 
-def _rows(sheet: Any) -> list[str]:
+def _sheet_rows(sheet: Any) -> list[str]:
     sheet.reset_dimensions()  # some programs state them wrongly, and rows would be lost
     return [",".join(map(_cell_text, row)).rstrip(",") for row in sheet.iter_rows()]
 
@@ -100,5 +96,5 @@ def _rows(sheet: Any) -> list[str]:
 def _cell_text(cell: Any) -> str:
     if isinstance(cell.value, int | float) and "%" in (cell.number_format or ""):
         return f"{100 * cell.value:g}%"  # as it is shown, since its heading may say % too
-    text = "" if cell.value is None else " ".join(_plain(str(cell.value)).split())
+    text = "" if cell.value is None else " ".join(_with_ascii_numerals(str(cell.value)).split())
     return '"' + text.replace('"', '""') + '"' if re.search(r'[,"]', text) else text

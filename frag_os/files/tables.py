@@ -11,15 +11,11 @@ import numpy as np
 from frag_os.core.errors import InputError
 from frag_os.core.units import Array
 from frag_os.files.comments import without_comments
+from frag_os.files.headers import headings_above_numbers, unit_in
 from frag_os.files.numerals import is_numeral, number_reader
-from frag_os.files.sheets import MISSING, Line, cells_of, is_comment, read_lines, spaced_headings, unit_in
+from frag_os.files.sheets import MISSING, Line, cells_of, is_comment, read_lines
 
 _STARTS_AS_NUMBER = re.compile(r'["\s]*[-+(]?[.,]?\d')
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|m?s|sec|g|gal|[cm]?m(/s.*)?|in|ft|(k|da|M)?N|kips?|t(on)?f?|kgf?|lbf?|rad|%|unitless|text|-|"
-    r"(1/)?(y|yrs?|years?)|",
-    re.IGNORECASE,
-)
 _WITH_UNIT = re.compile(r'(.*[,;\t])?["\s]*[-+]?[\d.,]*\d ?(g|%|m?s|[cm]?m|k?N|[cm]?m/s\S*)"?([,;\t]|$)')
 SUMMARY = re.compile(r"(grand |sub)?(totale?s?|sum|average|mean)\W*$", re.IGNORECASE)
 
@@ -80,18 +76,18 @@ def read_table(path: Path, data: bytes | None = None, *, fewest_rows: int = 2) -
     lines, declared = read_lines(path, data)
     body, delimiter = table_lines(path, lines, declared)
     split = [(n, cells_of(text, delimiter)) for n, text in body]
-    shape = _shape([cells for _, cells in split[-200:]], delimiter)
+    pattern = _numeric_pattern([cells for _, cells in split[-200:]], delimiter)
     rows: list[tuple[int, list[str]]] = []
     for (n, whole), (_, text) in zip(split, body, strict=True):
-        is_remark = delimiter and not any(map(is_numeral, whole[len(shape) :]))
-        cells = whole[: len(shape)] if is_remark else whole
-        numeric = _numeric(cells, shape)
+        is_remark = delimiter and not any(map(is_numeral, whole[len(pattern) :]))
+        cells = whole[: len(pattern)] if is_remark else whole
+        numeric = _numeric_cells(cells, pattern)
         if numeric and all(map(is_numeral, numeric)) and not (numeric != cells and SUMMARY.match(whole[0])):
-            rows.append((n, [cell if at >= len(shape) or shape[at] else "" for at, cell in enumerate(cells)]))
+            rows.append((n, [cell if at >= len(pattern) or pattern[at] else "" for at, cell in enumerate(cells)]))
         elif rows:
             raise _not_numbers(path, n, text)
     titles = [cells for _, cells in split[: len(split) - len(rows)]]
-    if rows and titles and _is_damaged_row(_numeric(titles[-1], shape), shape, titles[:-1]):
+    if rows and titles and _is_damaged_row(_numeric_cells(titles[-1], pattern), pattern, titles[:-1]):
         raise _not_numbers(path, *body[len(titles) - 1])
     if len(rows) < fewest_rows:
         if with_unit := next((line for line in body[1:] if _WITH_UNIT.match(line[1][:200])), None):
@@ -101,12 +97,12 @@ def read_table(path: Path, data: bytes | None = None, *, fewest_rows: int = 2) -
             )
         raise NoTable(f"{path}: it holds no table of numbers. Check that this is the right file.")
     if delimiter == "," and not declared:
-        _require_two_columns(path, [line for line in body if line[0] >= rows[0][0]])
+        _require_unambiguous_commas(path, [line for line in body if line[0] >= rows[0][0]])
     read = number_reader(path, rows, delimiter)
     values = [[read(n, cell) if cell else math.nan for cell in cells] for n, cells in rows]
     above = [text.lstrip("# ") for n, text in lines if n < rows[0][0]]
     width = max(map(len, values[-2:] if len(values) > 2 else values[-1:]))  # a wrapped series may end short
-    headings = _headings(above, delimiter, width, max(len(cells) for _, cells in split[len(titles) :]))
+    headings = headings_above_numbers(above, delimiter, width, max(len(cells) for _, cells in split[len(titles) :]))
     return Table(path, headings, values, [n for n, _ in rows], "\n".join(above))
 
 
@@ -119,12 +115,12 @@ def table_lines(path: Path, lines: list[Line], declared: str | None) -> tuple[li
     delimiter = declared or delimiter_of(plain if has_plain_rows or len(plain) > 20 else sample)
     if len(plain) == len(lines):
         return lines, delimiter
-    shape = _shape([cells_of(text, delimiter) for _, text in sample[-200:]], delimiter)
+    pattern = _numeric_pattern([cells_of(text, delimiter) for _, text in sample[-200:]], delimiter)
 
     def fits_table(cells: list[str]) -> bool:
-        if len(shape) < 2 or len(cells) < len(shape) or (shape[0] and not is_numeral(cells[0].lstrip("#"))):
+        if len(pattern) < 2 or len(cells) < len(pattern) or (pattern[0] and not is_numeral(cells[0].lstrip("#"))):
             return False
-        return tuple(map(is_numeral, cells[1 : len(shape)])) == shape[1:] and any(shape[1:])
+        return tuple(map(is_numeral, cells[1 : len(pattern)])) == pattern[1:] and any(pattern[1:])
 
     return without_comments(path, lines, delimiter, fits_table), delimiter
 
@@ -141,41 +137,37 @@ def delimiter_of(lines: list[Line]) -> str | None:
     return "," if not spaced and any("," in text for text in data) else None
 
 
-def is_units_row(cells: list[str]) -> bool:
-    return any(cells) and all(_UNIT.fullmatch(cell) for cell in cells)
-
-
-def _shape(rows: list[list[str]], delimiter: str | None) -> tuple[bool, ...]:
+def _numeric_pattern(rows: list[list[str]], delimiter: str | None) -> tuple[bool, ...]:
     """Which columns hold numbers, going by most rows. Only a true delimiter sets a column of text apart."""
-    shapes = Counter(shape for cells in reversed(rows) if any(shape := tuple(map(is_numeral, cells))))
-    usual = shapes.most_common(1)[0][0] if shapes else ()
+    patterns = Counter(pattern for cells in reversed(rows) if any(pattern := tuple(map(is_numeral, cells))))
+    usual = patterns.most_common(1)[0][0] if patterns else ()
     return usual if delimiter and sum(usual) > 1 else (True,) * len(usual)
 
 
-def _numeric(cells: list[str], shape: tuple[bool, ...]) -> list[str]:
-    return cells if all(shape) else [cell for at, cell in enumerate(cells) if at >= len(shape) or shape[at]]
+def _numeric_cells(cells: list[str], pattern: tuple[bool, ...]) -> list[str]:
+    return cells if all(pattern) else [cell for at, cell in enumerate(cells) if at >= len(pattern) or pattern[at]]
 
 
 def _not_numbers(path: Path, line: int, text: str) -> InputError:
     return InputError(f"{path}, line {line}: {text[:60]!r} is not a row of numbers. Mend or remove it.")
 
 
-def _is_damaged_row(cells: list[str], shape: tuple[bool, ...], above: list[list[str]]) -> bool:
+def _is_damaged_row(cells: list[str], pattern: tuple[bool, ...], above: list[list[str]]) -> bool:
     """A first row that would otherwise pass for a title, and be lost."""
-    if len(cells) > sum(shape) > 0 and all(re.fullmatch(r"[-+.,\deE]*\d", cell) for cell in cells):
+    if len(cells) > sum(pattern) > 0 and all(re.fullmatch(r"[-+.,\deE]*\d", cell) for cell in cells):
         return True  # two rows run together
     is_under_names = bool(above) and not any(map(is_numeral, above[-1])) and not re.search("[:=]", "".join(cells))
-    if is_under_names and len(cells) - 1 == sum(map(is_numeral, cells)) == sum(shape) > 1:
+    if is_under_names and len(cells) - 1 == sum(map(is_numeral, cells)) == sum(pattern) > 1:
         return True  # a stray word, between spaces
-    if not cells or len(cells) != sum(shape):
+    if not cells or len(cells) != sum(pattern):
         return False
     if all(_STARTS_AS_NUMBER.match(cell) or MISSING.match(cell) or not cell for cell in cells):
         return any(is_numeral(cell) or MISSING.match(cell) for cell in cells) or not re.search("[a-zA-Z]", cells[0])
-    under_header = bool(above) and len(above[-1]) == len(shape) and not any(map(is_numeral, above[-1]))
+    under_header = bool(above) and len(above[-1]) == len(pattern) and not any(map(is_numeral, above[-1]))
     return any(map(is_numeral, cells)) and under_header and not re.search(r"[:=]", "".join(cells))
 
 
-def _require_two_columns(path: Path, lines: list[Line]) -> None:
+def _require_unambiguous_commas(path: Path, lines: list[Line]) -> None:
     """`0,12` may be two numbers or one."""
     halves = [re.fullmatch(r"-?(\d{1,9}),\d+([eE][-+]?\d+)?", text) for _, text in lines if "," in text]
     wholes = [int(half[1]) for half in halves if half]
@@ -184,18 +176,3 @@ def _require_two_columns(path: Path, lines: list[Line]) -> None:
             f"{path}, line {lines[0][0]}: the comma in {lines[0][1][:40]!r} may or may not be a decimal mark. "
             "Save the file with decimal points, and no marks between thousands."
         )
-
-
-def _headings(above: list[str], delimiter: str | None, columns: int, widest: int) -> tuple[str, ...]:
-    """The last line with a cell for each column. A line of bare units is joined to the names before it."""
-    found: list[list[str]] = []
-    for text in [text for text in above[-50:] if text.strip("-=_ \t,;")]:
-        ways = [cells_of(text, delimiter)] if delimiter else spaced_headings(text)
-        if delimiter and found and is_units_row(ways[0]):
-            ways[0] += [""] * (columns - len(ways[0]))
-        found += [way[:columns] for way in ways if columns <= len(way) <= (widest if delimiter else columns)][:1]
-    if not found or not is_units_row(found[-1]):
-        return tuple(found[-1]) if found else ()
-    names = found[-2] if len(found) > 1 else [""] * columns
-    units = [unit.strip("()[]-") for unit in found[-1]]
-    return tuple(f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True))

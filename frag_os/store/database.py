@@ -11,9 +11,9 @@ from typing import Any
 from urllib.parse import quote
 
 from frag_os.core.errors import InputError
-from frag_os.core.plain import dumps, loads
 from frag_os.files.access import NO_ROOM, writing
 from frag_os.files.locks import has_locks
+from frag_os.store.codec import dumps, loads
 from frag_os.store.stored_rule import build_stored, stand_in
 from frag_os.structure import Responses
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from frag_os.core.errors import InputError
-from frag_os.core.plain import Plain, as_own_class, build_own_class
+from frag_os.core.plain import Plain
 from frag_os.damage.rule import Rule, Verdict
+from frag_os.store.codec import as_own_class, build_own_class
 from frag_os.structure import Demands, Structure
 
 RULE_FIELDS = ("rule", "rules", "esdof_rule")

@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
-from frag_os.core.plain import dumps, loads
+from frag_os.store.codec import dumps, loads
 from tests.samples import ROOT, G, noise, noise_set
 
 pytestmark = pytest.mark.opensees

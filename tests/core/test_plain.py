@@ -8,7 +8,8 @@ import pytest
 
 from frag_os.core import plain
 from frag_os.core.errors import InputError
-from frag_os.core.plain import Plain, added_later, digest, dumps, fingerprint, loads, stored_as
+from frag_os.core.plain import Plain, added_later, digest, fingerprint, stored_as
+from frag_os.store.codec import dumps, loads
 from frag_os.structure import Responses, Stepping, Stop
 from tests.samples import noise, rc, shaking
 
@@ -105,5 +106,5 @@ def test_two_classes_cannot_share_a_tag():
 
 
 def test_a_stored_class_is_found_though_its_module_was_not_imported():
-    program = f"from frag_os.core.plain import loads; print(loads({dumps(Stop(0.05))!r}).drift)"
+    program = f"from frag_os.store.codec import loads; print(loads({dumps(Stop(0.05))!r}).drift)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "0.05"

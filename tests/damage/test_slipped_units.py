@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 import frag_os as fo
-from frag_os.core.plain import dumps, loads
+from frag_os.store.codec import dumps, loads
 from frag_os.structure import Stop
 from tests.masonry import BOX
 from tests.samples import OSCILLATOR, PORTAL, ROOT, described, rc

@@ -10,13 +10,13 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
-from frag_os.core.plain import dumps, loads
 from frag_os.fragility import Curve, CurveSet, compare, fit_grades, fit_stripes, n2_target
 from frag_os.fragility.pushover.spo2frag import MOST_BETA_YIELD
 from frag_os.fragility.results.fragility import fit_analyses
 from frag_os.fragility.risk.rates import rate_notices, risk_table, stripes_rate
 from frag_os.motions.hazard.code_spectra import ec8_spectrum
 from frag_os.report import export
+from frag_os.store.codec import dumps, loads
 from tests.fragility.test_other_fits import codes
 from tests.fragility.test_risk import power_law
 from tests.samples import OSCILLATOR, noise_set

@@ -150,3 +150,9 @@ def test_a_trimmed_record_starts_where_the_ground_is_still():
     (cut,) = Record("r", (whole,)).trimmed(0.05, 1.0).components
     assert len(cut.values) < len(whole.values) - 100
     assert cut.values.sum() == approx(whole.values.sum(), abs=whole.pga / 4)
+
+
+@pytest.mark.parametrize("text", ["Sa(0)", "Sa(0,5)", "Sa(-1)", "AvgSa(0,2)", "AvgSa(2..0.2)", "Sa(1,big)", "PGA(2)"])
+def test_what_a_label_may_leave_vague_is_refused_when_it_is_typed(text):
+    with pytest.raises(ValueError, match=r"above zero|unknown"):
+        parse_measure(text)

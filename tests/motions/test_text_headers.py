@@ -111,6 +111,12 @@ def test_an_unexplained_frequency_or_time_must_agree_with_the_step(read, header)
         read(header, 0.01)
 
 
+@pytest.mark.parametrize("header", ["dt = 5", "DT 5", "Station AQV, dt: 5"])
+def test_a_step_in_the_wrong_unit_is_not_taken_for_a_name(read, header):
+    with pytest.raises(InputError, match="time step is 5 s"):
+        read(header, 0.01)
+
+
 def test_a_header_that_contradicts_itself_or_its_times_is_refused(read):
     with pytest.raises(InputError, match="Remove the wrong one"):
         read("dt = 0.01\nSampling rate: 200 Hz")
@@ -141,6 +147,9 @@ def test_a_header_that_contradicts_itself_or_its_times_is_refused(read):
         "Full scale FS=2g",
         "Station SPS 3, channel 1",
         "Step: 2",
+        "Station DT 12",
+        "Station DT12, 1999",
+        "DT 12 (Duzce), east",
         "Epicentral delta: 0.05 deg",
     ],
 )

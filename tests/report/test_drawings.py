@@ -10,13 +10,13 @@ from pytest import approx
 import frag_os as fo
 from frag_os.campaign.running.history import History
 from frag_os.cli import main
-from frag_os.core.plain import dumps, loads
 from frag_os.engines import opensees
 from frag_os.report import plot_damage, plot_modes, plot_structure
 from frag_os.report.grades import grades
 from frag_os.report.html import write_report
 from frag_os.report.plots.frames import frames
 from frag_os.report.snapshot import Snapshot
+from frag_os.store.codec import dumps, loads
 from frag_os.structure import Responses, channels
 from tests.report.structures import floors_only, shed, wall
 from tests.samples import OSCILLATOR, ROOT, channel, described, noise, noise_set, rc, roof_push, write_at2, write_model

@@ -14,9 +14,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from joblib import cpu_count
-from joblib.externals.loky import ProcessPoolExecutor
-from joblib.externals.loky.backend import resource_tracker
+from loky import ProcessPoolExecutor, cpu_count
+from loky.backend import resource_tracker
 
 from frag_os.core.errors import AnalysisError, require_positive
 from frag_os.engines.execution import worker

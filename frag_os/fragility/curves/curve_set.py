@@ -17,8 +17,9 @@ from frag_os.core.public import public
 from frag_os.core.text import printable_lines
 from frag_os.core.units import Array
 from frag_os.fragility.curves.curve import UNNAMED, Curve, curve_columns, intervals_text
-from frag_os.fragility.curves.measure_names import differ, named, unit_of
+from frag_os.fragility.curves.measure_names import differ, unit_of
 from frag_os.motions.hazard.curves import HIGHEST_LEVEL
+from frag_os.motions.measures.parser import parse_curve_measure
 
 MOST_CROSSING = 0.01  # of probability. Lognormal curves of unequal β all cross somewhere
 
@@ -48,7 +49,9 @@ class CurveSet(Plain, tag="CurveSet"):
         im = own[0].im if own and self.im == UNNAMED else self.im
         unit = self.unit or next((curve.unit for curve in own if curve.unit), unit_of(im))
         for curve in own:
-            if differ(named(curve.im), named(im)) or (self.im == UNNAMED and curve.im != im):
+            if differ(parse_curve_measure(curve.im), parse_curve_measure(im)) or (
+                self.im == UNNAMED and curve.im != im
+            ):
                 raise InputError(f"the curves are in {im} and {curve.im}. Convert them to one measure.")
             if curve.unit not in ("", unit):
                 raise InputError(f"the curves are in {unit} and {curve.unit}. Convert them to one unit.")

@@ -12,7 +12,8 @@ from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.fragility.curves.curve import Curve
 from frag_os.fragility.curves.curve_set import CurveSet
-from frag_os.fragility.curves.measure_names import differ, named
+from frag_os.fragility.curves.measure_names import differ
+from frag_os.motions.measures.parser import parse_curve_measure
 
 MOST_GAP = 0.05  # of probability, between the lognormal and the mean of the buildings' curves
 
@@ -70,7 +71,7 @@ def first_and_weights(buildings: Mapping[str, CurveSet], weights: Mapping[str, f
         raise InputError("there is no building. Give the curves of each, by name.")
     first = next(iter(buildings.values()))
     for name, building in buildings.items():
-        both = named(first.im), named(building.im)
+        both = parse_curve_measure(first.im), parse_curve_measure(building.im)
         if differ(*both) or len({(each.kind, len(each.periods), each.rule) for each in both}) > 1:
             raise InputError(f"{name} is in {building.im}, but the first in {first.im}. Convert them to one measure.")
         if building.unit != first.unit or list(building.curves) != list(first.curves):

@@ -13,13 +13,14 @@ from frag_os.core.public import public
 from frag_os.core.units import Array
 from frag_os.fragility.curves.curve import UNNAMED
 from frag_os.fragility.curves.curve_set import CurveSet
-from frag_os.fragility.curves.measure_names import named, require_same_measure
+from frag_os.fragility.curves.measure_names import require_same_measure
 from frag_os.fragility.curves.resampling import DRAWS, resample, tally
 from frag_os.fragility.fits.counting import is_state_known
 from frag_os.fragility.fits.stripes import stripe_counts
 from frag_os.fragility.results.fragility import Fragility
 from frag_os.fragility.risk.integration import MOST_MISSING, Risk, annual_rate, integrate, margin_ratio
 from frag_os.motions.hazard.curves import HazardCurve
+from frag_os.motions.measures.parser import parse_curve_measure
 
 
 @public
@@ -69,7 +70,11 @@ def is_striped(result: Fragility) -> bool:
 def rate_notices(curves: CurveSet, hazard: HazardCurve) -> list[Notice]:
     """Return the warnings on a model's rates: those on the hazard once, and the others with their limit state."""
     general = [*hazard.notices, *require_same_measure(curves.im, hazard.im, (curves.unit, hazard.unit))]
-    if curves.im == UNNAMED and named(hazard.im).kind and any(curve.analysed for curve in curves.curves.values()):
+    if (
+        curves.im == UNNAMED
+        and parse_curve_measure(hazard.im).kind
+        and any(curve.analysed for curve in curves.curves.values())
+    ):
         message = f"the curves were fitted in no named measure, and the hazard is in {hazard.im}. Name theirs: --im."
         general.append(Notice("measure_unchecked", message))
     own = [

@@ -7,9 +7,9 @@ import numpy as np
 
 from frag_os.core.errors import InputError
 from frag_os.core.units import Array, acceleration_unit
+from frag_os.files.headers import unit_in
 from frag_os.files.multiples import require_no_multiple, require_no_multiple_in_prose, states_a_multiple
 from frag_os.files.numerals import NUMBER
-from frag_os.files.sheets import unit_in
 from frag_os.files.tables import Table
 from frag_os.motions.measures.averages import AVERAGE
 

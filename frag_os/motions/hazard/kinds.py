@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from frag_os.core.errors import InputError
-from frag_os.files.sheets import spaced_headings
+from frag_os.files.headers import spaced_headings
 from frag_os.files.tables import Table
 from frag_os.motions.hazard import columns as hazard_columns
 

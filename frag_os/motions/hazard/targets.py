@@ -12,8 +12,8 @@ from frag_os.core.errors import InputError, located, require_choice, require_pos
 from frag_os.core.public import public
 from frag_os.core.units import ACCELERATION_IN_G, Array, acceleration_unit
 from frag_os.files.columns import read_columns
+from frag_os.files.headers import unit_in
 from frag_os.files.multiples import require_no_multiple
-from frag_os.files.sheets import unit_in
 from frag_os.files.tables import read_table
 from frag_os.motions.measures.ground import IntensityMeasure
 from frag_os.motions.measures.spectral import AvgSa, Sa

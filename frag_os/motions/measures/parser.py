@@ -1,46 +1,119 @@
-"""Intensity measures as they are typed."""
+"""The names of intensity measures, as users type them and as curves and hazard files spell them."""
 
 import re
-from typing import Literal, cast
+from typing import Literal, NamedTuple
 
-from frag_os.core.errors import InputError
+from frag_os.core.errors import InputError, require_positive
 from frag_os.files.numerals import NUMBER
-from frag_os.motions.measures.averages import BANDS, band_periods
+from frag_os.motions.measures.averages import AVERAGE, BANDS, band_periods
 from frag_os.motions.measures.ground import CAV, PGA, PGV, RULES, Arias, Duration, IntensityMeasure
 from frag_os.motions.measures.spectra import PairRule
 from frag_os.motions.measures.spectral import AvgSa, AvgSa3, Housner, Sa, Sd, spread
 
-_BARE = {kind.__name__.lower(): kind for kind in (PGA, PGV, Arias, CAV, Duration, Housner, AvgSa, AvgSa3)}
+SYNONYMS = {"ag": "pga", "psa": "sa", "im": "", "iml": ""}
+_WITHOUT_ARGUMENTS = {"pga": PGA, "pgv": PGV, "arias": Arias, "cav": CAV, "housner": Housner}
+_NUMBER = rf"(?!-){NUMBER}"
+#: The spellings from which a measure is computed, in lower case and without spaces or a rule for two components.
+#: A label may hold any other words, but a word that a user types must never be passed over.
+_TYPED = re.compile(
+    rf"(?:{'|'.join(_WITHOUT_ARGUMENTS)}|duration|avgsa3?)(?:\(\))?"
+    rf"|s[ad]\((?:t1|{_NUMBER})s?(?:,{_NUMBER}%)?\)"
+    rf"|avgsa\((?:(?P<range>\d*\.?\d+(?:\.\.|to)\d*\.?\d+)|{_NUMBER}(?:,{_NUMBER})*)s?\)"
+    rf"|(?:{'|'.join(BANDS)})\({_NUMBER}s?\)"
+    rf"|duration\({_NUMBER},{_NUMBER}s?\)"
+)
+
+
+class ParsedMeasure(NamedTuple):
+    """What a name says of an intensity measure, which may be too little to compute it."""
+
+    kind: str  # pga, sa, avgsa, housner and so on; empty if unnamed
+    periods: tuple[float, ...]  # empty if unstated; for a duration, its shares of the Arias intensity
+    damping: float  # in percent
+    components: PairRule
+    #: How an average chooses its periods: "listed", "modes" (AvgSa3), "sa_avg2", "sa_avg3", or "around" where
+    #: `periods` only anchor or bound them, as in OpenQuake's AvgSA(0.5). It is empty if the name does not say.
+    averaging: str = ""
+
+    @property
+    def rule(self) -> str:
+        """The rule for two components, or nothing for those that are near the geometric mean."""
+        return self.components if self.components in ("larger", "rotd100") else ""
+
+
+def parse_measure_name(text: str | None) -> ParsedMeasure:
+    """Read any name of a measure, such as `SA(0.5)`, `Sa(T=0,5 s)` or `Sa(0.5 s, 2%), larger component`."""
+    text = (text or "").lower().strip()
+    average = re.match(AVERAGE, text)
+    kind = "avgsa" if average else re.split(r"[^a-z]", text.replace("_", ""))[0]
+    periods, damping = _periods_and_damping(kind, text)
+    rules: tuple[PairRule, ...] = ("larger", "rotd100", "rotd50")
+    components: PairRule = next((rule for rule in rules if rule in text), "geomean")
+    if average:
+        periods, averaging = _averaged(average[0], text[average.end() :], periods)
+        return ParsedMeasure(kind, periods, damping, components, averaging)
+    if kind == "sa" and periods == (0,):
+        kind, periods = "pga", ()
+    return ParsedMeasure(SYNONYMS.get(kind, kind), periods, damping, components)
+
+
+def parse_curve_measure(text: str | None) -> ParsedMeasure:
+    """Read the name of a curve's measure. There `AvgSa(0.5 s)`, which we print for an oscillator's AvgSa3, is Sa."""
+    return parse_measure_name(re.sub(r"^AvgSa(?=\([\d.]+ s\))", "Sa", text or ""))
 
 
 def parse_measure(text: str) -> IntensityMeasure:
-    """From `PGA`, `Sa(0.5)`, `Sa(T1)`, `AvgSa(0.2..2)` and the like, with a rule if wanted: `Sa(0.5, RotD50)`."""
-    found = re.fullmatch(r"(\w+)(?:\((.*)\))?", re.sub(r"\s", "", text.lower()))
-    name, words = (found[1], found[2].split(",") if found[2] else []) if found else ("", [])
-    rule = cast("PairRule", words.pop() if words and words[-1] in RULES else "geomean")
-    inside = ",".join(words)
-    if name in _BARE and not words:
-        return _BARE[name](components=rule)
-    if name in ("sa", "sd") and (typed := re.fullmatch(rf"(t1|{NUMBER})s?(?:,({NUMBER})%)?", inside)):
-        period: float | Literal["T1"] = "T1" if typed[1] == "t1" else float(typed[1])
-        return (Sa if name == "sa" else Sd)(period, float(typed[2] or 5) / 100, components=rule)
-    if name == "avgsa" and (typed := re.fullmatch(r"(\d*\.?\d+)(?:\.\.|to)(\d*\.?\d+)s?", inside)):
-        return AvgSa(spread(float(typed[1]), float(typed[2])), components=rule)
-    if re.fullmatch(rf"{NUMBER}(,{NUMBER})*s?", inside):
-        numbers = [float(word.removesuffix("s")) for word in words]
-        if name in BANDS and len(numbers) == 1:
-            return AvgSa(band_periods(name, numbers[0]), components=rule)
-        if name == "avgsa" and len(numbers) == 1 and "AvgSA" in text:
-            raise InputError(
-                f"{text!r} is OpenQuake's name for an average around a period, and does not say over which periods. "
-                "List them, as in AvgSa(0.3,0.5,0.75)."
-            )
-        if name == "avgsa":
-            return AvgSa(numbers, components=rule)
-        if name == "duration" and len(numbers) == 2:
-            return Duration(*numbers, components=rule)
-    raise InputError(
-        f"the intensity measure {text!r} is unknown. Use PGA, PGV, Sa(0.5), Sa(T1), Sd(0.5), AvgSa, AvgSa(0.2..2), "
-        "AvgSa3, Sa_avg2(0.5), Sa_avg3(0.5), Housner, Arias, CAV or Duration. "
-        "For a pair, add larger, RotD50 or RotD100, as in Sa(0.5,larger)."
-    )
+    """Make the measure that a user has typed, such as `PGA`, `Sa(T1)`, `AvgSa(0.2..2)` or `Sa(0.5, RotD50)`."""
+    compact = re.sub(r"\s", "", text.lower())
+    for number in re.findall(rf"[(,]({NUMBER})(?=s?[,)])", compact):
+        require_positive(f"a number in the intensity measure {text!r}", float(number))
+    typed = _TYPED.fullmatch(re.sub(rf"(?:(?<!\(),|(?<=\())(?:{'|'.join(RULES)})(?=\)$)", "", compact))
+    if not typed:
+        raise InputError(
+            f"the intensity measure {text!r} is unknown. Use PGA, PGV, Sa(0.5), Sa(T1), Sd(0.5), AvgSa, AvgSa(0.2..2), "
+            "AvgSa3, Sa_avg2(0.5), Sa_avg3(0.5), Housner, Arias, CAV or Duration. "
+            "For a pair, add larger, RotD50 or RotD100, as in Sa(0.5,larger)."
+        )
+    kind, periods, damping, components, averaging = parse_measure_name(compact)
+    if kind in _WITHOUT_ARGUMENTS:
+        return _WITHOUT_ARGUMENTS[kind](components=components)
+    if kind == "duration":
+        return Duration(*periods, components=components)
+    if kind in ("sa", "sd"):
+        period: float | Literal["T1"] = periods[0] if periods else "T1"
+        return (Sa if kind == "sa" else Sd)(period, damping / 100, components=components)
+    if averaging == "modes":
+        return AvgSa3(components=components)
+    if averaging == "around" and "AvgSA" in text:
+        raise InputError(
+            f"{text!r} is OpenQuake's name for an average around a period, and does not say over which periods. "
+            "List them, as in AvgSa(0.3,0.5,0.75)."
+        )
+    if typed["range"] and len(periods) == 2:
+        periods = spread(*periods)  # which says why these two make no range
+    return AvgSa(periods, components=components)
+
+
+def _periods_and_damping(kind: str, text: str) -> tuple[tuple[float, ...], float]:
+    """Return the plain numbers within a name's brackets, and the damping in percent, which is 5 unless stated."""
+    inside = text.partition("(")[2].rpartition(")")[0]
+    inside = re.sub(r"t\d|rotd\d+", "", inside).replace("..", " to ")
+    if "." not in inside and (kind in ("sa", "psa", "sd") or re.search(r"(?<!\d)0,\d", inside)):
+        inside = re.sub(r"(?<=\d),(?=\d+(?![\d%e]))", ".", inside)  # a decimal comma
+    numbers = re.findall(r"((?:\d+\.(?=[e%])|\d*\.?\d+)(?:e[-+]?\d+)?)\s*(%?)", inside)
+    periods = tuple(float(number) for number, percent in numbers if not percent)
+    return periods, next((float(number) for number, percent in numbers if percent), 5.0)
+
+
+def _averaged(name: str, rest: str, numbers: tuple[float, ...]) -> tuple[tuple[float, ...], str]:
+    """Return the periods of an average, and how it chooses them, from its name and the text that follows."""
+    band = f"sa_avg{name[-1]}"
+    if band in BANDS and name.startswith(("sa", "psa")) and len(numbers) < 2:
+        return (band_periods(band, numbers[0]) if numbers else ()), band
+    if re.search(r"[(\d ]t[1*]?(?![a-z]|\w? ?=)", rest):  # multiples of the building's period
+        return (), "around"
+    if not numbers:
+        return (), "modes" if name.endswith("3") else ""
+    if len(numbers) == 2 and re.search(r"to|\.\.", rest) and 0 < numbers[0] < numbers[1]:
+        return spread(*numbers), "listed"
+    return numbers, "around" if len(numbers) == 1 or re.search(r"\d ?s? ?[-–] ?\d", rest) else "listed"

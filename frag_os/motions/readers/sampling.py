@@ -80,7 +80,11 @@ def possible_steps(preamble: str) -> tuple[float, ...]:
 
 def _means_something_else(found: re.Match[str], step: float) -> bool:
     """Say whether a short label, as in `FS = 1.35`, has a value with no unit of time that could be no record's step."""
-    if not _SHORT_LABEL.match(found[0]) or found.groupdict().get("before") or found["after"]:
+    if found.groupdict().get("before") or found["after"]:
+        return False
+    # `Station DT 12` is a name, whereas `dt = 12` is a step in the wrong unit, which must not be passed over.
+    is_name_in_title = re.fullmatch(r"dt[ .,]*\d+\W*", found[0]) and found[0] != found.string
+    if not (_SHORT_LABEL.match(found[0]) or is_name_in_title):
         return False
     return step > LONGEST_STEP or bool(_ANGLE.match(found.string, found.end("value")))
 

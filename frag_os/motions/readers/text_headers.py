@@ -5,8 +5,8 @@ from pathlib import Path
 
 from frag_os.core.errors import InputError, located
 from frag_os.core.units import acceleration_unit
+from frag_os.files.headers import unit_in
 from frag_os.files.multiples import require_no_multiple_in_prose
-from frag_os.files.sheets import unit_in
 from frag_os.motions.readers.trace import NotAcceleration
 
 _OTHER = r"(?<![a-z])(vel(oc\w*)?|displ?(ac\w*)?|spost\w*|spe[ct]tr\w*|fourier|psa|psv)(?![a-z])"

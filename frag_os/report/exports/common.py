@@ -9,7 +9,7 @@ import numpy as np
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.fragility import Curve, CurveSet
-from frag_os.fragility.curves.measure_names import Named, named
+from frag_os.motions.measures.parser import ParsedMeasure, parse_curve_measure
 
 LONGEST_NAME = 70
 MOST_GAP = 0.01  # of probability, between a curve and the lognormal that stands for it
@@ -27,9 +27,9 @@ def identifiers(names: Iterable[str], others: str = "") -> dict[str, str]:
     return found
 
 
-def measure(model: CurveSet, program: str, units: Mapping[str, str]) -> tuple[Named, list[Notice]]:
+def measure(model: CurveSet, program: str, units: Mapping[str, str]) -> tuple[ParsedMeasure, list[Notice]]:
     """`units` has the kinds of measure that the program knows, each with our own unit for it."""
-    own = named(model.im)
+    own = parse_curve_measure(model.im)
     if not own.kind or (own.kind in ("sa", "sd") and len(own.periods) != 1):
         raise InputError(f"{model.model}: its intensity measure has no name or no period. Give one, as in Sa(0.5).")
     if own.kind not in units or own.damping != 5:

@@ -1,0 +1,94 @@
+"""Plain data as compressed JSON, which is read back without pickle.
+
+The walk over the values is ours because a value is stored under its own class's tag, whatever type its field declares,
+and comes back unchecked where its class says so. pydantic goes by the declared types, and its JSON refuses the names
+of files that are not valid Unicode.
+"""
+
+import base64
+import json
+import sys
+import zlib
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from frag_os.core.errors import InputError
+from frag_os.core.plain import Plain, earlier_values, has_tag, stored_name, tag_of, tagged_class
+
+
+def as_own_class(value: Plain) -> Plain:
+    """An object of a user's class, as one of the nearest of our classes that it derives from."""
+    own = next(kind for kind in type(value).__mro__ if has_tag(kind))
+    nearest: Plain = own(**{f.name: getattr(value, f.name) for f in fields(own)})
+    return nearest
+
+
+def build_own_class(field: str, tag: str, values: dict[str, Any]) -> object:
+    """An object of the class that has this tag, from its values by their stored names. `field` is where it was."""
+    kind = tagged_class(tag)
+    known = {stored_name(own): own for own in fields(kind)} if kind else {}
+    if kind is None or not values.keys() <= known.keys():
+        raise InputError(f"the stored {field or 'value'} is a {tag}, which this frag-os lacks. Upgrade frag-os.")
+    return kind.restored(earlier_values(kind) | {known[name].name: value for name, value in values.items()})
+
+
+def dumps(value: object, stand_in: Callable[[Plain], Plain] = as_own_class) -> bytes:
+    """Compressed JSON, in which an object's "$" names what it stands for. `stand_in` replaces users' own classes."""
+    return zlib.compress(json.dumps(_encode(value, stand_in)).encode(), 1)
+
+
+def loads(data: bytes, build: Callable[[str, str, dict[str, Any]], object] = build_own_class) -> Any:
+    """The inverse of `dumps`. It builds none but our own classes."""
+    return _decode(json.loads(zlib.decompress(data)), build, "")
+
+
+def _encode(value: Any, stand_in: Callable[[Plain], Plain]) -> object:
+    if type(value) in (float, str):
+        return value
+    if isinstance(value, Plain):
+        if not has_tag(type(value)):
+            value = stand_in(value)
+        content = {stored_name(field): _encode(getattr(value, field.name), stand_in) for field in fields(value)}
+        return {"$": tag_of(type(value))} | content
+    if isinstance(value, np.ndarray):
+        data = base64.b64encode(value.tobytes()).decode()
+        return {"$": "array", "dtype": value.dtype.str, "shape": value.shape, "data": data}
+    if isinstance(value, Mapping):
+        return {"$": "dict", "items": [[key, _encode(item, stand_in)] for key, item in value.items()]}
+    if isinstance(value, tuple | list):
+        return [_encode(item, stand_in) for item in value]
+    # Workers never load pandas; where it is not loaded, there can be no frame.
+    if "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame):
+        return {"$": "frame", "columns": [[name, _encode_column(value[name], stand_in)] for name in value]}
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _encode_column(series: Any, stand_in: Callable[[Plain], Plain]) -> object:
+    """At one stroke where it can be: a campaign's table has a million values."""
+    if isinstance(series.dtype, np.dtype) and series.dtype.kind in "biuf":
+        return _encode(series.to_numpy(), stand_in)
+    values = series.tolist()
+    return values if set(map(type, values)) == {str} else _encode(values, stand_in)
+
+
+def _decode(value: Any, build: Callable[[str, str, dict[str, Any]], object], field: str) -> Any:
+    if isinstance(value, list):
+        return tuple(_decode(item, build, field) for item in value)
+    if not isinstance(value, dict):
+        return value
+    kind = value.pop("$")
+    if kind == "array":
+        return np.frombuffer(base64.b64decode(value["data"]), value["dtype"]).reshape(value["shape"])
+    if kind == "dict":
+        return {key: _decode(item, build, field) for key, item in value["items"]}
+    if kind == "frame":
+        import pandas as pd
+
+        return pd.DataFrame({name: _decode(column, build, field) for name, column in value["columns"]})
+    # Whatever is unknown inside an unknown object is treated as that object is.
+    is_known = tagged_class(kind) is not None
+    values = {name: _decode(item, build, name if is_known else field) for name, item in value.items()}
+    return build(field, kind, values)
