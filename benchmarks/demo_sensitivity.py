@@ -9,7 +9,7 @@ from measuring import arguments, show
 
 import frag_os as fo
 from frag_os.buildings import shipped_model
-from frag_os.cli.campaigns import DEMO_MODEL, DEMO_RECORDS, DEMO_TRIM
+from frag_os.cli.run import DEMO_MODEL, DEMO_RECORDS, DEMO_TRIM
 
 
 def measure(out: Path, limit: int, levels: list[float] | None) -> dict:

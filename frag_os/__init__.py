@@ -59,15 +59,19 @@ __all__ = [  # noqa: F405
     "all_of",
     "annual_rate",
     "any_of",
+    "assess_pushover",
     "beyond_gravity",
+    "check_installation",
     "compare",
     "equivalent_oscillator",
     "first",
     "fit_cloud",
     "fit_ida",
     "fit_stripes",
+    "folder_status",
     "grid_variants",
     "load_building",
+    "load_curves",
     "load_records",
     "load_results",
     "make_building",
@@ -81,16 +85,21 @@ __all__ = [  # noqa: F405
     "read_hazard",
     "read_pushover",
     "read_record",
+    "repair_store",
     "response_spectrum",
     "sampled_variants",
+    "save_oscillator",
     "settlement_years",
     "share",
     "time_history",
+    "write_starter",
 ]  # fmt: skip
 
 
 def __getattr__(name: str) -> Any:
     """Names load on first use, so that workers and `frag-os --help` import only what they need."""
+    if name == "check_installation":  # it must load where the libraries that the other names need are broken
+        return importlib.import_module("frag_os.installation").check_installation
     if name in __all__:
         return getattr(importlib.import_module("frag_os._api"), name)
     raise AttributeError(f"module 'frag_os' has no attribute {name!r}")

@@ -4,6 +4,8 @@
 from frag_os.buildings import Building, load_building, make_building
 from frag_os.buildings.imported.own_model import opensees_model
 from frag_os.buildings.variants import Variants, grid_variants, sampled_variants
+from frag_os.buildings.writing import save_oscillator, write_starter
+from frag_os.campaign.assessment.assessed_pushover import assess_pushover
 from frag_os.campaign.assessment.settlements import beyond_gravity, settlement_years
 from frag_os.campaign.assessment.single import modal_analysis, opensees_script, pushover, time_history
 from frag_os.campaign.plans.definitions import Cloud, FewStripes, Ida, Stripes
@@ -32,6 +34,7 @@ from frag_os.damage import (
 )
 from frag_os.esdof import Idealisation, equivalent_oscillator, participation, read_pushover
 from frag_os.fragility import annual_rate, compare, fit_cloud, fit_ida, fit_stripes
+from frag_os.installation import check_installation
 from frag_os.motions import (
     CAV,
     PGA,
@@ -54,4 +57,4 @@ from frag_os.motions import (
 )
 from frag_os.structure import Damping, Hysteresis, Solver
 from frag_os.structure.settlement import Settlement
-from frag_os.study import Study, VariantStudy, load_results
+from frag_os.study import Study, VariantStudy, folder_status, load_curves, load_results, repair_store

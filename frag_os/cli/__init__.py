@@ -8,7 +8,6 @@ import typer
 
 from frag_os.cli import (
     analyses,
-    campaigns,
     design,
     doctor,
     draw,
@@ -17,18 +16,20 @@ from frag_os.cli import (
     fit,
     folders,
     new,
+    pushover_methods,
     record,
     risk,
+    run,
     settlement,
-    spo,
 )
+from frag_os.cli.run_help import RunCommand
 from frag_os.core.errors import AnalysisError, InputError
 from frag_os.core.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _command in (
-    campaigns.demo,
-    campaigns.run,
+    run.demo,
+    run.run,
     design.design,
     draw.draw,
     analyses.modal,
@@ -37,8 +38,8 @@ for _command in (
     settlement.settlement,
     record.record,
     esdof.esdof,
-    spo.spo2ida,
-    spo.spo2frag,
+    pushover_methods.spo2ida,
+    pushover_methods.spo2frag,
     fit.fit,
     risk.risk,
     analyses.script,
@@ -49,7 +50,7 @@ for _command in (
     export.export,
     doctor.doctor,
 ):
-    app.command()(_command)
+    app.command(cls=RunCommand if _command is run.run else None)(_command)
 
 
 @app.callback(invoke_without_command=True)
@@ -61,6 +62,7 @@ def _options(version: Annotated[bool, typer.Option("--version", help="Show the v
 
 
 def main() -> None:
+    """Run the command that was typed. It exits with 2 on bad input, and with 1 if an analysis was not completed."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # Γ and β, where the code page has none

@@ -7,16 +7,16 @@ from typing import Annotated
 from typer import Argument, Option
 
 from frag_os.cli import options
-from frag_os.cli.output import print_json, print_table, say, warn
+from frag_os.cli.output import print_json, print_line, print_table, print_warnings
 from frag_os.core.errors import InputError
 
 
 def design(
     model: Annotated[Path, Argument(metavar="MODEL", help="A building file of RC, masonry, steel or precast.")],
     out: Annotated[Path | None, Option(help="A CSV file for the whole table, with any design actions.")] = None,
-    json: options.Json = False,
+    json: options.JsonFlag = False,
 ) -> None:
-    """Every member: its section, and its bars or its strengths."""
+    """List every member with its section, and its bars or its strengths."""
     import frag_os as fo
     from frag_os.report.csv_files import write_csv
 
@@ -33,14 +33,20 @@ def design(
         print_json({"facts": building.facts, "members": table.to_dict("records")}, building.notices)
     else:
         for name, fact in building.facts.items():
-            say(f"{name}: {fact}")
+            print_line(f"{name}: {fact}")
         # Labels name their storey, and the design actions that follow a source would not fit a terminal.
-        shown = table.loc[:, : "source" if "source" in table else None].drop(columns="storey", errors="ignore")
-        print_table(list(shown), [[*map(_cell, row)] for row in shown.to_numpy()])
-    warn(building.notices)
+        shown = table.drop(columns="storey", errors="ignore")
+        if "source" in shown:
+            shown = shown.loc[:, :"source"]
+        print_table(list(shown), [[_cell(value) for value in row] for row in shown.to_numpy()])
+    print_warnings(building.notices)
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, float):
-        return "" if math.isnan(value) else f"{float(f'{value:.4g}'):g}"
-    return str(value)
+    """Write a number to four digits, with no exponent below a million, and leave a missing one blank."""
+    if not isinstance(value, float):
+        return str(value)
+    if math.isnan(value):
+        return ""
+    rounded = float(f"{value:.4g}")
+    return f"{rounded:g}"

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, cast
 
 from typer import Option
 
-from frag_os.cli import curve_io, options
-from frag_os.cli.output import print_json, save, say
+from frag_os.cli import options
+from frag_os.cli.output import print_path
 from frag_os.core.errors import InputError, located, require_choice
 
 if TYPE_CHECKING:
@@ -17,20 +17,18 @@ def draw(
     model: options.ModelFile,
     out: Annotated[Path, Option(help="The picture to write: a .png, .svg or .pdf file.")],
     view: Annotated[str, Option(help="all, 3d, plan or elevation.")] = "all",
-    json: options.Json = False,
+    json: options.JsonFlag = False,
 ) -> None:
-    """The model in 3D, in plan and frame by frame. It runs no analysis."""
+    """Draw the model in 3D, in plan and frame by frame, with no analysis."""
     import frag_os as fo
     from frag_os.report import plot_structure
+    from frag_os.report.figure_files import save_figure
 
-    require_choice("the extension of --out", out.suffix.lower(), curve_io.PICTURE_ENDINGS)
+    require_choice("the extension of --out", out.suffix.lower(), options.PICTURE_ENDINGS)
     structure = fo.load_building(model).structure
     with located(str(model)):
         if structure.is_oscillator:
             raise InputError("an oscillator has no shape to draw. `frag-os pushover --out` plots its backbone.")
         figure = plot_structure(structure, cast("View", view))
-    save(figure, out)
-    if json:
-        print_json({"path": str(out.resolve())})
-    else:
-        say(out)
+    save_figure(figure, out)
+    print_path(out, json)

@@ -1,4 +1,4 @@
-"""Curves from another program's results."""
+"""The command that fits curves to another program's results, or joins those of several buildings in a class."""
 
 import math
 from pathlib import Path
@@ -6,25 +6,23 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 
 from typer import Argument, Option
 
-from frag_os.cli import curve_io, options
-from frag_os.cli.output import save, say
+from frag_os.cli import options, parse
+from frag_os.cli.curve_output import print_curves
+from frag_os.cli.output import print_line
 from frag_os.core.errors import InputError, require_choice
+from frag_os.core.method_names import method_named
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
     from frag_os.fragility import CurveSet
-    from frag_os.fragility.fits.grades import GradeFit
-    from frag_os.fragility.fits.limit_states import Fit, PlanName
+    from frag_os.fragility.fits.limit_states import Fit
+    from frag_os.fragility.risk.classes import ClassCurves
 
-GRADE_FITS = ("grouped", "mean-beta", "joint")
-FITS = {
-    "stripes": ("stripes", "cloud", "collapses", "ida", *GRADE_FITS),
-    "cloud": ("cloud", "collapses", *GRADE_FITS),
-    "ida": ("ida",),
-    "fsa": ("few-stripes", "cloud", "collapses", "ida", "joint"),
-    "grades": GRADE_FITS,
-    "class": ("class",),
+#: The options that only some inputs take: a table of counts, of grades or of demands, or the buildings of a class.
+OPTIONS_TAKEN = {
+    "counts": ("--im",),
+    "grades": ("--im", "--fit"),
+    "demands": ("--im", "--fit", "--capacity", "--collapse", "--plot-analyses"),
+    "class": ("--fit", "--weights", "--on", "--method"),
 }
 
 
@@ -37,19 +35,20 @@ def fit(
     collapse: Annotated[float | None, Option(help="The demand from which an analysis has collapsed.")] = None,
     fit: Annotated[str | None, Option(help="Another: cloud, collapses, ida, joint, grouped or mean-beta.")] = None,
     weights: Annotated[str | None, Option(help="Of a class's buildings, in their order: 30,10.")] = None,
-    on: curve_io.On = None,
-    method: curve_io.Method = None,
-    im: curve_io.Measure = None,
-    beta_modelling: curve_io.Modelling = 0.0,
-    hazard: curve_io.Hazard = None,
-    site: curve_io.Site = 0,
-    investigation_time: curve_io.Time = None,
-    out: curve_io.CurvesOut = None,
-    plot: curve_io.Plot = None,
+    on: options.StoredModel = None,
+    method: options.StoredMethod = None,
+    im: options.MeasureLabel = None,
+    beta_modelling: options.BetaModelling = 0.0,
+    hazard: options.HazardFile = None,
+    site: options.SiteNumber = 0,
+    investigation_time: options.InvestigationTime = None,
+    out: options.CurvesFile = None,
+    plot: options.PlotFile = None,
     plot_analyses: Annotated[
-        Path | None, Option(help="Write a plot of the demands, or of the IDA curves.", callback=curve_io.picture)
+        Path | None,
+        Option(help="Write a plot of the demands, or of the IDA curves.", callback=options.check_picture_name),
     ] = None,
-    json: options.Json = False,
+    json: options.JsonFlag = False,
 ) -> None:
     """Fit curves to a table of results.
 
@@ -62,84 +61,84 @@ def fit(
     class    folders of runs, or files from --out
     """
     from frag_os import report
-    from frag_os.fragility import Fragility
+    from frag_os.fragility import Fragility, fit_table
+    from frag_os.fragility.curves.curve import UNNAMED
+    from frag_os.fragility.imported.any_table import TABLE_FITS
     from frag_os.fragility.risk.classes import ClassCurves
+    from frag_os.report.figure_files import save_figure
 
-    require_choice("the kind", kind := {"msa": "stripes"}.get(kind, kind), FITS)
+    kind, fits = method_named(kind), {**TABLE_FITS, "class": ("class",)}
+    require_choice("the kind", kind, fits)
     if fit is not None:
-        require_choice(f"--fit for {kind}", fit, FITS[kind])
-    capacities, site_hazard = _capacities(capacity or []), curve_io.hazard_of(hazard, site, investigation_time)
-    given = {"--capacity": capacity, "--collapse": collapse, "--plot-analyses": plot_analyses}
-    unused: dict[str, object] = {} if kind == "class" else {"--weights": weights, "--on": on, "--method": method}
-    unused |= dict(given) if kind in ("grades", "class") or (kind == "stripes" and not capacities) else {}
-    unused |= {"--im": im} if kind == "class" else {"--fit": fit} if kind == "stripes" and not capacities else {}
-    if idle := [name for name, value in unused.items() if value is not None]:
-        raise InputError(f"{idle[0]} has no meaning for this table. Leave it out, or see `frag-os fit --help`.")
+        require_choice(f"--fit for {kind}", fit, fits[kind])
+    capacities = parse.capacities(capacity or [])
+    site_hazard = parse.hazard(hazard, site, investigation_time)
+    contents = _contents(kind, capacities)
+    given = {"--weights": weights, "--on": on, "--method": method, "--capacity": capacity, "--collapse": collapse}
+    for option, value in {**given, "--plot-analyses": plot_analyses, "--im": im, "--fit": fit}.items():
+        if value is not None and option not in OPTIONS_TAKEN[contents]:
+            raise InputError(f"{option} has no meaning for this table. Leave it out, or see `frag-os fit --help`.")
     if out and out.resolve() in map(Path.resolve, files):
         raise InputError(f"{out}: that is a file being read. Choose another name with --out.")
+
+    curves: CurveSet
     if kind == "class":
-        curves = _class(files, weights, on, method)
+        curves = _class_of(files, weights, on, method)
     elif len(files) > 1:
         raise InputError(f"{len(files)} files were given. Fit one at a time.")
     else:
-        curves = _table(kind, files[0], capacities, fit, collapse, im or "IM")
-    curves = curves.with_uncertainty(beta_modelling) if beta_modelling else curves
-    more = _regressions(curves, capacities) if kind in ("cloud", "fsa") or fit in ("cloud", "collapses") else {}
-    if isinstance(curves, ClassCurves):
-        more = {name: {"beta_intra": intra, "beta_inter": inter} for name, (intra, inter) in curves.parts.items()}
+        curves = fit_table(kind, files[0], capacities, fit=cast("Fit | None", fit), collapse=collapse, im=im or UNNAMED)
+    if beta_modelling:
+        curves = curves.with_uncertainty(beta_modelling)
+
     if plot:
-        figure: Figure = report.plot_class(curves) if isinstance(curves, ClassCurves) else report.plot_fragility(curves)
-        save(figure, plot)
+        figure = report.plot_class(curves) if isinstance(curves, ClassCurves) else report.plot_fragility(curves)
+        save_figure(figure, plot)
     if plot_analyses and isinstance(curves, Fragility):
-        save(report.plot_analyses(curves), plot_analyses)
-    if not json and (line := next((keys for keys in more.values() if keys.get("b1") is not None), None)):
-        say("ln edp = {b0:.4g} {b1:+.4g} ln im, with σ = {sigma:.3g}".format(**line))
-    if not json and kind == "stripes" and not capacities:
-        say("If one set of records served every stripe, these intervals are too narrow: give a row an analysis.")
-    curve_io.show_curves(curves, site_hazard, json, out=out, more=more)
+        save_figure(report.plot_analyses(curves), plot_analyses)
+    if out:
+        report.export(curves, out, "json")
+    keys_by_state: dict[str, dict[str, Any]] = {}
+    if isinstance(curves, ClassCurves):
+        for name, (intra, inter) in curves.parts.items():
+            keys_by_state[name] = {"beta_intra": intra, "beta_inter": inter}
+    elif kind in ("cloud", "few-stripes") or fit in ("cloud", "collapses"):
+        keys_by_state = _regression_keys(curves, capacities)
+        regressions = [keys for keys in keys_by_state.values() if keys["b1"] is not None]
+        if regressions and not json:
+            print_line("ln edp = {b0:.4g} {b1:+.4g} ln im, with σ = {sigma:.3g}".format(**regressions[0]))
+    elif contents == "counts" and not json:
+        print_line("If one set of records served every stripe, these intervals are too narrow: give a row an analysis.")
+    print_curves(curves, site_hazard, json, keys_by_state=keys_by_state)
 
 
-def _table(
-    kind: str, file: Path, capacities: dict[str, float], fit: str | None, collapse: float | None, im: str
-) -> "CurveSet":
-    from frag_os.fragility.imported.result_files import fit_counts_file, fit_demands_file, fit_grades_file
-
-    if kind == "grades":
-        return fit_grades_file(file, cast("GradeFit", fit or "grouped"), im=im)
-    if kind == "stripes" and not capacities:
-        return fit_counts_file(file, im=im)
-    if not capacities:
-        raise InputError("--capacity is missing. Give the demand at the limit state; for demand/capacity ratios, 1.")
-    plan = cast("PlanName", "few-stripes" if kind == "fsa" else kind)
-    return fit_demands_file(file, capacities, plan, cast("Fit | None", fit), collapse=collapse, im=im)
+def _contents(kind: str, capacities: dict[str, float]) -> str:
+    """Say what the files hold, as a key of OPTIONS_TAKEN."""
+    if kind in ("grades", "class"):
+        return kind
+    return "counts" if kind == "stripes" and not capacities else "demands"
 
 
-def _class(files: list[Path], weights: str | None, on: str | None, method: str | None) -> "CurveSet":
+def _class_of(sources: list[Path], weights: str | None, on: str | None, method: str | None) -> "ClassCurves":
+    """Load one set of curves from each folder or export, and join them in a class."""
     from frag_os.fragility import class_curves
+    from frag_os.study.stored_curves import load_curves, only_curve_set
 
-    buildings = {str(file): curve_io.one_model(file, on, method) for file in files}
-    if len(buildings) < len(files):
+    buildings = {str(source): only_curve_set(source, load_curves(source, on=on, method=method)) for source in sources}
+    if len(buildings) < len(sources):
         raise InputError("a building is given twice. Give it once, with a larger weight.")
-    shares = weights and dict(zip(buildings, options.numbers("--weights", weights, len(files)), strict=True))
-    return class_curves(buildings, shares or None)
+    if not weights:
+        return class_curves(buildings)
+    return class_curves(buildings, dict(zip(buildings, parse.numbers("--weights", weights, len(sources)), strict=True)))
 
 
-def _capacities(texts: list[str]) -> dict[str, float]:
-    """In rising order."""
-    found = {}
-    for text in texts:
-        name, _, number = text.rpartition("=")
-        found[name.strip() or f"edp {number.strip()}"] = options.numbers("--capacity", number, 1)[0]
-    if len(found) < len(texts):
-        raise InputError("two capacities have one name. Give each its own.")
-    return dict(sorted(found.items(), key=lambda item: item[1]))
-
-
-def _regressions(curves: "CurveSet", capacities: dict[str, float]) -> dict[str, dict[str, Any]]:
-    """In terms of the demand itself; the curves hold them in terms of demand over capacity."""
-    return {
-        name: dict(zip(("b0", "b1", "sigma"), (line[0] + math.log(capacities[name]), *line[1:]), strict=True))
-        if (line := curve.regression)
-        else dict.fromkeys(("b0", "b1", "sigma"))
-        for name, curve in curves.curves.items()
-    }
+def _regression_keys(curves: "CurveSet", capacities: dict[str, float]) -> dict[str, dict[str, Any]]:
+    """Give each state's regression in terms of the demand itself. The curves hold it for demand over capacity."""
+    keys: dict[str, dict[str, Any]] = {}
+    for name, curve in curves.curves.items():
+        if curve.regression:
+            intercept, slope, sigma = curve.regression
+            keys[name] = {"b0": intercept + math.log(capacities[name]), "b1": slope, "sigma": sigma}
+        else:
+            keys[name] = {"b0": None, "b1": None, "sigma": None}
+    return keys

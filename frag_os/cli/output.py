@@ -1,39 +1,47 @@
-"""Results go to standard output, and everything else to standard error."""
+"""Printing. Results go to standard output, and everything else to standard error."""
 
 import json
 import math
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from frag_os.core.text import printable
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 MODELS = ("MDoF", "ESDoF")
 
 
 def print_json(result: Mapping[str, Any], warnings: Iterable[object] = ()) -> None:
-    print(json.dumps(_plain({**result, "warnings": [str(warning) for warning in warnings]}), allow_nan=False))
+    """Print a result and its warnings as one JSON object."""
+    print(json.dumps(_json_value({**result, "warnings": [str(warning) for warning in warnings]}), allow_nan=False))
 
 
-def _plain(value: Any) -> Any:
+def _json_value(value: Any) -> Any:
+    """Turn arrays into lists, and numbers that are not finite into None, at any depth."""
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: _json_value(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [_json_value(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def say(text: object) -> None:
+def print_line(text: object) -> None:
+    """Print one line, in which a user's line breaks and control characters show as spaces."""
     print(printable(text))
 
 
-def warn(notices: Iterable[object]) -> None:
+def print_path(path: Path, as_json: bool) -> None:
+    """Print the path of the file that a command has written."""
+    if as_json:
+        print_json({"path": str(path.resolve())})
+    else:
+        print_line(path)
+
+
+def print_warnings(notices: Iterable[object]) -> None:
     """Print each warning once. One that both models have is printed for both together."""
     sys.stdout.flush()
     texts = dict.fromkeys(map(printable, notices))
@@ -47,6 +55,7 @@ def warn(notices: Iterable[object]) -> None:
 
 
 def print_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """Print a table of text, folded to the width of the terminal."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -58,9 +67,3 @@ def print_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     for row in rows:
         table.add_row(*(Text(printable(cell)) for cell in row))
     Console(width=None if sys.stdout.isatty() else 160).print(table)
-
-
-def save(figure: "Figure", path: Path) -> None:
-    from frag_os.report.figure_files import save_figure
-
-    save_figure(figure, path)

@@ -5,39 +5,50 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from frag_os.cli import options
-from frag_os.cli.output import print_json, print_table, say, warn
+from frag_os.cli import options, parse
+from frag_os.cli.output import print_json, print_line, print_table, print_warnings
 
 
 def record(
     file: Annotated[Path, Argument(help="A record file, in an agency's format or as plain text.")],
-    dt: options.Dt = None,
-    units: options.Units = None,
+    dt: options.RecordStep = None,
+    units: options.RecordUnits = None,
     periods: Annotated[str, Option(help="The periods of Sa, in s.")] = "0.2,0.5,1.0,2.0",
     channel: Annotated[str | None, Option(help="A channel's name, or its number from 1.")] = None,
-    json: options.Json = False,
+    json: options.JsonFlag = False,
 ) -> None:
-    """What a record holds, and its intensity."""
+    """Show what a record holds, and its intensity."""
     from frag_os.motions import CAV, PGA, PGV, Arias, Duration, Housner, response_spectrum
     from frag_os.motions.readers import as_record, pick, read_traces
 
-    typed = dict(zip((word.strip() for word in periods.split(",")), options.numbers("--periods", periods), strict=True))
+    typed_periods = [word.strip() for word in periods.split(",")]
+    seconds = parse.numbers("--periods", periods)
     traces = read_traces(file)
     trace = pick(file, traces, channel)
-    found = as_record(file, trace, dt, units)
-    (motion,) = found.components
-    spectrum = dict(zip(typed, response_spectrum(motion, list(typed.values())).tolist(), strict=True))
-    measures = {"pga_g": PGA(), "pgv_m_s": PGV(), "housner_m": Housner()}
-    measures |= {"arias_m_s": Arias(), "cav_m_s": CAV(), "significant_duration_s": Duration()}
-    values, names = {key: measure(found) for key, measure in measures.items()}, [each.name for each in traces]
+    record = as_record(file, trace, dt, units)
+    (motion,) = record.components
+    channels = [each.name for each in traces]
+    spectrum = dict(zip(typed_periods, response_spectrum(motion, seconds).tolist(), strict=True))
+    measures = {
+        "pga_g": PGA(),
+        "pgv_m_s": PGV(),
+        "housner_m": Housner(),
+        "arias_m_s": Arias(),
+        "cav_m_s": CAV(),
+        "significant_duration_s": Duration(),
+    }
+    values = {key: measure(record) for key, measure in measures.items()}
     if json:
-        summary = {"dt": motion.dt, "npts": len(motion.values), "sa_g": spectrum, **values}
-        print_json(summary | {"channel": trace.name, "channels": names, "vertical": trace.vertical}, found.notices)
+        keys = {"dt": motion.dt, "npts": len(motion.values), "sa_g": spectrum, **values}
+        print_json(keys | {"channel": trace.name, "channels": channels, "vertical": trace.vertical}, record.notices)
     else:
-        among = f" (of {', '.join(names)})" if len(names) > 1 else ""
+        heading = f"{record.name}, channel {trace.name}"
+        if len(channels) > 1:
+            heading += f" (of {', '.join(channels)})"
         if trace.vertical:
-            among += ", vertical"
-        say(f"{found.name}, channel {trace.name}{among}: {len(motion.values)} points at {motion.dt:g} s")
+            heading += ", vertical"
+        print_line(f"{heading}: {len(motion.values)} points at {motion.dt:g} s")
         rows = [[f"{measure.symbol} ({measure.unit})", f"{values[key]:.4g}"] for key, measure in measures.items()]
-        print_table(["Measure", "Value"], rows + [[f"Sa({t} s) (g)", f"{sa:.4g}"] for t, sa in spectrum.items()])
-    warn(found.notices)
+        rows += [[f"Sa({period} s) (g)", f"{sa:.4g}"] for period, sa in spectrum.items()]
+        print_table(["Measure", "Value"], rows)
+    print_warnings(record.notices)

@@ -5,20 +5,21 @@ from typing import Annotated
 from typer import Option
 
 from frag_os.cli import options
-from frag_os.cli.output import print_json, print_table, warn
+from frag_os.cli.output import print_json, print_table, print_warnings
 
 
 def settlement(
     model: options.ModelFile,
     years: Annotated[int, Option(help="How long the supports move at the file's rate.")] = 50,
-    json: options.Json = False,
+    json: options.JsonFlag = False,
 ) -> None:
-    """The first year in which settlement alone brings each limit state."""
+    """Find the first year in which settlement alone brings each limit state."""
     import frag_os as fo
 
     building = fo.load_building(model)
     table = fo.settlement_years(building, years=years)
-    analysed, notices = int(table.pop("years_analysed")[0]), [*map(str, building.notices)]
+    analysed = int(table.pop("years_analysed")[0])
+    notices = [str(notice) for notice in building.notices]
     table = table.astype(object).where(table.notna(), None)
     if analysed < years:
         notices.append(f"no equilibrium was found after year {analysed}, so later years are unknown.")
@@ -27,4 +28,4 @@ def settlement(
     else:
         rows = [["-" if cell is None else str(cell) for cell in row] for row in table.itertuples(index=False)]
         print_table(["Limit state", "Year", "In", "Year, but for gravity's damage", "In"], rows)
-    warn(notices)
+    print_warnings(notices)

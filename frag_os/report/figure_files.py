@@ -16,10 +16,10 @@ FigureFormat = Literal["svg", "pdf", "png"]
 def save_figure(figure: Figure, path: Path) -> None:
     if (ending := path.suffix[1:].lower()) not in get_args(FigureFormat):
         raise InputError(f"{path}: a plot cannot be saved under that ending. Use .png, .svg or .pdf.")
-    write_output(path, drawn(figure, cast("FigureFormat", ending)))
+    write_output(path, figure_bytes(figure, cast("FigureFormat", ending)))
 
 
-def drawn(figure: Figure, format: FigureFormat) -> bytes:
+def figure_bytes(figure: Figure, format: FigureFormat) -> bytes:
     """The same figure gives the same bytes. Fonts in a PDF are TrueType, since journals refuse Type 3."""
     data, undated = io.BytesIO(), {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format)
     with matplotlib.rc_context({"svg.hashsalt": "frag-os", "pdf.fonttype": 42}):

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Mapping, Sequence
 
+from frag_os.campaign.assessment.assessed_pushover import AssessedPushover
+from frag_os.campaign.running.history import History
 from frag_os.core.display import TextTable, estimate_text
 from frag_os.esdof import Oscillator
 from frag_os.fragility import Comparison, CurveSet, Fragility, Risk, margin_ratio
@@ -117,6 +119,24 @@ def modes_table(modes: Modes) -> TextTable:
         for number, (period, *ratios) in enumerate(zip(modes.periods, *modes.mass_ratios.values(), strict=True), 1)
     ]
     return TextTable(["Mode", "Period (s)", "Mass x", "Mass y", "Mass rz"], rows)
+
+
+def reached_states_table(assessed: AssessedPushover) -> TextTable:
+    """Tabulate where a pushover reaches each limit state, and what governs it."""
+    rows = []
+    for state in assessed.limit_states:
+        displacement = _number(assessed.reached_at[state.name], ".4g", "not reached")
+        rows.append([state.name, str(state.rule), displacement, assessed.governed_by[state.name] or ""])
+    return TextTable(["Limit state", "Rule", "Roof displacement (m)", "Governed by"], rows)
+
+
+def storeys_table(history: History) -> TextTable:
+    """Tabulate each storey's drifts and floor acceleration in a time history."""
+    rows = []
+    for direction, storey, peak, residual, acceleration in history.storeys().itertuples(index=False):
+        cells = ["-" if math.isnan(value) else f"{value:.3f}" for value in (100 * peak, 100 * residual, acceleration)]
+        rows.append([direction, str(storey), *cells])
+    return TextTable(["Along", "Storey", "Peak drift (%)", "Residual drift (%)", "Floor acceleration (g)"], rows)
 
 
 def oscillators_table(oscillators: Sequence[Oscillator]) -> TextTable:

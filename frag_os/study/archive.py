@@ -14,13 +14,13 @@ from frag_os.fragility.results.pooling import VariantFragility
 from frag_os.report.findings import Findings, VariantFindings
 from frag_os.store.database import Store
 
-Result = CurveSet | VariantFragility
+StudyResult = CurveSet | VariantFragility
 SPO2FRAG = "spo2frag"
 #: Stores of the first release hold one study, with its results inside its findings, under this key.
 UNKEYED = "latest"
 
 
-class Label(NamedTuple):
+class ResultLabel(NamedTuple):
     """What tells the results of one study apart, in the words of the command line."""
 
     model: str
@@ -30,7 +30,7 @@ class Label(NamedTuple):
         return f"{self.method} on {self.model}"
 
 
-class Identity(NamedTuple):
+class StudyIdentity(NamedTuple):
     key: str  # a hash of all that two results must share to stand side by side
     im: str
 
@@ -39,15 +39,15 @@ def engine_revisions() -> tuple[int, int]:
     return opensees.REVISION, compiled.REVISION
 
 
-def labelled_results(findings: Findings | VariantFindings) -> dict[Label, Result]:
+def labelled_results(findings: Findings | VariantFindings) -> dict[ResultLabel, StudyResult]:
     """The results in some findings: any from the pushovers, and then the campaigns in the order of their runs."""
     if isinstance(findings, VariantFindings):
-        return {Label(each.pooled.model.lower(), each.pooled.method): each for each in findings.results}
-    estimates = {Label(SPO2FRAG, SPO2FRAG): findings.spo2frag} if findings.spo2frag else {}
-    return {**estimates, **{Label(each.model.lower(), each.method): each for each in findings.results}}
+        return {ResultLabel(each.pooled.model.lower(), each.pooled.method): each for each in findings.results}
+    estimates = {ResultLabel(SPO2FRAG, SPO2FRAG): findings.spo2frag} if findings.spo2frag else {}
+    return {**estimates, **{ResultLabel(each.model.lower(), each.method): each for each in findings.results}}
 
 
-def with_results(findings: Findings | VariantFindings, results: list[Result]) -> Findings | VariantFindings:
+def with_results(findings: Findings | VariantFindings, results: list[StudyResult]) -> Findings | VariantFindings:
     """These findings, with these results in place of their own."""
     if isinstance(findings, VariantFindings):
         return replace(findings, results=tuple(each for each in results if isinstance(each, VariantFragility)))
@@ -56,11 +56,11 @@ def with_results(findings: Findings | VariantFindings, results: list[Result]) ->
     return replace(findings, results=campaigns, spo2frag=estimate)
 
 
-class Archive:
+class StudyArchive:
     def __init__(self, store: Store) -> None:
         self._store = store
 
-    def keep(self, identity: Identity, findings: Findings | VariantFindings) -> None:
+    def keep(self, identity: StudyIdentity, findings: Findings | VariantFindings) -> None:
         """Add the findings of a run to those of its study, which becomes the last."""
         key, results = identity.key, labelled_results(findings)
         documents: dict[tuple[str, str], object] = {
@@ -96,15 +96,15 @@ class Archive:
         results = [self._store.get("result", "/".join((key, *label))) for label in self.labels(key)]
         return with_results(findings, results)
 
-    def labels(self, key: str) -> list[Label]:
+    def labels(self, key: str) -> list[ResultLabel]:
         if key == UNKEYED:
             return list(labelled_results(self.findings(key)))
         names = (name.split("/") for name in self._store.names("result"))
-        return [Label(model, method) for study, model, method in names if study == key]
+        return [ResultLabel(model, method) for study, model, method in names if study == key]
 
-    def last_run(self, key: str) -> list[Label]:
+    def last_run(self, key: str) -> list[ResultLabel]:
         """The results that the last command or script of a study gave."""
-        return [Label(*label) for label in self._store.get("last run", key) or self.labels(key)]
+        return [ResultLabel(*label) for label in self._store.get("last run", key) or self.labels(key)]
 
     def is_outdated(self, key: str) -> bool:
         """Whether the engines have changed their results since this study ran."""

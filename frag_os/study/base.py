@@ -34,14 +34,14 @@ from frag_os.fragility.curves.measure_names import require_same_measure
 from frag_os.fragility.fits.counting import Policy
 from frag_os.motions import AvgSa3, HazardCurve, IntensityMeasure, RecordSet, Sa
 from frag_os.structure import Solver
-from frag_os.study.archive import Identity, engine_revisions
-from frag_os.study.folder import Folder
+from frag_os.study.archive import StudyIdentity, engine_revisions
+from frag_os.study.folder import StudyFolder
 from frag_os.study.site import measure_of
 
 Studied = TypeVar("Studied")
 
 
-class Campaigns(Generic[Studied]):
+class StudyBase(Generic[Studied]):
     @public
     def __init__(
         self,
@@ -106,7 +106,7 @@ class Campaigns(Generic[Studied]):
             require_components(record, next(iter(self._assessments.values())).directions)
         self._im, self._unfinished, self._seed = im or records.im or measure_of(hazard) or Sa("T1"), unfinished, seed
         self._cross_check = cross_check
-        self._folder = Folder(self.out)
+        self._folder = StudyFolder(self.out)
         self._runner.store = self._folder.store
         self._results: dict[tuple[str, str], list[Fragility]] = {}
 
@@ -205,7 +205,7 @@ class Campaigns(Generic[Studied]):
         return [assessment.analysis_model(on, engine) for assessment in self._assessments.values()]
 
     @cached_property
-    def _identity(self) -> Identity:
+    def _identity(self) -> StudyIdentity:
         """The paths of the files are left out, so that a study is the same from wherever it is run."""
         models = []
         for name, assessment in self._assessments.items():
@@ -214,7 +214,7 @@ class Campaigns(Generic[Studied]):
             models.append(fingerprint(name, model, assessment.directions, assessment.solver))
         records = [(record.name, record.group, record.level, record.components) for record in self.records]
         settings = (self._unfinished, self._seed, __version__, engine_revisions())
-        return Identity(fingerprint(models, records, self.im, settings), self._motions.label)
+        return StudyIdentity(fingerprint(models, records, self.im, settings), self._motions.label)
 
     @cached_property
     def _motions(self) -> RecordScaling:

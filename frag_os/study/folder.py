@@ -14,9 +14,9 @@ from frag_os.files.access import writing
 from frag_os.files.locks import has_locks
 from frag_os.report.figure_files import FigureFormat
 from frag_os.report.findings import Findings, VariantFindings
-from frag_os.report.html import is_unlisted_report, recognise_report, require_own_tables, write_report
+from frag_os.report.page.writing import is_unlisted_report, recognise_report, require_own_tables, write_report
 from frag_os.store.database import Store
-from frag_os.study.archive import UNKEYED, Archive, Identity
+from frag_os.study.archive import UNKEYED, StudyArchive, StudyIdentity
 
 LOCK = ".lock"
 STALE = Notice(
@@ -30,7 +30,7 @@ OUTDATED = Notice(
 
 
 @contextmanager
-def held(path: Path) -> Iterator[None]:
+def folder_lock(path: Path) -> Iterator[None]:
     """Take a turn in a folder, if its disk has locks. The system frees one when its process ends in any way."""
     if not has_locks(path / LOCK, "flock"):
         yield
@@ -48,21 +48,21 @@ def held(path: Path) -> Iterator[None]:
         lock.release()
 
 
-class Folder:
+class StudyFolder:
     def __init__(self, path: Path, *, create: bool = True) -> None:
         self.path, self.store = path, Store(path, create=create)
-        self.archive = Archive(self.store)
+        self.archive = StudyArchive(self.store)
         if create:  # before any analysis
             require_own_tables(path)
 
     @contextmanager
     def running(self) -> Iterator[None]:
         """Until findings are kept again, those that the folder holds are marked as stale."""
-        with held(self.path):
+        with folder_lock(self.path):
             self.store.put("findings", "stale", True)
             yield
 
-    def keep(self, identity: Identity, findings: Findings | VariantFindings) -> None:
+    def keep(self, identity: StudyIdentity, findings: Findings | VariantFindings) -> None:
         self.archive.keep(identity, findings)
         self.store.put("findings", "stale", False)
 
@@ -87,9 +87,11 @@ class Folder:
             notices.append(OUTDATED)
         return self.archive.findings(key), tuple(notices)
 
-    def report(self, identity: Identity, findings: Findings | VariantFindings, figures: FigureFormat | None) -> Path:
+    def report(
+        self, identity: StudyIdentity, findings: Findings | VariantFindings, figures: FigureFormat | None
+    ) -> Path:
         """Report a run with the other results of its study, which becomes the last, whatever has run meanwhile."""
-        with held(self.path):
+        with folder_lock(self.path):
             self.archive.keep(identity, findings)
             before = self.store.get("report", "title")
             path = self.write_report(self.archive.findings(identity.key), figures)

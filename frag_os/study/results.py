@@ -9,24 +9,24 @@ import pandas as pd
 
 from frag_os.core.announcements import note
 from frag_os.core.errors import InputError
+from frag_os.core.method_names import method_named
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.text import printable_lines
 from frag_os.fragility import CurveSet
 from frag_os.fragility.results.pooling import VariantFragility
 from frag_os.report.figure_files import FigureFormat
-from frag_os.report.html import write_report
-from frag_os.study.archive import Label, Result, labelled_results, with_results
-from frag_os.study.folder import Folder
+from frag_os.report.page.writing import write_report
+from frag_os.study.archive import ResultLabel, StudyResult, labelled_results, with_results
+from frag_os.study.folder import StudyFolder
 
-METHOD_SYNONYMS = {"msa": "stripes", "fsa": "few-stripes"}
 Curves = TypeVar("Curves", bound=CurveSet)
 
 
-class Results(Mapping[tuple[str, str], Result]):
+class Results(Mapping[tuple[str, str], StudyResult]):
     """The finished results of one study, by model and method, as in `results["mdof", "ida"]`."""
 
-    def __init__(self, folder: Folder, study: int | None) -> None:
+    def __init__(self, folder: StudyFolder, study: int | None) -> None:
         self._folder, self._key = folder, folder.key_of(study)
         findings, self._staleness = folder.latest(self._key)
         self._results = {label: _warned(each, self._staleness) for label, each in labelled_results(findings).items()}
@@ -54,7 +54,7 @@ class Results(Mapping[tuple[str, str], Result]):
         return list(dict.fromkeys([*self._staleness, *self._findings.notices]))
 
     @public
-    def fragility(self, method: str | None = None, *, on: str | None = None) -> Result:
+    def fragility(self, method: str | None = None, *, on: str | None = None) -> StudyResult:
         """One result, as its study gave it. By default it is the last run's, and the full model's where that ran.
 
         Args:
@@ -65,9 +65,9 @@ class Results(Mapping[tuple[str, str], Result]):
         full = [label for label in chosen if label.model == "mdof"]
         return chosen[(full or list(chosen))[-1]]
 
-    def chosen(self, method: str | None, on: str | None) -> dict[Label, Result]:
+    def chosen(self, method: str | None, on: str | None) -> dict[ResultLabel, StudyResult]:
         """The last run's results of this method and model or, if it has none, those of earlier runs."""
-        method = method and METHOD_SYNONYMS.get(method.lower(), method.lower())
+        method = method and method_named(method.lower())
         model = on and on.lower()
         if not (labels := _matching(list(self._results), method, model)):
             raise self._absent(method, model)
@@ -102,7 +102,7 @@ class Results(Mapping[tuple[str, str], Result]):
             return InputError(f"{message}Run it.")
         return InputError(f"{message}Run it, or choose among: {', '.join(map(str, self._results))}.")
 
-    def __getitem__(self, label: tuple[str, str]) -> Result:
+    def __getitem__(self, label: tuple[str, str]) -> StudyResult:
         return self._results[label]  # type: ignore[index]
 
     def __iter__(self) -> Iterator[tuple[str, str]]:
@@ -133,14 +133,14 @@ def load_results(folder: str | Path, *, study: int | None = None) -> Results:
     Args:
         study: the number of a study with another building, set of records or measure than the last one.
     """
-    return Results(Folder(Path(folder), create=False), study)
+    return Results(StudyFolder(Path(folder), create=False), study)
 
 
-def _matching(labels: Sequence[Label], method: str | None, model: str | None) -> list[Label]:
+def _matching(labels: Sequence[ResultLabel], method: str | None, model: str | None) -> list[ResultLabel]:
     return [label for label in labels if method in (None, label.method) and model in (None, label.model)]
 
 
-def _warned(result: Result, notices: tuple[Notice, ...]) -> Result:
+def _warned(result: StudyResult, notices: tuple[Notice, ...]) -> StudyResult:
     """A result that carries these warnings too, into its report and its exports."""
 
     def warned(curves: Curves) -> Curves:

@@ -29,10 +29,10 @@ from frag_os.motions import CodeSpectrum, HazardCurve
 from frag_os.report.figure_files import FigureFormat
 from frag_os.report.findings import Findings
 from frag_os.structure import Modes, Pushover
-from frag_os.study.base import Campaigns
+from frag_os.study.base import StudyBase
 
 
-class Study(Campaigns[Building]):
+class Study(StudyBase[Building]):
     """One building under one set of records."""
 
     def _buildings(self) -> Mapping[str, Building]:

@@ -22,11 +22,11 @@ from frag_os.fragility import Fragility
 from frag_os.fragility.results.pooling import POOLED, VariantFragility, pool
 from frag_os.report.figure_files import FigureFormat
 from frag_os.report.findings import Findings, VariantFindings
-from frag_os.report.html import write_report
-from frag_os.study.base import Campaigns
+from frag_os.report.page.writing import write_report
+from frag_os.study.base import StudyBase
 
 
-class VariantStudy(Campaigns[Variants | Mapping[str, Building]]):
+class VariantStudy(StudyBase[Variants | Mapping[str, Building]]):
     """Variants, or any buildings by name, in one campaign: one store, one intensity measure, the same levels."""
 
     def _buildings(self) -> Mapping[str, Building]:

@@ -18,7 +18,7 @@ from frag_os.core.notices import Notice
 from frag_os.esdof import Esdof
 from frag_os.fragility import spo2frag
 from frag_os.motions import AvgSa3, HazardCurve, ec8_spectrum
-from frag_os.report.sections import sections
+from frag_os.report.page.sections import sections
 from tests.fragility.test_other_fits import codes
 from tests.fragility.test_pushover_methods import oscillator
 from tests.fragility.test_risk import closed_form, power_law

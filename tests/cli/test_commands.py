@@ -11,7 +11,7 @@ import pytest
 from pytest import approx
 
 import frag_os as fo
-from frag_os.cli.output import warn
+from frag_os.cli.output import print_warnings
 from tests.samples import OSCILLATOR, PORTAL, described, noise, write_model
 
 
@@ -204,7 +204,7 @@ def test_a_limit_on_a_bare_curve_that_is_not_in_metres_is_refused(cli, command, 
 
 
 def test_a_warning_that_both_models_have_is_printed_once(capsys):
-    warn(["MDoF: few records.", "MDoF: its own.", "ESDoF: few records.", "MDoF: its own."])
+    print_warnings(["MDoF: few records.", "MDoF: its own.", "ESDoF: few records.", "MDoF: its own."])
     assert capsys.readouterr().err == "Warning: MDoF and ESDoF: few records.\nWarning: MDoF: its own.\n"
 
 

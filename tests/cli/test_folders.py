@@ -18,7 +18,7 @@ STRIPES, IDA = "--levels 1,2,4,8 --on esdof", "--method ida --runs 6 --on esdof"
 @pytest.fixture(autouse=True)
 def without_figures(monkeypatch):
     """Drawing them takes most of the time of a run."""
-    monkeypatch.setattr("frag_os.report.page.drawn", lambda *_: b"")
+    monkeypatch.setattr("frag_os.report.page.rendering.figure_bytes", lambda *_: b"")
 
 
 def median(run, model="esdof"):

@@ -11,7 +11,6 @@ import pytest
 
 import frag_os as fo
 from frag_os.campaign.running.runner import Runner
-from frag_os.cli.curve_io import one_model
 from tests.samples import OSCILLATOR, noise, write_at2, write_model
 
 SCRIPT = """
@@ -43,7 +42,8 @@ def test_curves_from_before_an_unfinished_run_say_so(project, monkeypatch):
         raise KeyboardInterrupt
 
     def codes():
-        return [notice.code for notice in one_model(project.out, None, None).notices]
+        (curves,) = fo.load_curves(project.out).values()
+        return [notice.code for notice in curves.notices]
 
     write_model(project.model, OSCILLATOR)
     project.run()

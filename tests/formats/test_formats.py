@@ -11,13 +11,11 @@ from pytest import approx
 
 import frag_os as fo
 from frag_os.campaign.running.status import status
-from frag_os.cli.curve_io import stored_curves
 from frag_os.core.plain import stored_name, tagged_class
 from frag_os.engines import compiled
 from frag_os.engines.execution.local import engine_version
 from frag_os.report import read_curves
-from frag_os.report.html import write_report
-from frag_os.study.folder import Folder
+from frag_os.report.page.writing import write_report
 
 
 @pytest.fixture
@@ -77,7 +75,7 @@ def test_a_building_file_gives_the_same_building(first, kind):
 
 def test_a_manifest_and_a_file_of_curves(first):
     assert {r.name: fo.PGA()(r) for r in fo.load_records(first / "records")} == approx(expected(first, "pga"))
-    exported, stored = read_curves(first / "curves.json"), stored_curves(first / "frame")
+    exported, stored = read_curves(first / "curves.json"), fo.load_curves(first / "frame")
     assert list(exported) == list(stored)
     for name, curves in exported.items():
         pd.testing.assert_frame_equal(curves.table(), stored[name].table())

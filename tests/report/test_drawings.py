@@ -12,9 +12,9 @@ from frag_os.campaign.running.history import History
 from frag_os.cli import main
 from frag_os.engines import opensees
 from frag_os.report import plot_damage, plot_modes, plot_structure
-from frag_os.report.grades import grades
-from frag_os.report.html import write_report
+from frag_os.report.page.writing import write_report
 from frag_os.report.plots.frames import frames
+from frag_os.report.plots.grades import grades
 from frag_os.report.snapshot import Snapshot
 from frag_os.store.codec import dumps, loads
 from frag_os.structure import Responses, channels

@@ -17,7 +17,7 @@ from frag_os.cli import main
 from frag_os.fragility import class_curves
 from frag_os.motions import save_records
 from frag_os.report import export, plot_class, plot_structure, plot_variants, read_curves
-from frag_os.report.figure_files import drawn
+from frag_os.report.figure_files import figure_bytes
 from tests.samples import NASTY, OSCILLATOR, described, noise_set, write_model
 
 CONTROLS = re.compile("[\r\x1b\u202e]")
@@ -67,7 +67,7 @@ def test_in_generated_scripts_and_building_files(nastily_named):
     keys = tomllib.loads(shipped_model("masonry/starter.toml").read_text(encoding="utf-8"))
     plain, nasty = (fo.make_building(described(keys, name=name, walls__0__name=name)) for name in ("a", NASTY))
     assert len({ast.dump(ast.parse(fo.opensees_script(building))) for building in (plain, nasty)}) == 1
-    assert drawn(plot_structure(nasty.structure, "plan"), "pdf")
+    assert figure_bytes(plot_structure(nasty.structure, "plan"), "pdf")
 
     written = tomllib.loads(oscillator_file(nastily_named.esdof.oscillators[0], NASTY))
     assert written["name"] == written["limit_states"][0]["name"] == NASTY
@@ -79,8 +79,8 @@ def test_in_the_names_of_variants(tmp_path):
     result = study.fragility(fo.Cloud([2, 8]))
     assert "<script" not in study.report().read_text(encoding="utf-8") + result._repr_html_()
     assert is_inert(str(result))
-    assert drawn(plot_variants(result), "png")
-    assert drawn(plot_class(class_curves(result.each)), "png")
+    assert figure_bytes(plot_variants(result), "png")
+    assert figure_bytes(plot_class(class_curves(result.each)), "png")
     assert pd.read_csv(tmp_path / "curves.csv").variant[0].startswith("'=cmd")
 
 

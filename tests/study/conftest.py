@@ -18,4 +18,4 @@ def study(tmp_path):
 @pytest.fixture(autouse=True)
 def without_figures(monkeypatch):
     """Drawing them takes most of the time of a report."""
-    monkeypatch.setattr("frag_os.report.page.drawn", lambda *_: b"")
+    monkeypatch.setattr("frag_os.report.page.rendering.figure_bytes", lambda *_: b"")

@@ -7,7 +7,7 @@ import pytest
 
 import frag_os as fo
 from frag_os.files.outputs import LIST_NAME
-from frag_os.report.html import write_report
+from frag_os.report.page.writing import write_report
 from frag_os.store.database import Store
 
 CLOUD, STRIPES = fo.Cloud([2, 12]), fo.Stripes([1, 4])
@@ -52,7 +52,7 @@ def test_edited_files_are_set_aside_whether_the_new_report_has_them_or_not(study
 
 
 def test_of_the_figures_only_untouched_ones_are_taken_away(study, tmp_path, monkeypatch):
-    monkeypatch.setattr("frag_os.report.html.drawn", lambda *_: b"<svg/>")
+    monkeypatch.setattr("frag_os.report.page.writing.figure_bytes", lambda *_: b"<svg/>")
     reported(study(), CLOUD, figures="svg")
     figures = tmp_path / "figures"
     (mine := figures / "figure-09-site.svg").write_text("mine")

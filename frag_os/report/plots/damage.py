@@ -10,10 +10,10 @@ from frag_os.campaign.running.history import History
 from frag_os.core.errors import InputError
 from frag_os.core.public import public
 from frag_os.core.units import AXIS, Array
-from frag_os.report.grades import Grades, Mark, grades
 from frag_os.report.plots import drawing, wall_damage, walls
 from frag_os.report.plots.drawing import Block
 from frag_os.report.plots.frames import Frame, frames
+from frag_os.report.plots.grades import Grades, Mark, grades
 from frag_os.report.plots.style import GREY, colour, literal
 from frag_os.report.snapshot import Snapshot
 from frag_os.structure import Member, Pushover, Structure, Strut

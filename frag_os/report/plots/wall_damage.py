@@ -9,10 +9,10 @@ from matplotlib.patches import Patch
 from matplotlib.path import Path
 
 from frag_os.core.units import Array
-from frag_os.report.grades import Grades, Mark, Scale
 from frag_os.report.plots import walls
 from frag_os.report.plots.drawing import INK, grade_look, words
 from frag_os.report.plots.frames import in_wall
+from frag_os.report.plots.grades import Grades, Mark, Scale
 from frag_os.structure import Structure
 
 INTACT, RIGID = "#dcefe2", "#d5dae0"

@@ -7,7 +7,7 @@ import jinja2
 from matplotlib.figure import Figure
 
 from frag_os.core.text import printable
-from frag_os.report.figure_files import drawn
+from frag_os.report.figure_files import figure_bytes
 
 
 class Picture(NamedTuple):
@@ -22,10 +22,10 @@ def render_page(template: str, **content: object) -> tuple[str, list[Picture]]:
 
     def embed(picture: Picture) -> tuple[int, str]:
         shown.append(picture)
-        return len(shown), "data:image/svg+xml;base64," + base64.b64encode(drawn(picture.figure, "svg")).decode()
+        return len(shown), "data:image/svg+xml;base64," + base64.b64encode(figure_bytes(picture.figure, "svg")).decode()
 
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("frag_os.report", "templates"),
+        loader=jinja2.PackageLoader("frag_os.report.page", "templates"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         finalize=lambda value: value if hasattr(value, "__html__") else printable(value),

@@ -8,7 +8,7 @@ from frag_os.fragility import Comparison, CurveSet, Fragility
 from frag_os.fragility.results.pooling import VariantFragility
 from frag_os.motions import HazardCurve
 from frag_os.report.findings import Findings, VariantFindings
-from frag_os.report.page import Picture
+from frag_os.report.page.rendering import Picture
 from frag_os.report.plots.analyses import plot_analyses, plot_pairs
 from frag_os.report.plots.curves import plot_fragility
 from frag_os.report.plots.estimates import plot_spo2ida

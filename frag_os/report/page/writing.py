@@ -5,11 +5,12 @@ from typing import get_args
 
 from frag_os.core.errors import InputError, require_choice
 from frag_os.files.outputs import Content, OutputFolder
-from frag_os.report import inputs, model, sections, tables
+from frag_os.report import tables
 from frag_os.report.csv_files import TABLES, table_files
-from frag_os.report.figure_files import FigureFormat, drawn
+from frag_os.report.figure_files import FigureFormat, figure_bytes
 from frag_os.report.findings import Findings, VariantFindings
-from frag_os.report.page import Picture, render_page
+from frag_os.report.page import building, inputs, sections
+from frag_os.report.page.rendering import Picture, render_page
 
 PAGE_FILE = "report.html"
 PAGE_SAMPLE = '<!DOCTYPE html><meta name="generator" content="frag-os">'
@@ -86,7 +87,7 @@ def _figures_in(folder: Path, format: FigureFormat) -> list[str]:
 def _figure_files(pictures: list[Picture], format: FigureFormat) -> dict[str, bytes]:
     """Each figure by the name of its file, which has the number that it has in the page."""
     return {
-        f"{FIGURES_FOLDER}/figure-{number:02}-{picture.name}.{format}": drawn(picture.figure, format)
+        f"{FIGURES_FOLDER}/figure-{number:02}-{picture.name}.{format}": figure_bytes(picture.figure, format)
         for number, picture in enumerate(pictures, 1)
     }
 
@@ -98,7 +99,7 @@ def _page(findings: Findings | VariantFindings) -> tuple[str, list[Picture]]:
         content = {"methods": sections.variant_sections(findings), "variants": inputs.variants_table(findings)}
     else:
         template, campaigns = "building.html", list(findings.results)
-        content = {"methods": sections.sections(findings), **model.content(findings)}
+        content = {"methods": sections.sections(findings), **building.content(findings)}
     return render_page(
         template,
         findings=findings,

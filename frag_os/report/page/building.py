@@ -5,7 +5,7 @@ from pathlib import PurePath
 from frag_os.core.display import TextTable
 from frag_os.report import tables
 from frag_os.report.findings import Findings
-from frag_os.report.page import Picture
+from frag_os.report.page.rendering import Picture
 from frag_os.report.plots.damage import plot_damage
 from frag_os.report.plots.estimates import plot_n2
 from frag_os.report.plots.frames import in_wall

@@ -1,0 +1,61 @@
+"""The JSON keys of results that several commands print."""
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from frag_os.esdof import Oscillator
+    from frag_os.fragility import CurveSet, Risk
+    from frag_os.fragility.pushover.n2 import Target
+    from frag_os.motions import HazardCurve
+
+
+def attributes(result: object, *names: str) -> dict[str, Any]:
+    """Return these attributes of a result, each under its own name."""
+    return {name: getattr(result, name) for name in names}
+
+
+def oscillator_keys(oscillator: "Oscillator") -> dict[str, Any]:
+    """Return the keys of an equivalent oscillator."""
+    names = ("gamma", "mass", "period", "yield_force", "yield_displacement", "yield_acceleration", "fit", "misfit")
+    return attributes(oscillator, *names) | {
+        "backbone": oscillator.law.positive.points,
+        "limit_states": oscillator.limits,
+    }
+
+
+def target_keys(target: "Target") -> dict[str, Any]:
+    """Return the keys of an N2 target displacement."""
+    return attributes(target, "displacement", "period", "strength_ratio")
+
+
+def risk_keys(risk: "Risk", years: float) -> dict[str, Any]:
+    """Return the keys of an annual rate, with its probability in so many years."""
+    return {
+        "annual_rate": risk.annual_rate,
+        "annual_rate_interval": risk.interval,
+        "upper_bound": risk.upper_bound,
+        "years": years,
+        "probability": risk.probability(years),
+        "beyond_hazard": risk.beyond_hazard,
+        "extrapolated": risk.extrapolated,
+        "intensities": {f"{share:.0%}": risk.intensity(share) for share in (0.05, 0.5, 0.95)},
+    }
+
+
+def state_keys(curves: "CurveSet", hazard: "HazardCurve | None", years: float = 50.0) -> dict[str, dict[str, Any]]:
+    """Return the keys of each limit state, by its name: its curve, any bounds and rate, and the curve beside it."""
+    from frag_os.fragility import Fragility, margin_ratio
+    from frag_os.fragility.risk.rates import annual_rates
+    from frag_os.report.exports.tidy import curve_keys
+
+    keys = {name: curve_keys(curve) for name, curve in curves.curves.items()}
+    if isinstance(curves, Fragility):
+        for name, (if_collapses, if_survivals) in curves.bounds.items():
+            keys[name] |= {"if_collapses": curve_keys(if_collapses), "if_survivals": curve_keys(if_survivals)}
+    if hazard:
+        for name, risk in annual_rates(curves, hazard).items():
+            keys[name] |= risk_keys(risk, years) | {"margin_ratio": margin_ratio(curves[name], hazard)}
+    if curves.beside:
+        for name, beside in state_keys(curves.beside, hazard, years).items():
+            keys[name]["beside"] = beside
+    return keys

@@ -1,0 +1,118 @@
+"""From the text of options to the values that the Python API takes."""
+
+import re
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from frag_os.core.errors import InputError, located, require_choice
+
+if TYPE_CHECKING:
+    from frag_os.core.capacity_curve import CapacityCurve
+    from frag_os.motions import CodeSpectrum, HazardCurve, RecordSet
+
+
+def numbers(option: str, text: str, count: int | None = None) -> list[float]:
+    """Read numbers with commas between them, and require `count` of them if that is given."""
+    try:
+        values = [float(word) for word in text.split(",")]
+    except ValueError:
+        raise InputError(f"{option} is {text!r}. Give numbers with commas between them, as in 0.2,0.4.") from None
+    if count is not None and len(values) != count:
+        wanted = "one number, with a decimal point" if count == 1 else f"{count} numbers with a comma between them"
+        raise InputError(f"{option} is {text!r}. Give {wanted}.")
+    return values
+
+
+def trimmed(records: "RecordSet", shares: str | None) -> "RecordSet":
+    """Return the records as --trim cuts them, or whole if it was not given."""
+    return records.trimmed(*numbers("--trim", shares, 2)) if shares else records
+
+
+def hazard(path: Path | None, site: int, investigation_time: float | None) -> "HazardCurve | None":
+    """Read the hazard curve of --hazard, if one was given."""
+    from frag_os.motions.hazard.curves import read_hazard
+
+    if path is not None:
+        return read_hazard(path, site, investigation_time)
+    if site or investigation_time is not None:
+        raise InputError("--site and --investigation-time describe a hazard curve. Give one with --hazard.")
+    return None
+
+
+def spectrum(text: str) -> "CodeSpectrum":
+    """Return the code spectrum that --spectrum describes."""
+    from frag_os.motions.hazard.code_spectra import SITES, ec8_spectrum, ntc_spectrum, site_spectrum
+
+    kind, *words = (word.strip().upper() for word in text.split(","))
+    kind = kind.lower()
+    with located("--spectrum"):
+        require_choice("its first word", kind, ("ntc", "ec8", *SITES))
+        if kind == "ntc" and len(words) in (4, 5):
+            ag, f0, tc_star = numbers("ag, F0, Tc*", ",".join(words[:3]))
+            topography = words[4] if len(words) == 5 else "T1"
+            return ntc_spectrum(ag, f0, tc_star, words[3], topography=topography)
+        if kind == "ec8" and len(words) in (2, 3):
+            spectrum_type = words[2] if len(words) == 3 else "1"
+            if spectrum_type in ("1", "2"):
+                return ec8_spectrum(numbers("ag", words[0])[0], words[1], type=int(spectrum_type))
+        if kind in SITES and len(words) == 1:
+            return site_spectrum(kind, words[0])
+        raise InputError(f"{text!r} is incomplete. Write it as laquila,C or ntc,0.26,2.36,0.35,C or ec8,0.25,C.")
+
+
+def capacities(texts: list[str]) -> dict[str, float]:
+    """Return the demands of --capacity by name. One without a name is called after its number."""
+    by_name = {}
+    for text in texts:
+        name, _, number = text.rpartition("=")
+        by_name[name.strip() or f"edp {number.strip()}"] = numbers("--capacity", number, 1)[0]
+    if len(by_name) < len(texts):
+        raise InputError("two capacities have one name. Give each its own.")
+    return by_name
+
+
+def pushover_curve(
+    path: Path, shears: Path | None, columns: str | None, length_unit: str | None, force_unit: str | None
+) -> "CapacityCurve":
+    """Read another program's pushover curve, from the columns that --columns names."""
+    from frag_os.esdof import read_pushover
+
+    chosen = None if columns is None else _column_numbers(columns)
+    return read_pushover(path, shears, columns=chosen, length_unit=length_unit, force_unit=force_unit)
+
+
+def _column_numbers(text: str) -> tuple[int, list[int]]:
+    if not re.fullmatch(r"\d{1,6},\d{1,6}(\+\d{1,6})*", text.replace(" ", "")):
+        raise InputError(f"--columns is {text!r}. Give that of the displacement, then of the shear: 2,3 or 2,2+5+8.")
+    displacement, *shears = map(int, re.findall(r"\d+", text))
+    return displacement, shears
+
+
+def gamma_and_mass(
+    masses: str | None, shape: str | None, gamma: float | None, mass: float | None
+) -> tuple[float, float]:
+    """Return the participation factor and the equivalent mass, as given or from the floors' masses and mode shape."""
+    from frag_os.esdof import participation
+
+    if gamma is not None and mass is not None and not (masses or shape):
+        return gamma, mass
+    if masses and shape and gamma is None and mass is None:
+        ordinates = numbers("--shape", shape)
+        roof = ordinates[-1]
+        if abs(roof) < 0.5 * max(map(abs, ordinates)) or not roof:
+            raise InputError("--shape should end at the roof, where the first mode is largest. List it from below.")
+        return participation(numbers("--masses", masses), [ordinate / roof for ordinate in ordinates])
+    raise InputError("a curve alone has no period. Give --masses and --shape, or else --gamma and --mass.")
+
+
+def roof_limit(text: str) -> tuple[str, float]:
+    """Return the name and the roof displacement of one --limit-state."""
+    name, _, displacement = text.rpartition("=")
+    if name.strip():
+        with suppress(ValueError):
+            return name.strip(), float(displacement)
+    raise InputError(
+        f"--limit-state is {text!r}. Give a name and a roof displacement in m, with a decimal point and no unit: "
+        "yield=0.03 for 30 mm. Multiply a roof drift by the height."
+    )

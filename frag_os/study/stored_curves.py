@@ -1,0 +1,53 @@
+"""Curves that were computed earlier, from a folder of results or from a JSON export."""
+
+from pathlib import Path
+
+from frag_os.core.errors import InputError
+from frag_os.core.public import public
+from frag_os.fragility import CurveSet
+from frag_os.report import read_curves
+from frag_os.study.archive import ResultLabel
+from frag_os.study.results import load_results
+
+
+@public
+def load_curves(
+    source: str | Path, *, on: str | None = None, method: str | None = None, study: int | None = None
+) -> dict[str, CurveSet]:
+    """Read the curves of a folder's last run, or of a JSON export, by the IDs that `export` gives them.
+
+    Args:
+        on: mdof or esdof, for only that model's results in a folder.
+        method: stripes, cloud, ida and so on, for only that method's results in a folder.
+        study: the number of another study in the folder than the last.
+    """
+    source = Path(source)
+    if not source.is_dir():
+        if on or method or study is not None:
+            raise InputError("--on, --method and --study choose among the results of a folder. Leave them out.")
+        return read_curves(source)
+    results = load_results(source, study=study)
+    chosen = results.chosen(method, on)
+    has_several_methods = len({label.method for label in chosen}) > 1
+    by_id = {}
+    for label in sorted(chosen, key=_order_of_export):
+        result = chosen[label]
+        buildings = {results.name: result} if isinstance(result, CurveSet) else result.each_and_pooled
+        ending = f" {label.method}" if has_several_methods else ""
+        for building, curves in buildings.items():
+            by_id[f"{building} {curves.model}{ending}"] = curves
+    return by_id
+
+
+def only_curve_set(source: Path, models: dict[str, CurveSet]) -> CurveSet:
+    """Return the one set of curves that was loaded from a source, and refuse a source that gave several."""
+    first, *others = models.values()
+    if others:
+        cure = "Choose one with --on or --method. Of variants, first write one as JSON with Python's export()."
+        raise InputError(f"{source}: it holds {' and '.join(list(models)[:4])}. {cure}")
+    return first
+
+
+def _order_of_export(label: ResultLabel) -> tuple[bool, bool, bool]:
+    """Put stripes first and SPO2FRAG last, and the full model before its ESDoF."""
+    return label.method == "spo2frag", label.method != "stripes", label.model != "mdof"
