@@ -32,6 +32,7 @@ def working_calls(folder):
     history = study.replay(0, scale=1.0)
     scenario = motions.Scenario([0.1, 1.0], [0.5, 0.2], [0.6, 0.7])
     (folder / "curve.csv").write_text("displacement,base_shear\n0.02,1000\n0.1,1100\n0.3,0\n")
+    (folder / "counts.csv").write_text("im,n,failures\n0.3,11,1\n0.4,11,4\n0.6,11,9\n")
     (folder / "hazard.csv").write_text("pga,annual_rate\n0.1,0.02\n0.3,0.002\n0.6,0.0004\n")
     (folder / "spectrum.csv").write_text("period,Sa (g)\n0.1,0.5\n1.0,0.2\n")
     (folder / "scenario.csv").write_text("period,median (g),dispersion\n0.1,0.5,0.6\n1.0,0.2,0.7\n")
@@ -57,6 +58,12 @@ def working_calls(folder):
         "Study.replay": {"record": "r0"},
         "VariantStudy.replay": {"record": "r0"},
         "load_results": {"folder": folder / "one"},
+        "load_curves": {"source": folder / "one"},
+        "folder_status": {"folder": folder / "one"},
+        "repair_store": {"folder": folder / "one"},
+        "write_starter": {"kind": "rc", "path": folder / "starter.toml"},
+        "save_oscillator": {"path": folder / "oscillator.toml"},
+        "fit_table": {"kind": "stripes", "path": folder / "counts.csv"},
         "load_building": {"path": write_model(folder / "building.toml", keys)},
         "opensees_model": {"source": folder / "absent.py", "floors": [2], "units": ("kN", "m")},
         "Building": {"limit_states": building.limit_states},

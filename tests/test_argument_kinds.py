@@ -39,7 +39,7 @@ WRONG = [
 #: These need OpenSees, a settlement or at least one result to get past their arguments.
 UNFINISHED = {"opensees_model", "Building.settled", "settlement_years", "plot_fragility", "plot_analyses"}
 UNFINISHED |= {"plot_risk", "plot_spo2ida", "beyond_gravity", "opensees_script"}
-DRAWN = re.compile(r"plot_|\.report")  # slow, and tested with the reports
+SLOW = re.compile(r"plot_|\.report|check_installation")  # these are tested with the reports and the commands
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +61,7 @@ def called_with(function, arguments, parameter, value):
 
 def test_the_calls_of_the_sweep_work(calls):
     for label, (function, arguments) in calls.items():
-        if label not in UNFINISHED and not DRAWN.search(label):
+        if label not in UNFINISHED and not SLOW.search(label):
             function(**arguments)
 
 

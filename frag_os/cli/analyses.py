@@ -23,7 +23,7 @@ PlotsFolder = Annotated[Path | None, Option(help="A folder for the plots, and an
 
 
 def modal(model: options.ModelFile, out: PlotsFolder = None, json: options.JsonFlag = False) -> None:
-    """Give the periods, masses and shapes of the modes, under gravity."""
+    """Give the periods, masses and shapes of the modes."""
     import frag_os as fo
     from frag_os.report.analysis_files import write_modes
     from frag_os.report.tables import modes_table

@@ -16,7 +16,7 @@ def design(
     out: Annotated[Path | None, Option(help="A CSV file for the whole table, with any design actions.")] = None,
     json: options.JsonFlag = False,
 ) -> None:
-    """List every member with its section, and its bars or its strengths."""
+    """List each member's section, and its bars or its strengths."""
     import frag_os as fo
     from frag_os.report.csv_files import write_csv
 

@@ -19,7 +19,7 @@ def draw(
     view: Annotated[str, Option(help="all, 3d, plan or elevation.")] = "all",
     json: options.JsonFlag = False,
 ) -> None:
-    """Draw the model in 3D, in plan and frame by frame, with no analysis."""
+    """Draw the model in 3D, in plan and by frame, with no analysis."""
     import frag_os as fo
     from frag_os.report import plot_structure
     from frag_os.report.figure_files import save_figure

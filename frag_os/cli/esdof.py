@@ -34,7 +34,7 @@ def esdof(
     plot: options.PlotFile = None,
     json: options.JsonFlag = False,
 ) -> None:
-    """Fit the equivalent oscillator to a pushover curve from any program."""
+    """Fit an equivalent oscillator to any program's pushover curve."""
     import frag_os as fo
     from frag_os.report import plot_pushover
     from frag_os.report.figure_files import save_figure

@@ -27,7 +27,7 @@ def spo2ida(
     plot: options.PlotFile = None,
     json: options.JsonFlag = False,
 ) -> None:
-    """Give the 16%, 50% and 84% IDA curves of a backbone, as Sa over Sa_y."""
+    """Give a backbone's 16%, 50% and 84% IDA curves, as Sa/Sa_y."""
     import numpy as np
 
     from frag_os.fragility.pushover.spo2ida import FRACTILES, Spo2Ida

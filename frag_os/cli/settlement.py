@@ -13,7 +13,7 @@ def settlement(
     years: Annotated[int, Option(help="How long the supports move at the file's rate.")] = 50,
     json: options.JsonFlag = False,
 ) -> None:
-    """Find the first year in which settlement alone brings each limit state."""
+    """Find the year in which settlement brings each limit state."""
     import frag_os as fo
 
     building = fo.load_building(model)

@@ -8,6 +8,7 @@ from frag_os.fragility.fits.few_stripes import fit_few_stripes
 from frag_os.fragility.fits.grades import fit_grades
 from frag_os.fragility.fits.ida import fit_ida, ida_fractiles
 from frag_os.fragility.fits.stripes import fit_failures, fit_stripes
+from frag_os.fragility.imported.any_table import fit_table
 from frag_os.fragility.pushover.n2 import n2_target
 from frag_os.fragility.pushover.spo2frag import spo2frag
 from frag_os.fragility.pushover.spo2ida import Spo2Ida
@@ -24,6 +25,6 @@ __all__ = [
     "Comparison", "Curve", "CurveSet", "Fragility", "Risk", "Spo2Ida", "annual_rate", "class_curves",
     "compare", "convert_by_means", "convert_by_record", "correct", "damage_distribution",
     "fit_analyses", "fit_cloud", "fit_collapses", "fit_failures", "fit_few_stripes", "fit_grades", "fit_ida",
-    "fit_stripes", "ida_fractiles", "margin_ratio", "mean_damage_index", "mean_loss_ratio", "n2_target",
-    "next_analyses", "spo2frag", "stripes_rate",
+    "fit_stripes", "fit_table", "ida_fractiles", "margin_ratio", "mean_damage_index", "mean_loss_ratio",
+    "n2_target", "next_analyses", "spo2frag", "stripes_rate",
 ]  # fmt: skip

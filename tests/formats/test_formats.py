@@ -16,6 +16,7 @@ from frag_os.engines import compiled
 from frag_os.engines.execution.local import engine_version
 from frag_os.report import read_curves
 from frag_os.report.page.writing import write_report
+from frag_os.study.folder import StudyFolder
 
 
 @pytest.fixture
@@ -31,7 +32,7 @@ def expected(folder, name):
 def test_a_store_gives_its_report_and_tables_again(first, name):
     folder = first / name
     written = pd.read_csv(folder / "curves.csv")
-    assert write_report(Folder(folder, create=False).latest()[0], folder).stat().st_size
+    assert write_report(StudyFolder(folder, create=False).latest()[0], folder).stat().st_size
     pd.testing.assert_frame_equal(pd.read_csv(folder / "curves.csv")[list(written)], written)
     assert all(campaign["finished"] == campaign["planned"] > 0 for campaign in status(folder))
 

@@ -60,3 +60,12 @@ def test_a_heading_names_intervals_and_not_bounds():
         ", with 95% intervals",
     )
     assert intervals_text([bound]) == ""
+
+
+def test_the_levels_about_a_median_without_scatter_do_not_pass_for_an_interval():
+    no_beta = fo.fit_stripes([0.2, 0.3, 0.4, 0.6], 20, [0, 0, 7, 20])
+    step = fo.fit_stripes([0.2, 0.3, 0.301, 0.6], 20, [0, 0, 20, 20])
+    assert (no_beta.beta, step.beta) == (None, 0.0)
+    assert intervals_text([no_beta, step]) == ""
+    assert "(between 0.3 and 0.6)" in repr(no_beta)
+    assert "(between 0.3 and 0.301)" in step._repr_html_()

@@ -55,7 +55,7 @@ def assess_pushover(
     lower there.
     """
     assessment, push = prepare_push(building, direction, pattern, strength_loss)
-    capacity = assessment.judge([push])
+    capacity = assessment.capacity_from([push])
     (pushover,) = capacity.pushovers
     reached_at, governed_by = {}, {}
     for given, bound in zip(building.limit_states, capacity.limit_states, strict=True):

@@ -153,9 +153,22 @@ class Curve(Plain, tag="Curve"):
         """Return this curve with further notices."""
         return replace(self, notices=(*self.notices, *notices))
 
+    @property
+    def has_confidence_interval(self) -> bool:
+        """Whether `median_interval` is a 95% interval. Without a β, or at β = 0, it holds levels that were run."""
+        return bool(self.median and self.beta and any(self.median_interval))
+
+    @property
+    def median_text(self) -> str:
+        """The median with its interval, or with the two levels between which it is known to lie."""
+        low, high = self.median_interval
+        if self.median and low and high and not self.has_confidence_interval:
+            return f"{estimate_text(self.median)} (between {low:.3g} and {high:.3g})"
+        return estimate_text(self.median, self.median_interval)
+
     def __repr__(self) -> str:
         added = f", and {self.beta_modelling:g} for modelling" if self.beta_modelling else ""
-        return f"median {estimate_text(self.median, self.median_interval)}, β {estimate_text(self.beta)}{added}"
+        return f"median {self.median_text}, β {estimate_text(self.beta)}{added}"
 
     def _repr_html_(self) -> str:
         table = TextTable.of(curve_columns([self], "Median"))
@@ -168,7 +181,7 @@ def curve_columns(curves: Collection[Curve], heading: str) -> list[tuple[str, li
     def beta(curve: Curve, value: float | None) -> str:
         return "" if curve.median == 0 else "unknown" if value is None else f"{value:.2f}"
 
-    medians = ["0 (before shaking)" if c.median == 0 else estimate_text(c.median, c.median_interval) for c in curves]
+    medians = ["0 (before shaking)" if c.median == 0 else c.median_text for c in curves]
     columns = [(heading, medians), ("β", [beta(curve, curve.beta) for curve in curves])]
     if any(curve.beta_modelling for curve in curves):
         columns.append(("β with modelling", [beta(curve, curve.total_beta) for curve in curves]))
@@ -176,9 +189,8 @@ def curve_columns(curves: Collection[Curve], heading: str) -> list[tuple[str, li
 
 
 def intervals_text(curves: Iterable[Curve]) -> str:
-    """Return the words that end a heading if any curve has an interval. An unknown median's bound is no interval."""
-    has_intervals = any(curve.median and any(curve.median_interval) for curve in curves)
-    return ", with 95% intervals" if has_intervals else ""
+    """Return the end of the heading of a table of these curves, which says whether it holds 95% intervals."""
+    return ", with 95% intervals" if any(curve.has_confidence_interval for curve in curves) else ""
 
 
 def exceedance(parameters: Array, x: Array, modelling: float = 0.0) -> Array:

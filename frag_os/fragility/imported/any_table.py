@@ -11,7 +11,7 @@ from frag_os.core.public import public
 from frag_os.fragility.curves.curve import UNNAMED
 from frag_os.fragility.curves.curve_set import CurveSet
 from frag_os.fragility.fits.grades import GradeFit
-from frag_os.fragility.fits.limit_states import Fit, Layout
+from frag_os.fragility.fits.limit_states import Fit, PlanName
 from frag_os.fragility.imported.result_files import (
     fit_counts_file,
     fit_demands_file,
@@ -62,7 +62,7 @@ def fit_table(
         return fit_grades_file(path, cast(GradeFit, fit or "grouped"), im=im)
     if capacities:
         rising = dict(sorted(capacities.items(), key=lambda item: item[1]))
-        return fit_demands_file(path, rising, cast(Layout, kind), fit, collapse=collapse, im=im)
+        return fit_demands_file(path, rising, cast(PlanName, kind), fit, collapse=collapse, im=im)
     if kind != "stripes":
         raise InputError(
             "--capacity is missing. Give the demand at the limit state; for demand/capacity ratios, 1. "

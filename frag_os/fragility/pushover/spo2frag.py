@@ -10,7 +10,7 @@ from scipy import optimize
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
-from frag_os.core.units import Array
+from frag_os.core.units import Array, significant
 from frag_os.esdof import Oscillator
 from frag_os.esdof.fits.common import DISTINCT
 from frag_os.esdof.oscillator import POOR_FIT
@@ -20,7 +20,7 @@ from frag_os.fragility.fits.limit_states import AT_REST
 from frag_os.fragility.pushover.spo2ida import Spo2Ida
 from frag_os.fragility.risk.classes import first_and_weights
 from frag_os.fragility.risk.integration import annual_rate
-from frag_os.motions.hazard.curves import HazardCurve
+from frag_os.motions import HazardCurve, IntensityMeasure, RecordSet, Sa, response_spectrum
 
 PINCHING_WEIGHTS = {"pinching": 1.0, "peak-oriented": 0.0}
 LEAST_BETA = 0.1
@@ -56,12 +56,21 @@ def quadrilinear(oscillator: Oscillator) -> Spo2Ida:
 
 
 @public
-def spo2frag(oscillator: Oscillator, *, beta_yield: float = 0.0) -> CurveSet:
+def spo2frag(
+    oscillator: Oscillator,
+    *,
+    beta_yield: float = 0.0,
+    im: IntensityMeasure | None = None,
+    records: RecordSet | None = None,
+) -> CurveSet:
     """Estimate a curve for each of an oscillator's limits, in Sa at its period.
 
     The median is R50 Sa_y, and β = ½ ln(R84 / R16). `beta_yield`, the scatter that higher modes give a building
-    while it is elastic, is added in squares.
+    while it is elastic, is added in squares. With `im` and `records`, the curves are converted to that measure by
+    the means of the records' components.
     """
+    if (im is None) != (records is None):
+        raise InputError("the curves are converted to a measure by a set of records. Give both im and records.")
     if not 0 <= beta_yield <= MOST_BETA_YIELD:
         raise InputError(f"beta_yield is {beta_yield:g}. Give a dispersion up to {MOST_BETA_YIELD:g}, such as 0.15.")
     if not oscillator.limits:
@@ -78,7 +87,33 @@ def spo2frag(oscillator: Oscillator, *, beta_yield: float = 0.0) -> CurveSet:
             curve = curve.with_notices(Notice("little_scatter", message))
         curves[name] = curve
     notices = (*oscillator.notices, *fitted.notices, *_notices(oscillator, fitted))
-    return CurveSet(curves, f"Sa({oscillator.period:.3g} s)", "g", "SPO2FRAG", notices)
+    in_sa = CurveSet(curves, f"Sa({oscillator.period:.3g} s)", "g", "SPO2FRAG", notices)
+    if im is None or records is None:
+        return in_sa
+    return in_measure(in_sa, oscillator.period, records.single_components(), im.bound(oscillator.period))
+
+
+def in_measure(
+    curves: CurveSet, period: float, records: RecordSet, im: IntensityMeasure, component: int = 0
+) -> CurveSet:
+    """Convert curves from Sa at an oscillator's period, in the component that shakes it, to a record's measure.
+
+    The records' scatter in the ratio of the two joins β. That is exact for an elastic state, whose own β is 0.
+    """
+    if im.power != 1:
+        raise InputError(f"{im.symbol} is not proportional to Sa, so SPO2FRAG cannot be converted to it. Use another.")
+    pairs = len(records[0].components) == 2
+    if im == Sa(significant(period, 3), components=im.components) and not pairs:
+        return replace(curves, im=im.label(pairs=False))
+    spectral = np.array([response_spectrum(record.components[component], [period])[0] for record in records])
+    measured, label = np.array([im(record) for record in records]), im.label(pairs=pairs)
+    factor, scatter, found = float(measured.mean() / spectral.mean()), float(np.log(measured / spectral).std()), {}
+    for name, curve in curves.curves.items():
+        beta = None if curve.beta is None else math.hypot(curve.beta, scatter)
+        kept = tuple(n for n in curve.notices if n.code != "little_scatter" or (beta or 0) < LEAST_BETA)
+        found[name] = replace(curve.scaled(factor).without_measure(), beta=beta, notices=kept)
+    assumption = f"{label} over {curves.im} scatters by {scatter:.2f} among the records, which joins β in squares."
+    return CurveSet(found, label, im.unit, curves.model, curves.model_notices, assumptions=(assumption,))
 
 
 def critical_direction(directions: Mapping[str, CurveSet], hazard: HazardCurve) -> tuple[CurveSet, dict[str, str]]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from frag_os.core.display import TextTable
 from frag_os.fragility import Comparison, CurveSet, Fragility
+from frag_os.fragility.curves.curve_set import intervals_heading
 from frag_os.fragility.results.pooling import VariantFragility
 from frag_os.motions import HazardCurve
 from frag_os.report.findings import Findings, VariantFindings
@@ -82,7 +83,7 @@ def _campaign(findings: Findings, sides: Sequence[Fragility], comparison: Compar
     first = sides[0]
     _, markers, caption = PLANS["ida" if first.fit == "ida" else first.plan]
     records = len(findings.spectra.ordinates) if first.plan == "corrected" else first.analyses.record.nunique()
-    text = f"{_basis(first, records)} β is record-to-record dispersion alone."
+    text = f"{_basis(sides, records)} β is record-to-record dispersion alone."
     if comparison and first.fit != "ida" and first.plan in ("stripes", "few-stripes"):
         caption += " The two models' stripes are drawn a little apart."
     evidence = [Picture(f"analyses-{first.method}", plot_analyses(*sides), caption)]
@@ -118,7 +119,7 @@ def _spo2frag(findings: Findings, curves: CurveSet) -> Section:
 def _variants(result: VariantFragility, hazard: HazardCurve | None) -> Section:
     pooled, name = result.pooled, f"{result.pooled.method}-{result.pooled.model.lower()}"
     text = (
-        f"{_basis(pooled, pooled.analyses.record.nunique())} The pooled curves take each variant as equally likely, "
+        f"{_basis([pooled], pooled.analyses.record.nunique())} The pooled curves take each variant as equally likely, "
         "so their β holds the scatter between variants too. Variants are not resampled."
     )
     caption = f"Each variant's curves{_with_modelling(pooled)}, faint where they are extrapolated."
@@ -145,11 +146,14 @@ def _title(result: Fragility) -> str:
     return PLANS[result.plan][0] + ("" if result.fit == result.plan else f", by the {result.fit} fit")
 
 
-def _basis(result: Fragility, records: int) -> str:
-    return (
-        f"The intensity measure is {result.im}, over {records} record{'s' * (records > 1)}. {FITS[result.fit]} "
-        "Brackets hold 95% intervals, from resampling whole records."
-    )
+def _basis(results: Sequence[Fragility], records: int) -> str:
+    """Say in which measure, over how many records and by which fit the curves were found."""
+    result = results[0]
+    noun = "records" if records > 1 else "record"
+    text = f"The intensity measure is {result.im}, over {records} {noun}. {FITS[result.fit]}"
+    if intervals_heading(results):
+        text += " A range in brackets, as in (0.4 to 0.6), is a 95% interval, from resampling whole records."
+    return text
 
 
 def _with_modelling(result: CurveSet) -> str:
