@@ -8,7 +8,8 @@ from frag_os.buildings.masonry.capacities.panel import MasonryPanel
 from frag_os.buildings.masonry.materials import MasonryEntry
 from frag_os.engines import opensees
 from frag_os.engines.opensees.model import build, lateral_commands
-from frag_os.report.plots.style import GREY, panels
+from frag_os.report.plots.panels import chart_panels
+from frag_os.report.plots.style import GREY
 from frag_os.structure import Push
 from tests.evidence import assert_no_further_from_one, assert_no_worse
 from tests.masonry import lone_pier, shipped
@@ -118,9 +119,9 @@ def cycled(structure, path):
 def test_loops_against_laboratory_tests(folder, tmp_path):
     """Two cut-stone piers of Magenes et al. (2010), driven through their own displacements."""
     structures = {test["name"]: test["structure"] for test in stone_piers(folder)}
-    figure, every = panels(2, size=(4.5, 3.5))
+    panels = chart_panels(2, size=(4.5, 3.5))
     reached = {"CS01": (0.74, 1.12), "CT01": (0.90, 1.22)}  # the peak and the energy
-    for axes, name in zip(every, reached, strict=True):
+    for axes, name in zip(panels.axes, reached, strict=True):
         millimetres, measured, _ = np.loadtxt(folder / f"cyclic-{name}.csv", delimiter=",", skiprows=4).T
         path = [0.0]
         for value in millimetres:
@@ -134,7 +135,7 @@ def test_loops_against_laboratory_tests(folder, tmp_path):
         axes.set(title=f"{name}, computed over measured", xlabel="mm", ylabel="kN")
         assert_no_further_from_one(peak, reached[name][0], f"peak of {name}")
         assert_no_further_from_one(energy, reached[name][1], f"energy of {name}")
-    figure.savefig(tmp_path / "loops.png")
+    panels.figure.savefig(tmp_path / "loops.png")
     print(tmp_path / "loops.png")
 
 

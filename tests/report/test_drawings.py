@@ -13,8 +13,8 @@ from frag_os.cli import main
 from frag_os.engines import opensees
 from frag_os.report import plot_damage, plot_modes, plot_structure
 from frag_os.report.page.writing import write_report
-from frag_os.report.plots.frames import frames
-from frag_os.report.plots.grades import grades
+from frag_os.report.plots.frames import frame_views
+from frag_os.report.plots.grades import damage_grades
 from frag_os.report.snapshot import Snapshot
 from frag_os.store.codec import dumps, loads
 from frag_os.structure import Responses, channels
@@ -38,7 +38,7 @@ def state(structure, *demands):
 
 
 def marked(structure, snapshot):
-    scales = grades(structure, snapshot).scales
+    scales = damage_grades(structure, snapshot).scales
     return {(mark.part.role.label, mark.end): scale.names[mark.grade] for scale in scales for mark in scale.marks}
 
 
@@ -59,11 +59,11 @@ def test_the_centre_of_mass_is_that_of_the_masses():
 
 
 def test_merged_frames_keep_their_names_and_every_part_is_in_a_frame():
-    titles = [frame.title for frame in frames(rc(geometry__bays_y=[4.0, 4.0, 4.0, 5.0]).structure)]
+    titles = [frame.title for frame in frame_views(rc(geometry__bays_y=[4.0, 4.0, 4.0, 5.0]).structure)]
     assert titles[1:3] == ["Frame y2 at y = 4 m, 2 alike", "Frame y4 at y = 12 m"]
     cantilevers = rc(model="3d", missing_beams=[{}]).structure
     for structure in (shed(), wall(), cantilevers, fo.load_building(SCHOOL).structure):
-        assert {id(part) for frame in frames(structure) for part in frame.parts} == set(map(id, structure.parts))
+        assert {id(part) for frame in frame_views(structure) for part in frame.parts} == set(map(id, structure.parts))
 
 
 def test_hinges_are_graded_by_size_in_both_senses_and_drawn_past_their_rigid_zones():

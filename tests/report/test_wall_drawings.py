@@ -16,8 +16,8 @@ from frag_os.cli import main
 from frag_os.engines import opensees
 from frag_os.report import plot_damage, plot_history, plot_modes, plot_pushover, plot_structure
 from frag_os.report.plots import walls
-from frag_os.report.plots.drawing import grade_look
-from frag_os.report.plots.frames import frames
+from frag_os.report.plots.drawing import grade_style
+from frag_os.report.plots.frames import frame_views
 from frag_os.report.snapshot import Snapshot
 from frag_os.structure import Damping, channels
 from tests.masonry import BOX, box, member, shipped
@@ -84,7 +84,7 @@ def test_a_panel_shows_its_worst_level_and_the_mechanism_that_gave_it():
     figure = plot_damage(structure, Snapshot("", "x", np.zeros((2, 2)), np.maximum(values, 0), np.minimum(values, 0)))
     drawn = rectangles(figure.axes[0])
     shades = [drawn[pier] for pier in ((0, 0, 1.15, 2.49), (2.09, 0, 3.91, 2.145), (4.85, 0, 6, 2.49))]
-    assert shades == [grade_look(grade, 5)[0] for grade in (3, 1, 0)]
+    assert shades == [grade_style(grade, 5)[0] for grade in (3, 1, 0)]
     cracks = {lines.get_gid(): lines.get_segments() for lines in figure.axes[0].collections if lines.get_gid()}
     assert np.array(cracks["rocking"]) == approx(np.array([[(0, 0.12 * 2.49), (1.15, 0.12 * 2.49)]]))
     assert np.mean(cracks["diagonal cracking"], axis=(0, 1)) == approx([3, 2.145 / 2])
@@ -95,14 +95,14 @@ def test_panels_turn_with_their_nodes():
     structure = box().structure
     turn, shape = np.array([0.01, -0.02, 0.03]), np.zeros((len(structure.nodes), 6))
     shape[:, :3], shape[:, 3:] = np.cross(turn, structure.positions), turn
-    for wall in walls.walls(structure):
+    for wall in walls.wall_meshes(structure):
         assert wall.moved(structure, shape) == approx(np.cross(turn, wall.corners))
 
 
 def test_a_roofs_bars_are_seen_from_above_and_make_no_frames():
     structure = shed()
     tie = replace(structure.struts[0], nodes=(2, 7))
-    found = frames(replace(structure, members=structure.members[:12], struts=(*structure.struts, tie)))
+    found = frame_views(replace(structure, members=structure.members[:12], struts=(*structure.struts, tie)))
     assert [frame.up for frame in found] == [2] * 5 + [1]
     assert {part.nodes for part in found[-1].parts} == {(1, 7), (3, 7), (2, 7)}
 

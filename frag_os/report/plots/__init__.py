@@ -1,1 +1,1 @@
-"""Each plot is a function that returns a matplotlib figure."""
+"""Each plot is a function that draws on a new matplotlib figure, or on the axes `ax`, and returns the figure."""

@@ -1,4 +1,4 @@
-"""Damage on the deformed frames, and on the walls."""
+"""The drawing of damage on the deformed frames, and on the walls."""
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -11,10 +11,18 @@ from frag_os.core.errors import InputError
 from frag_os.core.public import public
 from frag_os.core.units import AXIS, Array
 from frag_os.report.plots import drawing, wall_damage, walls
-from frag_os.report.plots.drawing import Block
-from frag_os.report.plots.frames import Frame, frames
-from frag_os.report.plots.grades import Grades, Mark, grades
-from frag_os.report.plots.style import GREY, colour, literal
+from frag_os.report.plots.drawing import PanelBlock
+from frag_os.report.plots.frames import (
+    FrameView,
+    frame_views,
+)
+from frag_os.report.plots.grades import DamageGrades, GradeMark, damage_grades
+from frag_os.report.plots.panels import GivenAxes, Panels
+from frag_os.report.plots.style import (
+    GREY,
+    colour,
+    label_text,
+)
 from frag_os.report.snapshot import Snapshot
 from frag_os.structure import Member, Pushover, Structure, Strut
 
@@ -24,11 +32,17 @@ FAILURE_MARKERS = "XP*"
 
 
 @public
-def plot_damage(structure: Structure, result: Pushover | History | Snapshot, at: float | None = None) -> Figure:
-    """The furthest capacity that each hinge, strut and panel has reached, frame by frame and wall by wall.
+def plot_damage(
+    structure: Structure, result: Pushover | History | Snapshot, at: float | None = None, *, ax: GivenAxes = None
+) -> Figure:
+    """Draw the furthest capacity that each hinge, strut and panel has reached, frame by frame and wall by wall.
 
-    A pushover is shown at the roof displacement `at`, or at its end; a time history, at its peaks. Nodes move with
-    the centres of the floors, so the picture shows neither twist nor the bending of members. Walls are drawn at rest.
+    A time history is shown at its peaks. Nodes move with the centres of the floors, so the picture shows neither twist
+    nor the bending of members. Walls are drawn at rest.
+
+    Args:
+        at: the roof displacement in m at which a pushover is shown; by default, its end.
+        ax: the axes to draw on, one for each frame and then for each wall.
     """
     if isinstance(result, Pushover):
         result = Snapshot.of_pushover(result, at)
@@ -36,42 +50,60 @@ def plot_damage(structure: Structure, result: Pushover | History | Snapshot, at:
         raise InputError("only a pushover can be shown at a roof displacement. Leave it out.")
     elif isinstance(result, History):
         result = Snapshot.of_history(result)
-    found, first = grades(structure, result), AXIS[result.direction]
-    views = sorted(frames(structure), key=lambda frame: (frame.up != 2, frame.along != first))
-    meshes = sorted(walls.walls(structure), key=lambda wall: -round(abs(wall.along[first]), 6))
+    grades, along = damage_grades(structure, result), AXIS[result.direction]
+    # The frames and the walls that lie along the loading come first.
+    views = sorted(frame_views(structure), key=lambda frame: (frame.is_from_above, frame.along != along))
+    meshes = sorted(walls.wall_meshes(structure), key=lambda wall: -round(abs(wall.along[along]), 6))
     factor, moved = _deformed(structure, result.displacement)
-    both = np.vstack([structure.positions, moved])
-    groups = [[frame for frame in views if (frame.up == 2) == standing] for standing in (True, False)]
-    blocks = [Block.of([both[:, [frame.along, frame.up]] for frame in group]) for group in groups]
-    blocks.append(Block.of([wall.page for wall in meshes], walls.LEAST_SCALE))
-    figure, every = drawing.sheet(*blocks)
-    for axes, frame in zip(every, views, strict=False):
-        _draw_frame(axes, structure, moved, frame, found)
-        drawing.finish(axes, frame.title, both[:, [frame.along, frame.up]], blocks[frame.up != 2].extent[0])
-    for axes, wall in zip(every[len(views) :], meshes, strict=True):
-        wall_damage.draw_damage(axes, structure, wall, found, blocks[2].extent[0])
-    sway = f"\nSway of the floors' centres × {factor:g}{'' if structure.plane else ', without twist'}"
-    figure.suptitle(result.title + sway * bool(views), fontsize=10)
-    figure.set_figheight(figure.get_figheight() + 0.5)
-    drawing.add_legend(figure, _legend(found, {member.role.kind for wall in meshes for member in wall.members}))
-    return figure
+    at_rest_and_moved = np.vstack([structure.positions, moved])
+    elevations = PanelBlock.of([at_rest_and_moved[:, view.shown] for view in views if not view.is_from_above])
+    plans = PanelBlock.of([at_rest_and_moved[:, view.shown] for view in views if view.is_from_above])
+    wall_block = PanelBlock.of([wall.in_elevation for wall in meshes], walls.LEAST_SCALE)
+    panels = drawing.drawing_panels([elevations, plans, wall_block], ax, "the frames and the walls")
+    for axes, frame in zip(panels.axes, views, strict=False):
+        _draw_frame(axes, structure, moved, frame, grades)
+        block = plans if frame.is_from_above else elevations
+        drawing.fit_view(axes, frame.title, at_rest_and_moved[:, frame.shown], block.extent[0])
+    for axes, wall in zip(panels.axes[len(views) :], meshes, strict=True):
+        wall_damage.draw_damage(axes, structure, wall, grades, wall_block.extent[0])
+    title = result.title
+    if views:
+        title += f"\nSway of the floors' centres × {factor:g}{'' if structure.plane else ', without twist'}"
+    _add_title(panels, title)
+    drawing.add_legend(panels, _legend(grades, {member.role.kind for wall in meshes for member in wall.members}))
+    return panels.figure
 
 
-def _draw_frame(axes: Axes, structure: Structure, moved: Array, frame: Frame, found: Grades) -> None:
-    shown = [frame.along, frame.up]
+def _add_title(panels: Panels, title: str) -> None:
+    """Put a title over a figure of our in_frame, or over the first of the user's axes."""
+    if panels.are_given:
+        first = panels.axes[0]
+        first.set_title(f"{title}\n{first.get_title()}", fontsize=10)
+    else:
+        panels.figure.suptitle(title, fontsize=10)
+        panels.figure.set_figheight(panels.figure.get_figheight() + 0.5)
+
+
+def _draw_frame(axes: Axes, structure: Structure, moved: Array, frame: FrameView, grades: DamageGrades) -> None:
+    """Draw one frame faintly at rest, and then deformed, with its damage."""
+    points = moved[:, frame.shown]
     members = [part for part in frame.parts if isinstance(part, Member)]
-    drawing.strokes(axes, structure.positions[:, shown], members, "#e8ebef", 1.0, 1)
-    drawing.strokes(axes, moved[:, shown], [p for p in frame.parts if isinstance(p, Strut)], drawing.FAINT, 0.7)
-    drawing.draw_members(axes, structure, moved[:, shown], frame.parts, GREY, 1.1)
-    drawing.draw_rigid_zones(axes, structure, moved[:, shown], frame.parts, GREY)
+    struts = [part for part in frame.parts if isinstance(part, Strut)]
+    drawing.draw_lines(axes, structure.positions[:, frame.shown], members, "#e8ebef", 1.0, 1)
+    drawing.draw_lines(axes, points, struts, drawing.FAINT, 0.7)
+    drawing.draw_members(axes, structure, points, frame.parts, GREY, 1.1)
+    drawing.draw_rigid_zones(axes, structure, points, frame.parts, GREY)
     if not frame.parts:
-        drawing.draw_floors(axes, structure, moved[:, shown], drawing.foot(structure)[shown], colour(0))
-    _draw_grades(axes, structure, moved[:, shown], frame, found)
-    drawing.name_lines(axes, structure, *shown, coordinates=False)
+        drawing.draw_floors(axes, structure, points, drawing.ground_point(structure)[frame.shown], colour(0))
+    _draw_grades(axes, structure, points, frame, grades)
+    drawing.name_lines(axes, structure, frame.along, frame.up, coordinates=False)
 
 
 def _deformed(structure: Structure, displacement: Array) -> tuple[float, Array]:
-    """A round magnification, and the nodes' places. Sway is linear between floors, and that of the roof above it."""
+    """Return a round magnification, and the nodes' places under it.
+
+    Sway is linear between floors, and above the roof it is the roof's.
+    """
     levels = np.append(0.0, structure.heights[[floor.centre for floor in structure.floors]])
     sway = np.vstack([np.zeros(2), displacement])
     rises = np.diff(levels)
@@ -83,24 +115,26 @@ def _deformed(structure: Structure, displacement: Array) -> tuple[float, Array]:
     return factor, moved
 
 
-def _draw_grades(axes: Axes, structure: Structure, points: Array, frame: Frame, found: Grades) -> None:
-    own = {id(part) for part in frame.parts}
-    for scale in found.scales:
+def _draw_grades(axes: Axes, structure: Structure, points: Array, frame: FrameView, grades: DamageGrades) -> None:
+    """Colour a frame's struts and mark its hinges by their grades, and mark the members that have failed a check."""
+    in_frame = {id(part) for part in frame.parts}
+    for scale in grades.scales:
         for grade, name in enumerate(scale.names):
-            marks = [mark for mark in scale.marks if mark.grade == grade and id(mark.part) in own]
-            shade, size = drawing.grade_look(grade, len(scale.names))
+            marks = [mark for mark in scale.marks if mark.grade == grade and id(mark.part) in in_frame]
+            shade, size = drawing.grade_style(grade, len(scale.names))
             if marks and isinstance(marks[0].part, Strut):
-                drawing.strokes(axes, points, [mark.part for mark in marks], shade, size / 3, 2.1 + grade / 100)
+                drawing.draw_lines(axes, points, [mark.part for mark in marks], shade, size / 3, 2.1 + grade / 100)
             elif marks:
-                places = np.array([_place(structure, points, mark) for mark in marks])
+                places = np.array([_place_of_mark(structure, points, mark) for mark in marks])
                 axes.plot(*places.T, "o", color=shade, ms=size, mec=drawing.INK, mew=0.4, zorder=4 + grade, gid=name)
-    for number, (name, parts) in enumerate(found.failures.items()):
-        if middles := [points[list(part.nodes)].mean(axis=0) for part in parts if id(part) in own]:
-            marker = FAILURE_MARKERS[number % len(FAILURE_MARKERS)]
-            axes.plot(*np.array(middles).T, marker, color=colour(0), ms=9, mec="white", mew=0.5, zorder=20, gid=name)
+    for number, (name, parts) in enumerate(grades.failures.items()):
+        if middles := [points[list(part.nodes)].mean(axis=0) for part in parts if id(part) in in_frame]:
+            shape = FAILURE_MARKERS[number % len(FAILURE_MARKERS)]
+            axes.plot(*np.array(middles).T, shape, color=colour(0), ms=9, mec="white", mew=0.5, zorder=20, gid=name)
 
 
-def _place(structure: Structure, points: Array, mark: Mark) -> Array:
+def _place_of_mark(structure: Structure, points: Array, mark: GradeMark) -> Array:
+    """Return where a mark goes on the page: near the end that has the hinge, or else in the middle of its member."""
     if not isinstance(mark.part, Member):
         return points[mark.part.nodes[1]]
     share = {"i": INSET, "j": 1 - INSET}.get(mark.end, 0.5)
@@ -108,25 +142,27 @@ def _place(structure: Structure, points: Array, mark: Mark) -> Array:
     return drawing.along_member(structure, points, mark.part, distance)
 
 
-def _legend(found: Grades, panels: set[str]) -> list[Artist]:
-    """`panels` are the kinds of the members in walls."""
+def _legend(grades: DamageGrades, kinds_in_walls: set[str]) -> list[Artist]:
+    """Return the legend's entries: the grades of each scale, and then the checks on whole members."""
     entries: list[Artist] = []
-    for scale in found.scales:
-        entries.append(Line2D([], [], ls="", label=literal(f"{' or '.join(scale.kinds).capitalize()}, past its:", 60)))
-        if panels.issuperset(scale.kinds):
+    for scale in grades.scales:
+        entries.append(
+            Line2D([], [], ls="", label=label_text(f"{' or '.join(scale.kinds).capitalize()}, past its:", 60))
+        )
+        if kinds_in_walls.issuperset(scale.kinds):
             entries += wall_damage.legend(scale)
             continue
         for grade, name in enumerate(scale.names):
-            shade, size = drawing.grade_look(grade, len(scale.names))
-            entry = Line2D([], [], color=shade, lw=size / 3, label=drawing.words(name))
+            shade, size = drawing.grade_style(grade, len(scale.names))
+            entry = Line2D([], [], color=shade, lw=size / 3, label=drawing.key_label(name))
             if scale.part_type is not Strut:
                 entry.set(linestyle="", marker="o", markersize=size, markeredgecolor=drawing.INK, markeredgewidth=0.4)
             entries.append(entry)
-    if found.failures:
+    if grades.failures:
         entries.append(Line2D([], [], ls="", label="Whole member, past its:"))
-    for number, name in enumerate(found.failures):
-        marker = FAILURE_MARKERS[number % len(FAILURE_MARKERS)]
+    for number, name in enumerate(grades.failures):
+        shape = FAILURE_MARKERS[number % len(FAILURE_MARKERS)]
         entries.append(
-            Line2D([], [], ls="", marker=marker, color=colour(0), ms=9, mec="white", label=drawing.words(name))
+            Line2D([], [], ls="", marker=shape, color=colour(0), ms=9, mec="white", label=drawing.key_label(name))
         )
     return entries

@@ -11,7 +11,9 @@ from frag_os.structure import Channel, Member, Structure, channels
 from frag_os.structure.parts import Part
 
 
-class Mark(NamedTuple):
+class GradeMark(NamedTuple):
+    """The furthest capacity that one hinge, spring or strut has reached."""
+
     part: Part
     end: str  # i or j for a hinge, otherwise empty
     grade: int  # an index into its scale's names
@@ -22,36 +24,44 @@ class Mark(NamedTuple):
         """How this hinge or shear spring fails, where its member says."""
         if not isinstance(self.part, Member):
             return ""
-        return self.part.shear.failure_mode if self.part.shear and not self.end else self.part.along_depth.failure_mode
+        if self.part.shear and not self.end:
+            return self.part.shear.failure_mode
+        return self.part.along_depth.failure_mode
 
 
-class Scale(NamedTuple):
-    """The parts that share a set of capacities. A part that has reached none has no mark."""
+class GradeScale(NamedTuple):
+    """The parts that share a set of capacities, and their marks. A part that has reached none has no mark."""
 
     part_type: type
     kinds: list[str]
     names: list[str]  # by rising size
-    marks: list[Mark]
+    marks: list[GradeMark]
 
 
-class Grades(NamedTuple):
-    scales: list[Scale]
+class DamageGrades(NamedTuple):
+    """The damage of a whole structure in one state."""
+
+    scales: list[GradeScale]
     #: The parts that have failed each check that is no deformation, such as the shear strength.
     failures: dict[str, list[Part]]
 
-    def worst(self) -> dict[int, tuple[Scale, list[Mark]]]:
-        """By a part's identity: the marks of its highest grade, in the mechanism that has gone furthest past it."""
-        found: dict[int, tuple[Scale, list[Mark]]] = {}
+    def worst(self) -> dict[int, tuple[GradeScale, list[GradeMark]]]:
+        """Return each part's scale and the marks of its highest grade, by the `id` of the part.
+
+        Of its mechanisms at that grade, the one that has gone furthest past it is taken.
+        """
+        by_part: dict[int, tuple[GradeScale, list[GradeMark]]] = {}
         for scale in self.scales:
             for mark in sorted(scale.marks, key=lambda mark: (mark.grade, mark.ratio), reverse=True):
-                _, own = found.setdefault(id(mark.part), (scale, []))
-                if not own or (mark.grade == own[0].grade and mark.end and own[0].end):
-                    own.append(mark)
-        return found
+                _, kept = by_part.setdefault(id(mark.part), (scale, []))
+                # Both hinges of a member are shown if they are at one grade.
+                if not kept or (mark.grade == kept[0].grade and mark.end and kept[0].end):
+                    kept.append(mark)
+        return by_part
 
 
-def grades(structure: Structure, snapshot: Snapshot) -> Grades:
-    """By the ratios that the rules use. A hinge takes the worse of its two planes."""
+def damage_grades(structure: Structure, snapshot: Snapshot) -> DamageGrades:
+    """Grade each part by the ratios that the damage rules use. A hinge takes the worse of its two planes."""
     groups: dict[tuple[type, tuple[str, ...]], list[Channel]] = defaultdict(list)
     ratios: dict[tuple[int, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
     combined: list[tuple[Part, str, float]] = []
@@ -70,23 +80,28 @@ def grades(structure: Structure, snapshot: Snapshot) -> Grades:
             worse = max(by_end, key=by_end.__getitem__)
             by_end[worse] = max(by_end[worse], ratio)
         else:
-            failures[name] += [part] if ratio >= 1 else []
+            failed = failures[name]  # the check is listed even if no part fails it
+            if ratio >= 1:
+                failed.append(part)
     scales = []
     for (part_type, _), group in groups.items():
-        names, marks = _by_size(group), []
-        for (identity, end), part in {(id(c.part), c.end): c.part for c in group}.items():
-            if reached := [n for n, name in enumerate(names) if ratios[identity, name][end] >= 1]:
-                marks.append(Mark(part, end, reached[-1], ratios[identity, names[reached[-1]]][end]))
-        scales.append(Scale(part_type, list(dict.fromkeys(c.part.role.kind for c in group)), names, marks))
-    return Grades(scales, dict(failures))
+        names, marks = _names_by_size(group), []
+        places = {(id(channel.part), channel.end): channel.part for channel in group}
+        for (identity, end), part in places.items():
+            if reached := [grade for grade, name in enumerate(names) if ratios[identity, name][end] >= 1]:
+                marks.append(GradeMark(part, end, reached[-1], ratios[identity, names[reached[-1]]][end]))
+        kinds = list(dict.fromkeys(channel.part.role.kind for channel in group))
+        scales.append(GradeScale(part_type, kinds, names, marks))
+    return DamageGrades(scales, dict(failures))
 
 
-def _by_size(group: list[Channel]) -> list[str]:
-    """Of names that are equal in every part, one serves.
+def _names_by_size(group: list[Channel]) -> list[str]:
+    """Order the names of a group's capacities by their size. Of names that are equal in every part, one serves.
 
     The most ductile part sets the order, so that a brittle one that fails early shows the grade of a failure.
     """
-    sizes = {name: np.array([(c.capacities or {})[name] for c in group]) for name in group[0].capacities or ()}
+    capacities = [channel.capacities or {} for channel in group]
+    sizes = {name: np.array([of_channel[name] for of_channel in capacities]) for name in capacities[0]}
     distinct: dict[bytes, str] = {}
     for name in sorted(sizes, key=lambda name: sizes[name].min(axis=1).max()):
         distinct.setdefault(sizes[name].tobytes(), name)

@@ -1,12 +1,18 @@
-"""One time history."""
+"""The plot of one time history."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from frag_os.campaign.running.history import History
 from frag_os.core.errors import require_choice
 from frag_os.core.public import public
-from frag_os.report.plots.style import colour, line, literal, panels
+from frag_os.report.plots.panels import GivenAxes, chart_panels
+from frag_os.report.plots.style import (
+    colour,
+    label_text,
+    line_style,
+)
 from frag_os.structure import Channel, Member, channels
 
 #: For each deformation, its force and the two axes' labels.
@@ -18,49 +24,73 @@ LOOPS = {
 
 
 @public
-def plot_history(history: History, part: str | None = None) -> Figure:
-    """The roof in time, the building's loops, the peak drifts, and the loops of a part.
+def plot_history(history: History, part: str | None = None, *, ax: GivenAxes = None) -> Figure:
+    """Plot the roof in time, the building's loops, the peak drifts, and the loops of a part.
 
-    By default that part is the member whose hinge rotates most, or whose slip is the larger drift.
+    Args:
+        part: the label of that part; by default, the member whose hinge rotates most or whose slip is the larger drift.
+        ax: the four axes to draw on, or two for a model without members, such as an oscillator.
     """
-    floors, storeys, shown = history.floors(), history.storeys(), _most_deformed(history, part)
-    figure, axes = panels(4 if shown else 2, across=2, size=(4.8, 3.2))
+    floors, channel = history.floors(), _most_deformed(history, part)
+    if channel:
+        count, contents = 4, "the roof in time, the building's loops, the peak drifts and a part's loops"
+    else:
+        count, contents = 2, "the roof in time and the building's loops"
+    panels = chart_panels(count, ax, contents, across=2, size=(4.8, 3.2))
+    in_time, loops = panels.axes[:2]
     for index, direction in enumerate(history.structure.directions):
         roof = floors[f"displacement_{direction}{len(history.structure.floors)}"]
-        look = {"color": colour(index), "ls": line(index)}
-        axes[0].plot(floors.time, roof, **look, linewidth=0.9, label=f"along {direction}")
-        axes[1].plot(roof, floors[f"base_shear_{direction}"], **look, linewidth=0.7)
-        if shown:
-            own = storeys[storeys.direction == direction]
-            axes[2].plot(100 * own.peak_drift, own.storey, marker="o", **look)
-            axes[2].set(xlabel="Peak drift (%)", ylabel="Storey", yticks=own.storey)
-    axes[0].set(xlabel="Time (s)", ylabel="Roof displacement (m)")
-    for panel in axes[1::2]:
-        panel.locator_params("x", nbins=5)
-    axes[0].legend(frameon=False)
-    axes[1].set(xlabel="Roof displacement (m)", ylabel="Base shear (kN)")
-    if shown:
-        axes[2].set_xlim(left=0)
-        force, across, up = LOOPS[shown.quantity]
-        loops = history.loops(shown.part.role.label)
-        columns = ((shown.quantity, shown.plane, shown.end), (force, shown.plane, shown.end or "i" * bool(shown.plane)))
-        axes[3].plot(*(loops["_".join(filter(None, each))] for each in columns), color=colour(3), linewidth=0.7)
-        axes[3].set(xlabel=across, ylabel=up)
-        axes[3].set_title(literal(shown.part.role.label + f", end {shown.end}" * bool(shown.end)), fontsize=11)
-    return figure
+        style = {"color": colour(index), "ls": line_style(index)}
+        in_time.plot(floors.time, roof, **style, linewidth=0.9, label=f"along {direction}")
+        loops.plot(roof, floors[f"base_shear_{direction}"], **style, linewidth=0.7)
+    in_time.set(xlabel="Time (s)", ylabel="Roof displacement (m)")
+    in_time.legend(frameon=False)
+    loops.set(xlabel="Roof displacement (m)", ylabel="Base shear (kN)")
+    loops.locator_params("x", nbins=5)
+    if channel:
+        _draw_peak_drifts(panels.axes[2], history)
+        _draw_part_loops(panels.axes[3], history, channel)
+    return panels.figure
+
+
+def _draw_peak_drifts(axes: Axes, history: History) -> None:
+    storeys = history.storeys()
+    for index, direction in enumerate(history.structure.directions):
+        rows = storeys[storeys.direction == direction]
+        axes.plot(100 * rows.peak_drift, rows.storey, marker="o", color=colour(index), ls=line_style(index))
+        axes.set(xlabel="Peak drift (%)", ylabel="Storey", yticks=rows.storey)
+    axes.set_xlim(left=0)
+
+
+def _draw_part_loops(axes: Axes, history: History, channel: Channel) -> None:
+    force, xlabel, ylabel = LOOPS[channel.quantity]
+    label = channel.part.role.label
+    # A member's slip has no end, and its shear is recorded at end i.
+    force_end = "i" if channel.plane and not channel.end else channel.end
+    loops = history.loops(label)
+    deformations = loops["_".join(filter(None, (channel.quantity, channel.plane, channel.end)))]
+    forces = loops["_".join(filter(None, (force, channel.plane, force_end)))]
+    axes.plot(deformations, forces, color=colour(3), linewidth=0.7)
+    axes.set(xlabel=xlabel, ylabel=ylabel)
+    axes.locator_params("x", nbins=5)
+    axes.set_title(label_text(f"{label}, end {channel.end}" if channel.end else label), fontsize=11)
 
 
 def _most_deformed(history: History, label: str | None) -> Channel | None:
-    """Of the part with that label, or else of the members. What can yield comes before what cannot."""
-    structure, peaks = history.structure, np.fmax(history.response.highest[0], -history.response.lowest[0])
-    every = list(zip(channels(structure), peaks, strict=True))
+    """Find the largest deformation of the part with that label, or else of any member. What can yield comes first."""
+    structure = history.structure
     if label is not None:
-        require_choice("the part", label, dict.fromkeys(channel.part.role.label for channel, _ in every))
-
-    def size(channel: Channel, peak: float) -> tuple[bool, float]:
+        require_choice("the part", label, dict.fromkeys(channel.part.role.label for channel in channels(structure)))
+    peaks = np.fmax(history.response.highest[0], -history.response.lowest[0])
+    candidates = []
+    for channel, peak in zip(channels(structure), peaks, strict=True):
         part = channel.part
-        span = structure.flexible_length(part) if isinstance(part, Member) and channel.quantity == "slip" else 1.0
-        return bool(channel.capacities), peak / span
-
-    own = [(c, peak) for c, peak in every if (c.part.role.label == label if label else isinstance(c.part, Member))]
-    return max((pair for pair in own if pair[0].quantity in LOOPS), key=lambda pair: size(*pair), default=(None,))[0]
+        is_wanted = part.role.label == label if label else isinstance(part, Member)
+        if is_wanted and channel.quantity in LOOPS:
+            # A slip over its member's length is a drift, which can be set against a rotation.
+            length = structure.flexible_length(part) if isinstance(part, Member) and channel.quantity == "slip" else 1.0
+            candidates.append((bool(channel.capacities), peak / length, channel))
+    if not candidates:
+        return None
+    _, _, largest = max(candidates, key=lambda candidate: candidate[:2])
+    return largest

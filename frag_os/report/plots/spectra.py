@@ -1,21 +1,28 @@
-"""The records' response spectra."""
+"""The plot of the records' response spectra."""
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from frag_os.report.findings import Spectra
-from frag_os.report.plots.style import GREY, colour, panels, plain_logarithmic
+from frag_os.report.plots.panels import GivenAxes, chart_panels
+from frag_os.report.plots.style import (
+    GREY,
+    colour,
+    label_logarithmic,
+)
 
 
-def plot_spectra(spectra: Spectra) -> Figure:
-    figure, (axes,) = panels(1, size=(7.0, 3.9))
+def plot_spectra(spectra: Spectra, *, ax: GivenAxes = None) -> Figure:
+    """Plot each record's spectrum, their geometric mean, and the period of the intensity measure."""
+    panels = chart_panels(1, ax, "all the spectra", size=(7.0, 3.9))
+    (axes,) = panels.axes
     axes.loglog(spectra.periods, spectra.ordinates.T, color=GREY, linewidth=0.5, alpha=0.7)
     mean = np.exp(np.log(spectra.ordinates).mean(axis=0))
     axes.plot(spectra.periods, mean, color=colour(0), linewidth=2, label="geometric mean of the set")
     if spectra.measure_period:
         axes.axvline(spectra.measure_period, color=colour(3), linestyle="--", label="period of the intensity measure")
     axes.set(xlabel="Period (s)", ylabel="Sa (g)")
-    plain_logarithmic(axes.xaxis)
-    plain_logarithmic(axes.yaxis)
+    label_logarithmic(axes.xaxis)
+    label_logarithmic(axes.yaxis)
     axes.legend(framealpha=1, edgecolor="white", loc="lower left")
-    return figure
+    return panels.figure

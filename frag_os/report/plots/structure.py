@@ -10,56 +10,82 @@ from matplotlib.lines import Line2D
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.public import public
 from frag_os.report.plots import drawing, walls
-from frag_os.report.plots.drawing import Block
-from frag_os.report.plots.frames import Frame, frames, in_wall
+from frag_os.report.plots.drawing import PanelBlock
+from frag_os.report.plots.frames import (
+    FrameView,
+    frame_views,
+    in_wall,
+)
+from frag_os.report.plots.panels import GivenAxes
 from frag_os.report.plots.plan import draw_plan, like_storeys
-from frag_os.report.plots.style import colour
+from frag_os.report.plots.style import (
+    colour,
+)
 from frag_os.structure import Structure
 
 View = Literal["all", "3d", "plan", "elevation"]
 OVERVIEW_SCALE = 0.1  # inches a metre
+#: What the panels of each view show.
+CONTENTS = {
+    "all": "the 3D view, the distinct plans, the frames and the walls",
+    "3d": "the 3D view",
+    "plan": "the distinct plans",
+    "elevation": "the frames and the walls",
+}
 
 
 @public
-def plot_structure(structure: Structure, view: View = "all") -> Figure:
-    """A 3D view, each distinct plan, and the elevation of each frame and wall; or one of these.
+def plot_structure(structure: Structure, view: View = "all", *, ax: GivenAxes = None) -> Figure:
+    """Draw a 3D view, each distinct plan, and the elevation of each frame and wall.
 
-    A plane model has elevations only.
+    Args:
+        view: 3d, plan or elevation, for only that part. A plane model has elevations only.
+        ax: plain axes to draw on: one for the 3D view, then one for each distinct plan, each frame and each wall.
     """
     require_choice("the view", view, get_args(View))
-    if structure.plane and view in ("3d", "plan"):
-        raise InputError(f"a plane model keeps only its distinct frames, so it has no {view} view. Use the 3D model.")
-    wanted = {"all": ("elevation",) if structure.plane else ("3d", "plan", "elevation")}.get(view, (view,))
-    in_space, plans = "3d" in wanted, like_storeys(structure) if "plan" in wanted else []
-    elevations = [f for f in frames(structure) if f.up == 2 or not plans] if "elevation" in wanted else []
-    meshes, points = walls.walls(structure) if "elevation" in wanted else [], walls.outline(structure)
-    blocks = (
-        Block.of([points @ drawing.AXONOMETRIC] * in_space + [points[:, :2]] * len(plans), OVERVIEW_SCALE),
-        Block.of([points[:, [frame.along, frame.up]] for frame in elevations]),
-        Block.of([wall.page for wall in meshes], walls.LEAST_SCALE),
-    )
-    figure, every = drawing.sheet(*blocks)
-    panels, widths = iter(every), [block.extent[0] for block in blocks]
-    legend = walls.legend(structure, walls.walls(structure), rigid=view != "plan")
-    if in_space:
-        legend += _draw_in_space(next(panels), structure, widths[0])
+    if structure.plane:
+        if view in ("3d", "plan"):
+            raise InputError(
+                f"a plane model keeps only its distinct frames, so it has no {view} view. Use the 3D model."
+            )
+        view = "elevation"
+    has_3d_view = view in ("all", "3d")
+    plans = like_storeys(structure) if view in ("all", "plan") else []
+    frames, meshes = [], []
+    if view in ("all", "elevation"):
+        # Plans already show the parts that lie between the frames.
+        frames = [frame for frame in frame_views(structure) if not (plans and frame.is_from_above)]
+        meshes = walls.wall_meshes(structure)
+
+    outline = walls.outline(structure)
+    overviews = [outline @ drawing.AXONOMETRIC] if has_3d_view else []
+    overview_block = PanelBlock.of(overviews + [outline[:, :2] for _ in plans], OVERVIEW_SCALE)
+    frame_block = PanelBlock.of([outline[:, frame.shown] for frame in frames])
+    wall_block = PanelBlock.of([wall.in_elevation for wall in meshes], walls.LEAST_SCALE)
+    panels = drawing.drawing_panels([overview_block, frame_block, wall_block], ax, CONTENTS[view])
+    unused = iter(panels.axes)
+    legend = walls.legend(structure, walls.wall_meshes(structure), rigid=view != "plan")
+    if has_3d_view:
+        legend += _draw_in_space(next(unused), structure, overview_block.extent[0])
     for storeys in plans:
-        legend += draw_plan(next(panels), structure, storeys, widths[0])
-    for frame in elevations:
-        legend += _draw_elevation(next(panels), structure, frame, widths[1])
+        legend += draw_plan(next(unused), structure, storeys, overview_block.extent[0])
+    for frame in frames:
+        legend += _draw_elevation(next(unused), structure, frame, frame_block.extent[0])
     for wall in meshes:
-        walls.draw_elevation(next(panels), structure, wall, wall.shades(structure), widths[2])
-    drawing.add_legend(figure, list({handle.get_label(): handle for handle in legend}.values()))
-    return figure
+        walls.draw_elevation(next(unused), structure, wall, wall.shades(structure), wall_block.extent[0])
+    drawing.add_legend(panels, list({handle.get_label(): handle for handle in legend}.values()))
+    return panels.figure
 
 
 def _draw_in_space(axes: Axes, structure: Structure, width: float) -> list[Line2D]:
+    """Draw the whole model in an axonometric view, with arrows for x and y, and return the legend's entries."""
     points = structure.positions @ drawing.AXONOMETRIC
-    found, loose = walls.walls(structure), [part for part in structure.parts if not in_wall(part)]
-    walls.draw_in_space(axes, structure, found, [wall.corners for wall in found])
-    drawing.draw_members(axes, structure, points, loose, width=0.9)
+    meshes = walls.wall_meshes(structure)
+    outside_walls = [part for part in structure.parts if not in_wall(part)]
+    walls.draw_in_space(axes, structure, meshes, [wall.corners for wall in meshes])
+    drawing.draw_members(axes, structure, points, outside_walls, width=0.9)
     if not structure.parts:
-        drawing.draw_floors(axes, structure, points, drawing.foot(structure) @ drawing.AXONOMETRIC, colour(0))
+        drawing.draw_floors(axes, structure, points, drawing.ground_point(structure) @ drawing.AXONOMETRIC, colour(0))
     outline = walls.outline(structure) @ drawing.AXONOMETRIC
     size = np.ptp(outline, axis=0).max() or 1.0
     origin = outline.min(axis=0) - (0.0, 0.1 * size)
@@ -67,19 +93,19 @@ def _draw_in_space(axes: Axes, structure: Structure, width: float) -> list[Line2
     for name, tip in zip("xy", tips, strict=True):
         arrow = {"arrowstyle": "<-", "color": drawing.INK, "shrinkB": 0, "linewidth": 0.7}
         axes.annotate(name, tuple(origin), tuple(tip), arrowprops=arrow, fontsize=8, ha="center", va="center")
-    drawing.finish(axes, "3D view", np.vstack([outline, origin, tips]), width)
+    drawing.fit_view(axes, "3D view", np.vstack([outline, origin, tips]), width)
     axes.set(xticks=[], yticks=[])
     # Among walls, bars would show through the masonry. The plans have them.
-    return [] if found else drawing.draw_struts(axes, structure, points, structure.parts, 0.7)
+    return [] if meshes else drawing.draw_struts(axes, structure, points, structure.parts, 0.7)
 
 
-def _draw_elevation(axes: Axes, structure: Structure, frame: Frame, width: float) -> list[Line2D]:
-    shown = [frame.along, frame.up]
-    points = structure.positions[:, shown]
+def _draw_elevation(axes: Axes, structure: Structure, frame: FrameView, width: float) -> list[Line2D]:
+    """Draw one frame, and return the legend's entries."""
+    points = structure.positions[:, frame.shown]
     drawing.draw_members(axes, structure, points, frame.parts)
     drawing.draw_rigid_zones(axes, structure, points, frame.parts)
     if not frame.parts:
-        drawing.draw_floors(axes, structure, points, drawing.foot(structure)[shown], colour(0))
-    drawing.name_lines(axes, structure, *shown)
-    drawing.finish(axes, frame.title, points, width)
+        drawing.draw_floors(axes, structure, points, drawing.ground_point(structure)[frame.shown], colour(0))
+    drawing.name_lines(axes, structure, frame.along, frame.up)
+    drawing.fit_view(axes, frame.title, points, width)
     return drawing.draw_struts(axes, structure, points, frame.parts, 1.0)

@@ -1,14 +1,10 @@
-"""What the plots share."""
+"""The colours, markers and labels that the plots share."""
 
-import io
-import math
 import textwrap
 from collections.abc import Collection
 from typing import Any
 
-from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from frag_os.core.errors import InputError
@@ -24,16 +20,6 @@ LINES = ("-", "--", ":", "-.", (0, (7, 2, 1, 2, 1, 2)), (0, (9, 3)))
 LABEL_WIDTH, LABEL_LINES = 32, 3  # past which a name would crowd out its plot
 
 
-class Plot(Figure):
-    """A figure that pyplot does not know of, so that no window opens and no memory is held."""
-
-    def _repr_png_(self) -> bytes:
-        """A notebook draws plain figures only once pyplot has made one."""
-        picture = io.BytesIO()
-        self.savefig(picture, format="png")
-        return picture.getvalue()
-
-
 def colour(index: int) -> str:
     return COLOURS[index % len(COLOURS)]
 
@@ -42,32 +28,21 @@ def marker(index: int) -> str:
     return MARKERS[index % len(MARKERS)]
 
 
-def line(index: int) -> Any:
+def line_style(index: int) -> Any:
     return LINES[index % len(LINES)]
 
 
-def panels(count: int, *, across: int = 3, size: tuple[float, float] = (3.3, 3.1)) -> tuple[Figure, list[Axes]]:
-    if not count:
-        raise InputError("there is nothing to plot. Give one or more results.")
-    columns = 2 if count == 4 else min(count, across)
-    rows = math.ceil(count / columns)
-    figure = Plot(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
-    axes = [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
-    for panel in axes:
-        panel.spines[["top", "right"]].set_visible(False)
-        panel.grid(color="#e8ebef", linewidth=0.6)
-        panel.set_axisbelow(True)
-    return figure, axes
-
-
-def literal(text: str, width: int = LABEL_WIDTH) -> str:
-    """Users' text, wrapped. Matplotlib must not read it as mathematics, or hide it for a leading underscore."""
+def label_text(text: str, width: int = LABEL_WIDTH) -> str:
+    """Wrap a user's text, so that matplotlib neither reads it as mathematics nor hides it for a leading underscore."""
     wrapped = textwrap.fill(printable(text), width, max_lines=LABEL_LINES, placeholder="…").replace("$", r"\$")
-    return " " * wrapped.startswith("_") + wrapped
+    return f" {wrapped}" if wrapped.startswith("_") else wrapped
 
 
 def require_alike(results: Collection[CurveSet], *, states: bool = False) -> None:
-    """Axes are labelled from the first result, so another measure would pass for its own."""
+    """Refuse results that differ in their measure or, with `states`, in their limit states.
+
+    Axes are labelled from the first result, so another measure would pass for its own.
+    """
     if not results:
         raise InputError("there is nothing to plot. Give one or more results.")
     if len({(result.im, result.unit) for result in results}) > 1:
@@ -77,13 +52,16 @@ def require_alike(results: Collection[CurveSet], *, states: bool = False) -> Non
 
 
 def measure_label(curves: CurveSet) -> str:
-    return literal(f"{curves.im} ({curves.unit})", 2 * LABEL_WIDTH)
+    """Return the label of an axis of intensities, with its unit."""
+    return label_text(f"{curves.im} ({curves.unit})", 2 * LABEL_WIDTH)
 
 
-def plain_logarithmic(axis: Axis) -> None:
+def label_logarithmic(axis: Axis) -> None:
     """Label a logarithmic axis with plain numbers."""
     low, high = axis.get_view_interval()
-    wide = LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,))
-    axis.set_major_locator(wide if high > 5 * low else MaxNLocator(4, steps=[1, 2, 5, 10]))
+    if high > 5 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
+    else:  # too narrow a range to hold several of those ticks
+        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())

@@ -10,9 +10,15 @@ from matplotlib.path import Path
 
 from frag_os.core.units import Array
 from frag_os.report.plots import walls
-from frag_os.report.plots.drawing import INK, grade_look, words
-from frag_os.report.plots.frames import in_wall
-from frag_os.report.plots.grades import Grades, Mark, Scale
+from frag_os.report.plots.drawing import (
+    INK,
+    grade_style,
+    key_label,
+)
+from frag_os.report.plots.frames import (
+    in_wall,
+)
+from frag_os.report.plots.grades import DamageGrades, GradeMark, GradeScale
 from frag_os.structure import Structure
 
 INTACT, RIGID = "#dcefe2", "#d5dae0"
@@ -23,12 +29,15 @@ MIDDLE = [[(0.0, 0.5), (1.0, 0.5)]]
 SIDES = [[(0.0, 0.0), (0.0, 1.0)], [(1.0, 0.0), (1.0, 1.0)]]
 
 
-def draw_damage(axes: Axes, structure: Structure, wall: walls.Wall, found: Grades, width: float) -> None:
-    """A first grade comes before the strength is reached, and so shows no mechanism."""
-    shades, worst = [RIGID] * wall.rigid, found.worst()
-    for member, corners in zip(wall.members, wall.page[wall.rigid :], strict=True):
+def draw_damage(axes: Axes, structure: Structure, wall: walls.WallMesh, grades: DamageGrades, width: float) -> None:
+    """Colour the panels of a wall by their grades, and draw the cracks of their mechanisms.
+
+    A first grade comes before the strength is reached, and so shows no mechanism.
+    """
+    shades, worst = [RIGID] * wall.rigid_count, grades.worst()
+    for member, corners in zip(wall.members, wall.in_elevation[wall.rigid_count :], strict=True):
         scale, marks = worst.get(id(member), (None, []))
-        shades.append(grade_look(marks[0].grade, len(scale.names))[0] if scale else INTACT)
+        shades.append(grade_style(marks[0].grade, len(scale.names))[0] if scale else INTACT)
         if scale and marks[0].grade:
             cracks = np.vstack([_cracks(mark) for mark in marks]) @ (corners[[1, 3]] - corners[0]) + corners[0]
             ink = "white" if marks[0].grade >= len(scale.names) / 3 else INK
@@ -36,23 +45,29 @@ def draw_damage(axes: Axes, structure: Structure, wall: walls.Wall, found: Grade
     walls.draw_elevation(axes, structure, wall, shades, width)
 
 
-def _cracks(mark: Mark) -> Array:
-    return np.array(ENDS[mark.end] if mark.end else DIAGONALS if "diagonal" in mark.mode else MIDDLE)
+def _cracks(mark: GradeMark) -> Array:
+    """Return the cracks of a mark's mechanism, as lines in a unit square."""
+    if mark.end:
+        return np.array(ENDS[mark.end])
+    return np.array(DIAGONALS if "diagonal" in mark.mode else MIDDLE)
 
 
-def legend(scale: Scale) -> list[Artist]:
+def legend(scale: GradeScale) -> list[Artist]:
+    """Return the legend's entries for a scale of panels: its grades, and the mechanisms that have occurred."""
     entries: list[Artist] = [
-        Patch(facecolor=grade_look(grade, len(scale.names))[0], edgecolor=INK, linewidth=0.5, label=words(name))
+        Patch(facecolor=grade_style(grade, len(scale.names))[0], edgecolor=INK, linewidth=0.5, label=key_label(name))
         for grade, name in enumerate(scale.names)
     ]
     entries.insert(0, Patch(facecolor=INTACT, edgecolor=INK, linewidth=0.5, label="none"))
-    modes: dict[bytes, tuple[Array, dict[str, None]]] = {}
+    mechanisms: dict[bytes, tuple[Array, list[str]]] = {}  # those with the same cracks share an entry
     for mark in scale.marks:
         if mark.grade and mark.mode and in_wall(mark.part):
             cracks = np.vstack(list(ENDS.values())) if mark.end else _cracks(mark)
-            modes.setdefault(cracks.tobytes(), (cracks, {}))[1][mark.mode] = None
-    for cracks, names in modes.values():
+            _, names = mechanisms.setdefault(cracks.tobytes(), (cracks, []))
+            if mark.mode not in names:
+                names.append(mark.mode)
+    for cracks, names in mechanisms.values():
         lines = np.vstack([cracks, SIDES])
         glyph = Path(lines.reshape(-1, 2) - 0.5, [Path.MOVETO, Path.LINETO] * len(lines))
-        entries.append(Line2D([], [], ls="", marker=glyph, ms=10, color=INK, label=words(" or ".join(names))))
+        entries.append(Line2D([], [], ls="", marker=glyph, ms=10, color=INK, label=key_label(" or ".join(names))))
     return entries
