@@ -24,7 +24,7 @@ WEAK = fo.Stripes([0.01, 0.02])
 @pytest.fixture
 def seen(monkeypatch):
     """The texts of our warnings so far, as in a new process whose filters hide none."""
-    monkeypatch.setattr(announcements, "shown", announcements.Shown())
+    monkeypatch.setattr(announcements, "shown", announcements.SeenNotices())
     with warnings.catch_warnings(record=True, action="always") as caught:
 
         def texts():
@@ -126,7 +126,7 @@ def test_the_same_words_on_another_building_are_another_warning(seen, tmp_path):
 def test_reopened_results_warn_in_a_new_process(seen, tmp_path, monkeypatch):
     result = study(fo.make_building(KEYS), tmp_path).fragility(WEAK)
     before = len(seen())
-    monkeypatch.setattr(announcements, "shown", announcements.Shown())
+    monkeypatch.setattr(announcements, "shown", announcements.SeenNotices())
     fo.load_results(tmp_path)
     assert set(codes(seen()[before:])) == {notice.code for notice in result.notices}
 

@@ -19,12 +19,12 @@ def record(
 ) -> None:
     """Show what a record holds, and its intensity."""
     from frag_os.motions import CAV, PGA, PGV, Arias, Duration, Housner, response_spectrum
-    from frag_os.motions.readers import as_record, pick, read_traces
+    from frag_os.motions.readers import as_record, pick_channel, read_traces
 
     typed_periods = [word.strip() for word in periods.split(",")]
     seconds = parse.numbers("--periods", periods)
     traces = read_traces(file)
-    trace = pick(file, traces, channel)
+    trace = pick_channel(file, traces, channel)
     record = as_record(file, trace, dt, units)
     (motion,) = record.components
     channels = [each.name for each in traces]

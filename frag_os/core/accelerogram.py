@@ -14,7 +14,7 @@ from frag_os.core.units import Array
 @public
 @dataclass(frozen=True, eq=False)
 class Accelerogram(Plain, tag="Accelerogram"):
-    """Accelerations in g, `dt` seconds apart from t = 0, and linear between the samples."""
+    """A series of accelerations in g, which are `dt` seconds apart from t = 0 and linear between the samples."""
 
     dt: float
     values: Array
@@ -35,14 +35,16 @@ class Accelerogram(Plain, tag="Accelerogram"):
 
     @property
     def duration(self) -> float:
+        """The time from the first sample to the last, in s."""
         return self.dt * (len(self.values) - 1)
 
     @property
     def pga(self) -> float:
+        """The peak ground acceleration, in g."""
         return float(np.abs(self.values).max())
 
     def at(self, times: Array) -> Array:
-        """The acceleration at any times. It falls to zero over the step after the last sample."""
+        """Return the acceleration at any times. It falls to zero over the step after the last sample."""
         samples = np.append(self.values, 0.0)
         return np.interp(times, self.dt * np.arange(len(samples)), samples)
 

@@ -1,4 +1,4 @@
-"""Notices as Python's warnings: each once in a process, and one warning for all that share a code."""
+"""Notices become Python's warnings here: each once in a process, and one warning for all that share a code."""
 
 import warnings
 from collections import defaultdict
@@ -14,60 +14,66 @@ MOST_LINES = 6  # in one warning
 
 
 class FragOsWarning(UserWarning):
-    """A doubt on an input or a result. Its text begins with the `code` of its notice, by which it can be filtered."""
+    """A warning on an input or a result. Its text begins with its notice's `code`, by which it can be filtered."""
 
 
-class Noted(NamedTuple):
+class PendingNotice(NamedTuple):
+    """A notice that waits to be announced, with the building or the variant that it is about."""
+
     notice: Notice
     building: str = ""  # the same words on another building are another warning
     variant: str = ""
     variants: int = 0  # how many there are in all
 
 
-class Shown:
+class SeenNotices:
     """The notices that the user has seen. One stays the same notice when a result puts its own name in front."""
 
     def __init__(self) -> None:
         self._whole: dict[Notice, set[str]] = defaultdict(set)  # the buildings that each was about
         self._endings: dict[Notice, set[str]] = defaultdict(set)
 
-    def add(self, noted: Noted) -> None:
-        if noted in self:
+    def add(self, entry: PendingNotice) -> None:
+        if entry in self:
             return
-        self._whole[noted.notice].add(noted.building)
-        for ending in _endings(noted.notice):
-            self._endings[ending].add(noted.building)
+        self._whole[entry.notice].add(entry.building)
+        for ending in _endings(entry.notice):
+            self._endings[ending].add(entry.building)
 
-    def __contains__(self, noted: Noted) -> bool:
-        seen = [self._endings.get(noted.notice), *map(self._whole.get, _endings(noted.notice))]
-        return any(own and (not noted.building or "" in own or noted.building in own) for own in seen)
+    def __contains__(self, entry: PendingNotice) -> bool:
+        seen = [self._endings.get(entry.notice), *map(self._whole.get, _endings(entry.notice))]
+        buildings = {building for names in seen if names for building in names}
+        # A notice that names no building is the same as one that names any.
+        return bool(buildings) and (not entry.building or "" in buildings or entry.building in buildings)
 
 
 def _endings(notice: Notice) -> list[Notice]:
+    """Return a notice as it is, and then without each of the names that were put in front of it."""
     parts = notice.message.split(": ")
     return [Notice(notice.code, ": ".join(parts[start:])) for start in range(len(parts))]
 
 
 # Python's own record of what it has shown is by line, and is wiped whenever any library changes a filter.
-shown = Shown()
-_pending: ContextVar[list[Noted] | None] = ContextVar("pending", default=None)
+shown = SeenNotices()
+_pending: ContextVar[list[PendingNotice] | None] = ContextVar("pending", default=None)
 
 
 def note(notices: Iterable[Notice], building: str = "", variant: str = "", variants: int = 0) -> None:
-    """Have these announced when the user's call returns. On the command line there is no such call."""
+    """Queue notices, to be announced when the user's call returns. On the command line there is no such call."""
     if (pending := _pending.get()) is not None:
-        pending.extend(Noted(notice, building, variant, variants) for notice in notices)
+        pending.extend(PendingNotice(notice, building, variant, variants) for notice in notices)
 
 
 def pass_over(notices: Iterable[Notice]) -> None:
-    """Never announce these, which repeat others in other words."""
+    """Mark notices as already seen, because they repeat others in other words."""
     for notice in notices:
-        shown.add(Noted(notice))
+        shown.add(PendingNotice(notice))
 
 
 @contextmanager
-def collecting() -> Iterator[list[Noted]]:
-    pending: list[Noted] = []
+def collecting() -> Iterator[list[PendingNotice]]:
+    """Gather the notices that are given to `note` while the block runs."""
+    pending: list[PendingNotice] = []
     token = _pending.set(pending)
     try:
         yield pending
@@ -75,32 +81,35 @@ def collecting() -> Iterator[list[Noted]]:
         _pending.reset(token)
 
 
-def announce(pending: Iterable[Noted], stacklevel: int) -> None:
+def announce(pending: Iterable[PendingNotice], stacklevel: int) -> None:
+    """Give one warning for each code among the notices that the user has not yet seen."""
     by_code = defaultdict(list)
-    for noted in pending:
-        by_code[noted.notice.code].append(noted)
+    for entry in pending:
+        by_code[entry.notice.code].append(entry)
     for code, group in by_code.items():
-        if new := [noted for noted in group if noted not in shown]:
-            text = _summed(new, group) if any(noted.variant for noted in new) else _listed(new)
+        if new := [entry for entry in group if entry not in shown]:
+            text = _variants_summary(new, group) if any(entry.variant for entry in new) else _notice_lines(new)
             warnings.warn(f"{code}: {text}", FragOsWarning, stacklevel=stacklevel + 1)
         # Where a filter makes it an error, this is not reached, and the next call fails too.
-        for noted in new:
-            shown.add(noted)
+        for entry in new:
+            shown.add(entry)
 
 
-def _summed(new: list[Noted], group: list[Noted]) -> str:
-    first = next(noted for noted in new if noted.variant)
-    count = len({noted.variant for noted in group if noted.variant})
+def _variants_summary(new: list[PendingNotice], group: list[PendingNotice]) -> str:
+    """Return one line that counts the variants that have a notice, and quotes the first."""
+    first = next(entry for entry in new if entry.variant)
+    count = len({entry.variant for entry in group if entry.variant})
     which = f"such as {first.variant}" if count > 1 else first.variant
     return printable(f"{count} of {first.variants} variants, {which}: {first.notice}")
 
 
-def _listed(new: list[Noted]) -> str:
-    lines, listed = [], Shown()
-    for noted in new:
-        if noted not in listed:
-            listed.add(noted)
-            lines.append(printable(noted.notice.about(noted.building) if noted.building else noted.notice))
+def _notice_lines(new: list[PendingNotice]) -> str:
+    """Return a line for each distinct notice, up to `MOST_LINES`."""
+    lines, listed = [], SeenNotices()
+    for entry in new:
+        if entry not in listed:
+            listed.add(entry)
+            lines.append(printable(entry.notice.about(entry.building) if entry.building else entry.notice))
     if len(lines) > MOST_LINES:
         lines[MOST_LINES - 1 :] = [f"And {len(lines) - MOST_LINES + 1} more of this kind, which .notices holds."]
     return "\n  ".join(lines)

@@ -63,7 +63,7 @@ STAND_INS = {"Rule": ("judge", "bound"), "IntensityMeasure": ("__call__", "symbo
 
 
 class _Mismatch(Exception):
-    """`culprit` is the value of the wrong kind, which `is_inside` the argument if that is a list or a dictionary."""
+    """A value is of the wrong kind. The `culprit` is the argument itself, or `is_inside` its list or dictionary."""
 
     def __init__(self, culprit: object, is_inside: bool = False) -> None:
         self.culprit, self.is_inside = culprit, is_inside
@@ -79,6 +79,7 @@ def accepted(function: str, name: str, value: Any, hint: Any) -> Any:
 
 
 def _conformed(value: Any, hint: Any) -> Any:
+    """Return a value in the form that an annotation promises, or raise `_Mismatch`."""
     kind, parts = get_origin(hint) or hint, get_args(hint)
     if hint is Any or isinstance(hint, TypeVar) or getattr(hint, "_is_protocol", False):
         return value
@@ -113,6 +114,7 @@ def _conformed(value: Any, hint: Any) -> Any:
 
 
 def _one_of(value: Any, hints: tuple[Any, ...]) -> Any:
+    """Return a value in the form of the first member of a union that takes it."""
     if hasattr(value, "__next__"):
         value = list(value)  # a first try would use it up
     nearest = _Mismatch(value)
@@ -125,6 +127,7 @@ def _one_of(value: Any, hints: tuple[Any, ...]) -> Any:
 
 
 def _number(value: Any, kind: type) -> Any:
+    """Return a value as a bool, an int or a float, where that loses nothing."""
     number = value.item() if isinstance(value, np.ndarray | np.bool_) and not value.ndim else value
     if kind is bool and isinstance(number, Real) and number in (0, 1):
         return bool(number)
@@ -137,7 +140,7 @@ def _number(value: Any, kind: type) -> Any:
 
 
 def _function(value: Any, takes: Any) -> Any:
-    """Measures and spectra can both be called, but only a measure with a record."""
+    """Check a callable. Measures and spectra can both be called, but only a measure takes a record."""
     if not callable(value):
         raise _Mismatch(value)
     if isinstance(takes, list) and type(value).__module__.startswith("frag_os."):
@@ -148,6 +151,7 @@ def _function(value: Any, takes: Any) -> Any:
 
 
 def _array(value: Any, hint: Any) -> Any:
+    """Return a value as an array, of one dimension where the annotation asks for a list."""
     if value is None or isinstance(value, str | bytes | Mapping | set | frozenset):
         raise _Mismatch(value)
     is_lazy = isinstance(value, Iterable) and not hasattr(value, "__array__")
@@ -165,7 +169,7 @@ def _array(value: Any, hint: Any) -> Any:
 
 
 def _cell(value: Any) -> float:
-    """A column of a table may hold numbers as text, and None where one is missing."""
+    """Return a cell as a number. A table may hold numbers as text, and None where one is missing."""
     try:
         return np.nan if value is None else float(value)
     except (TypeError, ValueError):
@@ -173,13 +177,14 @@ def _cell(value: Any) -> float:
 
 
 def _label(value: Any) -> Any:
+    """Return a name or a number that labels a row, unless it is missing."""
     if value is None or str(value) in ("nan", "<NA>"):
         raise _Mismatch(value)
     return value
 
 
 def _mapping(value: Any, key_hint: Any, item_hint: Any) -> dict[Any, Any]:
-    """A pandas Series serves as well. Numbers, and the tuples of `pooled_by`, serve as names."""
+    """Return a mapping or a pandas Series as a dictionary. Numbers and the tuples of `pooled_by` serve as names."""
     if not (hasattr(value, "keys") and hasattr(value, "items")):
         raise _Mismatch(value)
     found = {}
@@ -190,6 +195,7 @@ def _mapping(value: Any, key_hint: Any, item_hint: Any) -> dict[Any, Any]:
 
 
 def _items(value: Any, kind: type, hints: tuple[Any, ...]) -> Any:
+    """Return any iterable as a list or a tuple, with each of its items checked."""
     items = np.asarray(value).tolist() if hasattr(value, "__array__") else value
     if isinstance(items, str | bytes | Mapping) or not isinstance(items, Iterable):
         raise _Mismatch(value)
@@ -203,6 +209,7 @@ def _items(value: Any, kind: type, hints: tuple[Any, ...]) -> Any:
 
 
 def _inner(item: Any, convert: Callable[..., Any], *hint: Any) -> Any:
+    """Convert an item of a list or a dictionary, so that a mismatch is said to be inside the argument."""
     try:
         return convert(item, *hint)
     except _Mismatch as mismatch:
@@ -210,6 +217,7 @@ def _inner(item: Any, convert: Callable[..., Any], *hint: Any) -> Any:
 
 
 def _described(value: object) -> str:
+    """Return the words with which an error describes what the user gave."""
     if isinstance(value, type):
         return f"the class {value.__name__} itself, without its brackets"
     if inspect.isroutine(value):
@@ -225,6 +233,7 @@ def _described(value: object) -> str:
 
 
 def _wanted(hint: Any) -> str:
+    """Return the words with which an error asks for what an annotation promises."""
     kind, parts = get_origin(hint) or hint, get_args(hint)
     if hint == ArrayLike or kind in ARRAYS:
         return "numbers"

@@ -14,7 +14,7 @@ from frag_os.core.units import Array
 
 @dataclass(frozen=True)
 class Backbone(Plain, tag="Backbone"):
-    """Straight lines from the origin through (displacement, force) points, and flat past the last."""
+    """A curve of straight lines from the origin through (displacement, force) points, and flat past the last."""
 
     points: tuple[tuple[float, float], ...]
 
@@ -32,28 +32,33 @@ class Backbone(Plain, tag="Backbone"):
 
     @property
     def displacements(self) -> Array:
-        """Of the origin and the points."""
+        """The displacements of the origin and of each point."""
         return np.array([0.0, *(d for d, _ in self.points)])
 
     @property
     def forces(self) -> Array:
-        """Of the origin and the points."""
+        """The forces at the origin and at each point."""
         return np.array([0.0, *(f for _, f in self.points)])
 
     @property
     def slopes(self) -> Array:
+        """The stiffness of each branch, from the first."""
         return np.diff(self.forces) / np.diff(self.displacements)
 
     @property
     def stiffness(self) -> float:
+        """The stiffness of the first, elastic branch."""
         return self.points[0][1] / self.points[0][0]
 
     def force(self, displacement: ArrayLike) -> Array:
+        """Return the force on the curve at each displacement."""
         return np.interp(np.asarray(displacement, dtype=float), self.displacements, self.forces)
 
     def scaled(self, displacement: float = 1.0, force: float = 1.0) -> "Backbone":
+        """Return the backbone with its displacements and its forces multiplied by these factors."""
         return Backbone(tuple((d * displacement, f * force) for d, f in self.points))
 
     def minus(self, other: "Backbone") -> "Backbone":
+        """Return the backbone whose force is this one's less the other's, with the corners of both."""
         corners = np.union1d(self.displacements, other.displacements)[1:]
         return Backbone(tuple(zip(corners, self.force(corners) - other.force(corners), strict=True)))

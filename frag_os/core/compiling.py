@@ -1,4 +1,4 @@
-"""Compiling a kernel with numba, keeping it for later runs where that is possible, and saying so."""
+"""Kernels are compiled with numba and kept for later runs where that is possible, and the user is told of the wait."""
 
 import sys
 from collections.abc import Callable
@@ -12,7 +12,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def compiled(**options: Any) -> Callable[[Function], Function]:
-    """A decorator like numba's `njit`, which keeps the machine code on disk unless no folder can be written."""
+    """Return a decorator like numba's `njit`, which keeps the machine code on disk if any folder can be written."""
 
     def decorate(function: Function) -> Function:
         try:
@@ -25,6 +25,8 @@ def compiled(**options: Any) -> Callable[[Function], Function]:
 
 
 class _Announcement(event.Listener):
+    """A listener that tells the user, once in a process, that our kernels are being compiled."""
+
     made = False
     sequel = "Later runs reuse them."
 
@@ -39,4 +41,5 @@ class _Announcement(event.Listener):
 
 @cache
 def announce_compilations() -> None:
+    """Have the first compilation of this process announced on the standard error."""
     event.register("numba:compile", _Announcement())

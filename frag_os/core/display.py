@@ -11,32 +11,40 @@ NO_MATHEMATICS = "tex2jax_ignore mathjax_ignore"
 
 
 class TextTable(NamedTuple):
+    """A table whose cells are already formatted as text."""
+
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
 
     @classmethod
     def of(cls, columns: Iterable[tuple[str, Sequence[str]]]) -> "TextTable":
-        """From each column's heading and cells."""
+        """Make a table from each column's heading and cells."""
         headings, cells = zip(*columns, strict=True)
         return cls(headings, list(zip(*cells, strict=True)))
 
 
 def notebook_html(heading: str, table: TextTable, notices: Iterable[object]) -> str:
+    """Return a heading, a table and warnings as HTML, in which users' text stays text."""
+
     def each(tag: str, texts: Iterable[object]) -> str:
         return "".join(f'<{tag} style="text-align: left">{escape(printable(text))}</{tag}>' for text in texts)
 
     rows = "".join(f"<tr>{each('td', row)}</tr>" for row in table.rows)
     warnings = each("li", (f"Warning: {notice}" for notice in notices))
+    warning_list = f"<ul>{warnings}</ul>" if warnings else ""
     return (
         f'<div class="{NO_MATHEMATICS}">{each("p", [heading])}'
         f"<table><thead><tr>{each('th', table.headings)}</tr></thead><tbody>{rows}</tbody></table>"
-        f"{warnings and f'<ul>{warnings}</ul>'}</div>"
+        f"{warning_list}</div>"
     )
 
 
 def estimate_text(value: float | None, interval: tuple[float | None, float | None] = (None, None)) -> str:
+    """Return an estimate and its interval to three digits, or the one bound that is known of it."""
     low, high = interval
     if value is None:
-        return f"above {low:.3g}" if low and not high else f"below {high:.3g}" if high and not low else "unknown"
+        if low and not high:
+            return f"above {low:.3g}"
+        return f"below {high:.3g}" if high and not low else "unknown"
     own, *bounds = ("?" if number is None else f"{number:#.3g}".rstrip(".") for number in (value, *interval))
     return own + (" ({} to {})".format(*bounds) if low or high else "")

@@ -9,16 +9,18 @@ from frag_os.core.text import printable
 
 
 class _Printable(Exception):
+    """An error whose message cannot act on a terminal."""
+
     def __str__(self) -> str:
         return printable(super().__str__())  # it may quote a user's name
 
 
 class InputError(_Printable, ValueError):
-    """Bad input. The message says where, what, and what to do."""
+    """The input is bad. The message says where, what, and what to do."""
 
 
 class AnalysisError(_Printable, RuntimeError):
-    """Valid input whose analysis could not be completed."""
+    """The input is valid, but its analysis could not be completed."""
 
 
 @contextmanager
@@ -31,17 +33,19 @@ def located(where: object) -> Iterator[None]:
 
 
 def require_positive(name: str, value: float) -> None:
+    """Refuse a value that is not a finite number above zero."""
     if not (math.isfinite(value) and value > 0):
         raise InputError(f"{name} is {value:g}. Give a number above zero.")
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:
+    """Refuse a value that is none of the choices, and suggest one."""
     if not isinstance(value, Hashable) or value not in choices:
         raise InputError(f"{name} is {value!r}, which is unknown. {suggestion(str(value), choices)}")
 
 
 def suggestion(word: str, choices: Collection[str]) -> str:
-    """The cure for an unknown word: the nearest known one, or all of them."""
+    """Return the advice for an unknown word, which names the nearest known one or lists them all."""
     same = [choice for choice in choices if choice.lower() == word.lower()]
     if close := same or difflib.get_close_matches(word, list(choices), n=1):
         return f"Did you mean {close[0]!r}?"

@@ -6,11 +6,14 @@ from frag_os.core.errors import InputError
 
 
 class Limit(NamedTuple):
+    """The largest count of something that is taken, with its name and the advice for an input that has more."""
+
     most: int
     what: str
     cure: str
 
     def check(self, count: float) -> None:
+        """Refuse a count that is over the limit."""
         if count > self.most:
             raise InputError(f"{count:,.0f} {self.what} are over the limit of {self.most:,}. {self.cure}")
 

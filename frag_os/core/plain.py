@@ -1,4 +1,4 @@
-"""Plain data: frozen dataclasses that can be hashed by content, and stored without pickle."""
+"""Plain data are frozen dataclasses that can be hashed by their content, and stored without pickle."""
 
 import hashlib
 import importlib
@@ -21,12 +21,12 @@ _TAGS: dict[type, str] = {}
 
 
 def stored_as(name: str) -> dict[str, Any]:
-    """Field metadata for a field that was renamed: stores and hashes go on knowing it by this name."""
+    """Return the metadata of a renamed field, which stores and hashes go on knowing by this name."""
     return {"stored_as": name}
 
 
 def added_later(earlier_value: object) -> dict[str, Any]:
-    """Field metadata for a field that a released class has gained, with the value that means what it did before."""
+    """Return the metadata of a field that a released class gains. At this value, the class behaves as before."""
     return {"earlier_value": earlier_value}
 
 
@@ -62,7 +62,7 @@ class Plain:
 
     @classmethod
     def restored(cls, values: dict[str, Any]) -> Self:
-        """The object that a store holds, from the values of its fields."""
+        """Rebuild an object that a store holds, from the values of its fields."""
         return cls(**values)
 
     @cached_property
@@ -77,7 +77,7 @@ class Plain:
 
 
 def tag_of(kind: type) -> str:
-    """The name by which stores and hashes know a class. A user's own class goes by its Python name."""
+    """Return the name by which stores and hashes know a class. A user's own class goes by its Python name."""
     return _TAGS.get(kind, kind.__name__)
 
 
@@ -87,7 +87,7 @@ def has_tag(kind: type) -> bool:
 
 
 def tagged_class(tag: str) -> type[Plain] | None:
-    """The class that has this tag, or None. The package's modules are imported until one of them defines it."""
+    """Return the class that has this tag, or None. The package's modules are imported until one defines it."""
     if tag not in _CLASSES:
         for module in pkgutil.walk_packages(sys.modules["frag_os"].__path__, "frag_os."):
             # Commands and engines define no stored class, and some of them need optional packages.
@@ -99,28 +99,29 @@ def tagged_class(tag: str) -> type[Plain] | None:
 
 
 def stored_name(field: Field[Any]) -> str:
-    """The name by which stores and hashes know a field."""
+    """Return the name by which stores and hashes know a field."""
     return field.metadata.get("stored_as", field.name)
 
 
 def earlier_values(kind: type[Plain]) -> dict[str, Any]:
-    """The values, by field name, that an object takes for the fields that its class gained after it was stored."""
+    """Return the values, by field name, that a stored object takes for the fields that its class gained later."""
     return {field.name: field.metadata["earlier_value"] for field in fields(kind) if "earlier_value" in field.metadata}
 
 
 def _is_absent(field: Field[Any], value: object) -> bool:
-    """Whether a field holds the value that its absence from a hash stands for."""
+    """Say whether a field holds the value that its absence from a hash stands for."""
     if "earlier_value" in field.metadata:
         return _content(value) == _content(field.metadata["earlier_value"])
     return value is None
 
 
 def digest(*values: object) -> str:
-    """SHA-256 of plain values. Equal numbers hash alike, whatever their type."""
+    """Return the SHA-256 of some plain values. Equal numbers hash alike, whatever their type."""
     return hashlib.sha256(json.dumps(_canonical(values), sort_keys=True).encode()).hexdigest()
 
 
 def _canonical(value: Any) -> object:
+    """Return a value as JSON data for `digest`, with each array and each plain object replaced by its hash."""
     if isinstance(value, Plain):
         return value.digest
     if isinstance(value, np.ndarray):
@@ -133,11 +134,12 @@ def _canonical(value: Any) -> object:
 
 
 def fingerprint(*values: object) -> str:
-    """SHA-256 of all that some values hold. Unlike `digest`, it takes every field, and users' own objects too."""
+    """Return the SHA-256 of all that some values hold. Unlike `digest`, it takes every field, and users' objects."""
     return hashlib.sha256(json.dumps(_content(values)).encode()).hexdigest()
 
 
 def _content(value: Any) -> object:
+    """Return all that a value holds, as JSON data for `fingerprint`."""
     if value is None or isinstance(value, str):
         return value
     if isinstance(value, float | Real):
@@ -160,7 +162,7 @@ def _content(value: Any) -> object:
 
 
 def _field_contents(instance: Any) -> Iterator[object]:
-    """The values of a dataclass's first fields in their order, and those of its later ones under their names."""
+    """Yield the values of a dataclass's first fields in their order, and those of later ones under their names."""
     for field in fields(instance):
         value = getattr(instance, field.name, None)
         if "earlier_value" not in field.metadata:

@@ -10,12 +10,12 @@ from frag_os.core.announcements import announce, collecting, note
 from frag_os.core.arguments import accepted
 from frag_os.core.notices import Notice
 
-Target = TypeVar("Target", bound=Callable[..., Any])
+Decorated = TypeVar("Decorated", bound=Callable[..., Any])
 #: Modules that call on another's behalf, as `dataclasses.replace` does.
 GO_BETWEENS = frozenset({"copy", "dataclasses", "functools", "typing"})
 
 
-def public(target: Target) -> Target:
+def public(target: Decorated) -> Decorated:
     """Mark a function, a method or a class's constructor as part of the API. A class stays the same object.
 
     Calls from frag-os itself pass straight through. So inner loops and stored results are not checked, the notices of
@@ -23,7 +23,7 @@ def public(target: Target) -> Target:
     """
     if inspect.isclass(target):
         target.__init__ = public(target.__init__)  # type: ignore[method-assign]
-        return cast(Target, target)
+        return cast(Decorated, target)
 
     @wraps(target)
     def entered(*args: Any, **kwargs: Any) -> Any:
@@ -43,12 +43,13 @@ def public(target: Target) -> Target:
         announce(pending, level)
         return result
 
-    return cast(Target, entered)
+    return cast(Decorated, entered)
 
 
 def _checked(
     function: Callable[..., Any], args: tuple[Any, ...], kwargs: dict[str, Any]
 ) -> tuple[tuple[Any, ...], dict[str, Any]]:
+    """Return the arguments of a call, each checked against its annotation and in the form that this promises."""
     signature, hints = _annotations(function)
     try:
         bound = signature.bind(*args, **kwargs)
@@ -73,7 +74,7 @@ def _annotations(function: Callable[..., Any]) -> tuple[inspect.Signature, dict[
 
 
 def _notices(value: Any) -> Iterator[Notice]:
-    """Those that a result carries, or the results in a list or a dictionary."""
+    """Yield the notices that a result carries, or that the results in a list or a dictionary carry."""
     if isinstance(value, Notice):
         yield value
     elif isinstance(value, list | dict):

@@ -1,4 +1,4 @@
-"""Users' text, made fit to show."""
+"""Users' text is made safe here for terminals, pages and spreadsheets."""
 
 import re
 
@@ -9,13 +9,15 @@ _FORMULA = re.compile(r"^(?=\s*[=+\-@]|[\t\n])")
 
 
 def printable(text: object) -> str:
-    """On one line, with a space for each character that would act and not show."""
+    """Return a text on one line, with a space for each character that would act and not show."""
     return _UNPRINTABLE.sub(" ", str(text))
 
 
 def printable_lines(*lines: object) -> str:
+    """Return each text made printable, on a line of its own."""
     return "\n".join(map(printable, lines))
 
 
 def no_formula(cell: str) -> str:
+    """Return a cell with an apostrophe in front, if a spreadsheet would otherwise take it for a formula."""
     return _FORMULA.sub("'", cell)

@@ -20,12 +20,12 @@ FORCE_IN_KN = {"kN": 1.0, "N": 0.001, "daN": 0.01, "MN": 1000.0, "kip": 4.448221
 
 
 def significant(value: float, digits: int) -> float:
-    """The value rounded to so many significant digits."""
+    """Return the value rounded to so many significant digits."""
     return float(f"{value:.{digits}g}")
 
 
 def acceleration_unit(text: str | None) -> str | None:
-    """One of our units, from the ways in which files spell them."""
+    """Return our name for a unit of acceleration however a file spells it, or None if it is no such unit."""
     word = (text or "").lower().replace(" ", "").replace("sec", "s")
     for squared in ("s²", "s^2", "s**2", "s/s"):
         word = word.replace(squared, "s2")

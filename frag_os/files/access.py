@@ -14,10 +14,11 @@ NO_ROOM = "Check the disk's space and the folder's permissions, or choose anothe
 
 
 class NotText(InputError):
-    """A binary file, which a folder may hold beside its data."""
+    """The file is binary. A folder may hold such files beside its data."""
 
 
 def read_bytes(path: Path) -> bytes:
+    """Return the bytes of a file that is within the limit of size."""
     try:
         with located(path):
             FILE_BYTES.check(path.stat().st_size)
@@ -27,7 +28,10 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_text(path: Path, data: bytes | None = None) -> str:
-    """The text of a file in UTF-8, UTF-16 or Windows-1252, with plain line feeds. `data` is its bytes, if at hand."""
+    """Return the text of a file in UTF-8, UTF-16 or Windows-1252, with plain line feeds.
+
+    `data` is the file's bytes, if they are already at hand.
+    """
     text = _decoded(read_bytes(path) if data is None else data)
     text = text.rstrip("\0\x1a")  # the padding of old disks, and DOS's end of file
     if "\0" in text:

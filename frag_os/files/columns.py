@@ -18,8 +18,8 @@ from frag_os.files.tables import SUMMARY
 
 
 @dataclass(frozen=True)
-class Columns:
-    """Each column under its name in lower case, without its unit, with `_` for spaces."""
+class NamedColumns:
+    """A table whose columns are kept by name: in lower case, without the unit, and with `_` for spaces."""
 
     path: Path
     cells: dict[str, list[str]]
@@ -33,14 +33,14 @@ class Columns:
         return name in self.cells
 
     def texts(self, name: str) -> list[str]:
-        """A column in which no cell is empty."""
+        """Return the cells of a column, and refuse an empty one."""
         for line, cell in zip(self.lines, self.cells[name], strict=True):
             if not cell:
                 raise InputError(f"{self.path}, line {line}: {name} is empty. Fill it in, or remove the row.")
         return self.cells[name]
 
     def numbers(self, name: str, *, optional: bool = False) -> Array:
-        """A column of finite numbers. With `optional`, an empty cell gives NaN."""
+        """Return a column as finite numbers. With `optional`, an empty cell gives NaN."""
         with located(f"{self.path}, line {self.header_line}"):
             require_no_multiple(self.headings[name])
         cells = list(zip(self.lines, self.cells[name] if optional else self.texts(name), strict=True))
@@ -55,8 +55,8 @@ class Columns:
 
 def read_columns(
     path: Path, required: Sequence[str], data: bytes | None = None, *, is_file: Callable[[str], bool] | None = None
-) -> Columns:
-    """The rows below the first line that names all the `required` columns. Other columns are kept too.
+) -> NamedColumns:
+    """Read the rows below the first line that names all the `required` columns. Other columns are kept too.
 
     Where the first required column lists files, `is_file` says whether a cell names one. That tells rows from comments.
     """
@@ -65,30 +65,32 @@ def read_columns(
     names = [column_name(heading) for heading in headings]
     if twice := [name for name in required if names.count(name) > 1]:
         raise InputError(f"{path}, line {lines[index][0]}: two columns are named {twice[0]}. Remove one.")
-    for at, name in enumerate(names):
-        if name and name in names[:at]:  # as of `collapsed (x)` and `collapsed (y)`
-            names[at] = f"{name}_{at + 1}"
+    for place, name in enumerate(names):
+        if name and name in names[:place]:  # as of `collapsed (x)` and `collapsed (y)`
+            names[place] = f"{name}_{place + 1}"
     units = {name: unit for name, heading in zip(names, headings, strict=True) if (unit := unit_in(heading))}
-    body = [(n, text) for n, text in lines[index + 1 :] if text.strip("-=_ \t,;|")]
+    body = [(line, text) for line, text in lines[index + 1 :] if text.strip("-=_ \t,;|")]
     body = _rows_among(path, body, delimiter, len(names), names.index(required[0]), is_file)
-    rows = [(n, cells_of(text, delimiter)) for n, text in body]
+    rows = [(line, cells_of(text, delimiter)) for line, text in body]
     if rows and is_units_row(rows[0][1]):
-        units |= {name: u.strip("()[]") for name, u in zip(names, rows.pop(0)[1], strict=False) if u.strip("()[]-")}
+        units |= {
+            name: unit.strip("()[]") for name, unit in zip(names, rows.pop(0)[1], strict=False) if unit.strip("()[]-")
+        }
     if not rows:
         raise InputError(f"{path}: it has no rows below its header. Check that this is the right file.")
-    for n, cells in rows:
+    for line, cells in rows:
         # Between spaces, an empty cell cannot be seen, and would shift those after it.
         if len(cells) > len(names) or (delimiter is None and len(cells) < len(names)):
             raise InputError(
-                f"{path}, line {n}: it has {len(cells)} cells, but the header has {len(names)}. "
+                f"{path}, line {line}: it has {len(cells)} cells, but the header has {len(names)}. "
                 "Mend the line, and quote any cell that holds the separator."
             )
         if cells and SUMMARY.match(cells[0]):
-            raise InputError(f"{path}, line {n}: {cells[0]!r} begins a summary of the other rows. Remove it.")
+            raise InputError(f"{path}, line {line}: {cells[0]!r} begins a summary of the other rows. Remove it.")
         cells += [""] * (len(names) - len(cells))
-    columns = {name: [cells[at] for _, cells in rows] for at, name in enumerate(names) if name}
+    columns = {name: [cells[place] for _, cells in rows] for place, name in enumerate(names) if name}
     spelled = dict(zip(names, headings, strict=True))
-    return Columns(path, columns, units, [n for n, _ in rows], lines[index][0], delimiter, spelled)
+    return NamedColumns(path, columns, units, [line for line, _ in rows], lines[index][0], delimiter, spelled)
 
 
 def _rows_among(

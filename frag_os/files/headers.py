@@ -81,17 +81,18 @@ def column_name(heading: str) -> str:
 
 
 def is_units_row(cells: list[str]) -> bool:
+    """Say whether the cells of a line hold nothing but units."""
     return any(cells) and all(_UNIT.fullmatch(cell) for cell in cells)
 
 
 def spaced_headings(text: str) -> list[list[str]]:
-    """The ways to split a header that stands over columns parted by white space, the likeliest first."""
+    """Return the ways to split a header that stands over columns parted by white space, the likeliest first."""
     text = text.strip()
     ways = [text.split("\t"), re.split(r"\s{2,}", text), text.split(","), re.split(r"(?<=[)\]])\s+", text)]
     return [[cell.strip(' "') for cell in way] for way in (*ways, _HEADING.findall(text), cells_of(text, None))]
 
 
 def unit_in(heading: str) -> str | None:
-    """The unit that a heading states in its last brackets, as in `Shear (kN)` or `Sa(0.5) [g]`."""
+    """Return the unit that a heading states in its last brackets, as in `Shear (kN)` or `Sa(0.5) [g]`."""
     found = [text.strip() for text in re.findall(r"[(\[]([^()\[\]]+)[)\]]", heading)]
     return found[-1] if found and not re.match(r"(T\s*=\s*)?\d*[.,]?\d+\s*(s|sec)?(,|$)|T1$", found[-1]) else None

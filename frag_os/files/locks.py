@@ -10,7 +10,7 @@ NO_LOCKS = (errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.ENOSYS)
 
 
 def has_locks(path: Path, kind: Literal["flock", "lockf"]) -> bool:
-    """Whether the disk of this file grants a kind of lock. A folder takes an `flock`, and SQLite a `lockf`."""
+    """Say whether the disk of this file grants a kind of lock. A folder takes an `flock`, and SQLite a `lockf`."""
     if sys.platform == "win32":
         return True
     import fcntl
@@ -24,7 +24,7 @@ def has_locks(path: Path, kind: Literal["flock", "lockf"]) -> bool:
 
 
 def _file_to_try(path: Path) -> IO[bytes]:
-    """Another file where the folder allows one, since closing a file frees all of this process's locks on it."""
+    """Open another file where the folder allows one, since closing a file frees this process's locks on it."""
     try:
         return TemporaryFile(dir=path.parent)
     except OSError:

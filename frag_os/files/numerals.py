@@ -18,13 +18,17 @@ _NUMERAL = re.compile(
 
 
 def is_numeral(cell: str) -> bool:
+    """Say whether a cell is a number under any of the usual decimal marks and marks between thousands."""
     return _NUMERAL.fullmatch(cell) is not None
 
 
 def number_reader(
     path: Path, rows: Sequence[tuple[int, Sequence[str]]], delimiter: str | None
 ) -> Callable[[int, str], float]:
-    """What turns a line's numeral into a number. All the `rows` of numerals settle the decimal mark together."""
+    """Return a function of a line's number and a numeral that gives its value.
+
+    All the `rows` of numerals settle the decimal mark together.
+    """
     mark = _decimal_mark(path, rows, delimiter)
     other = "," if mark == "." else "."
     plain = str.maketrans({other: None, mark: ".", "d": "e", "D": "e"} | dict.fromkeys(_SPACES))
@@ -39,6 +43,7 @@ def number_reader(
 
 
 def _decimal_mark(path: Path, rows: Sequence[tuple[int, Sequence[str]]], delimiter: str | None) -> str:
+    """Return the decimal mark that the numerals show, and refuse one that can be read in two ways."""
     if delimiter != ";" and not any("," in cell for _, cells in rows for cell in cells):
         marked = [(line, cell) for line, cells in rows for cell in cells if cell.count(".") > 1]
         if not marked:
@@ -53,7 +58,7 @@ def _decimal_mark(path: Path, rows: Sequence[tuple[int, Sequence[str]]], delimit
         shows_grouping = any("," in cell and "." in cell for cell in certain)
         doubtful = [(n, c) for n, c in doubtful if c.count(mark) > 1 or not (mark in c or shows_grouping)]
     elif marks:
-        doubtful = [min((next(m for m in marked if mark in m[1]) for mark in marks), key=lambda m: "," not in m[1])]
+        doubtful = [next((line, cell) for line, cell in marked if "," in cell)]  # both marks are in use
     if doubtful:
         line, cell = doubtful[0]
         raise InputError(

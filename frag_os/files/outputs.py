@@ -32,7 +32,7 @@ Content = str | bytes
 
 
 class OutputFolder:
-    """A folder, and what frag-os has written in it."""
+    """A folder, with the list of the files that frag-os has written in it."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -43,11 +43,11 @@ class OutputFolder:
                 self._written.setdefault(name, set()).add(checksum)
 
     def has_written(self, name: str) -> bool:
-        """Whether frag-os ever wrote a file of this name here, whatever became of it."""
+        """Say whether frag-os ever wrote a file of this name here, whatever became of it."""
         return json.dumps(name) in self._written
 
     def is_free(self, name: str, content: Content = b"") -> bool:
-        """Whether writing this content under this name would lose nothing of the user's."""
+        """Say whether writing this content under this name would lose nothing of the user's."""
         path = self.path / name
         with writing(path):
             if not path.is_file():
@@ -57,10 +57,11 @@ class OutputFolder:
         return found in (_checksum(b""), _checksum(content), *self._written.get(json.dumps(name), ()))
 
     def is_foreign(self, name: str, sample: Content) -> bool:
-        """Whether a file of this name is in the way that never was an output like this sample."""
+        """Say whether a file of this name is in the way that never was an output like this sample."""
         return not (self.has_written(name) or self.is_free(name, sample) or _looks_like(self.path / name, sample))
 
     def require_free(self, name: str, content: Content = b"", cure: str = ELSEWHERE) -> None:
+        """Refuse a name under which this content would replace anything of the user's."""
         if not self.is_free(name, content):
             raise self._refusal(name, cure)
 
@@ -122,6 +123,7 @@ def write_output(path: Path, content: Content) -> Path:
 
 
 def _set_aside(path: Path) -> None:
+    """Give a file a free name beside its own, and tell the user."""
     names = (path.with_stem(f"{path.stem}-kept-{number}") for number in count(1))
     with writing(path):
         aside = next(name for name in names if not (name.exists() or name.is_symlink()))
@@ -130,7 +132,7 @@ def _set_aside(path: Path) -> None:
 
 
 def _looks_like(path: Path, sample: Content) -> bool:
-    """Whether a file is of this sample's kind. That is no proof, so it never allows a file to be destroyed."""
+    """Say whether a file is of this sample's kind. That is no proof, so it never lets a file be destroyed."""
     with writing(path), path.open("rb") as file:
         found, data = file.read(MARKED_WITHIN), _encoded(sample)[:MARKED_WITHIN]
     # Only the letters count, since a spreadsheet changes the quotes and the separators.

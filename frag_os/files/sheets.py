@@ -19,7 +19,7 @@ _ASCII = str.maketrans("\u2212－（）．０１２３４５６７８９", "--()
 
 
 def read_lines(path: Path, data: bytes | None = None) -> tuple[list[Line], str | None]:
-    """The lines that hold anything, and the delimiter if the file declares it. A workbook's rows come as CSV."""
+    """Return the lines that hold anything, and the delimiter if the file declares it. A workbook comes as CSV."""
     data = read_bytes(path) if data is None else data
     is_workbook = data.startswith(b"PK\x03\x04")
     texts = _workbook_rows(path, data) if is_workbook else _with_ascii_numerals(read_text(path, data)).split("\n")
@@ -49,11 +49,12 @@ def _with_ascii_numerals(text: str) -> str:
 
 
 def is_comment(text: str) -> bool:
+    """Say whether a line begins with a `#` that is not a spreadsheet's error, such as `#N/A`."""
     return text.startswith("#") and not MISSING.match(re.split(r"[,;\t ]", text, maxsplit=1)[0])
 
 
 def cells_of(text: str, delimiter: str | None) -> list[str]:
-    """Without the empty ones at the end. None stands for white space."""
+    """Split a line into its cells, without the empty ones at its end. A delimiter of None is white space."""
     if delimiter is None:
         cells = re.findall(r'"[^"]*"|[^ \t]+', text) if '"' in text or "\t" in text else text.split()
     else:
@@ -68,6 +69,7 @@ def cells_of(text: str, delimiter: str | None) -> list[str]:
 
 
 def _workbook_rows(path: Path, data: bytes) -> list[str]:
+    """Return the rows of the one sheet of a workbook that holds a table, as lines of CSV."""
     try:
         import openpyxl
     except ImportError:
@@ -94,6 +96,7 @@ def _sheet_rows(sheet: Any) -> list[str]:
 
 
 def _cell_text(cell: Any) -> str:
+    """Return a workbook's cell as it would stand in a CSV file."""
     if isinstance(cell.value, int | float) and "%" in (cell.number_format or ""):
         return f"{100 * cell.value:g}%"  # as it is shown, since its heading may say % too
     text = "" if cell.value is None else " ".join(_with_ascii_numerals(str(cell.value)).split())

@@ -21,12 +21,12 @@ SUMMARY = re.compile(r"(grand |sub)?(totale?s?|sum|average|mean)\W*$", re.IGNORE
 
 
 class NoTable(InputError):
-    """Prose or a list, which a folder may hold beside its data."""
+    """The file holds prose or a list. A folder may hold such files beside its data."""
 
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of numbers, which may differ in length, and the heading of each column if there is one."""
+    """A table of rows of numbers, which may differ in length, with the heading of each column if there is one."""
 
     path: Path
     headings: tuple[str, ...]
@@ -35,7 +35,7 @@ class Table:
     preamble: str = ""  # all the text above the numbers
 
     def matrix(self, first_row: int = 0, *, text: bool = False) -> Array:
-        """With `text`, columns of text are let through as NaN."""
+        """Return the rows as an array, if they are equally long. With `text`, columns of text pass as NaN."""
         rows, lines = self.rows[first_row:], self.lines[first_row:]
         for row, line in zip(rows, lines, strict=True):
             if len(row) != len(rows[0]):
@@ -48,13 +48,13 @@ class Table:
         return np.array(rows)
 
     def column(self, index: int) -> Array:
-        """Counting from 0. Other columns may hold text."""
+        """Return one column of numbers, counting from 0. Other columns may hold text."""
         values = self.matrix(text=True)[:, index]
         self._require_numbers(index, 0)
         return values
 
     def without_remarks(self) -> "Table":
-        """Without the columns of text whose headings state no unit."""
+        """Return the table without the columns of text whose headings state no unit."""
         if not self.headings or any(len(row) != len(self.headings) for row in self.rows):
             return self
         kept = [n for n, text in enumerate(self.headings) if unit_in(text) or not math.isnan(self.rows[0][n])]
@@ -75,17 +75,17 @@ def read_table(path: Path, data: bytes | None = None, *, fewest_rows: int = 2) -
     """Read numbers split by commas, semicolons, tabs or spaces, below any lines of text."""
     lines, declared = read_lines(path, data)
     body, delimiter = table_lines(path, lines, declared)
-    split = [(n, cells_of(text, delimiter)) for n, text in body]
+    split = [(number, cells_of(text, delimiter)) for number, text in body]
     pattern = _numeric_pattern([cells for _, cells in split[-200:]], delimiter)
     rows: list[tuple[int, list[str]]] = []
-    for (n, whole), (_, text) in zip(split, body, strict=True):
-        is_remark = delimiter and not any(map(is_numeral, whole[len(pattern) :]))
-        cells = whole[: len(pattern)] if is_remark else whole
+    for (number, all_cells), (_, text) in zip(split, body, strict=True):
+        is_remark = delimiter and not any(map(is_numeral, all_cells[len(pattern) :]))
+        cells = all_cells[: len(pattern)] if is_remark else all_cells
         numeric = _numeric_cells(cells, pattern)
-        if numeric and all(map(is_numeral, numeric)) and not (numeric != cells and SUMMARY.match(whole[0])):
-            rows.append((n, [cell if at >= len(pattern) or pattern[at] else "" for at, cell in enumerate(cells)]))
+        if numeric and all(map(is_numeral, numeric)) and not (numeric != cells and SUMMARY.match(all_cells[0])):
+            rows.append((number, [cell if at >= len(pattern) or pattern[at] else "" for at, cell in enumerate(cells)]))
         elif rows:
-            raise _not_numbers(path, n, text)
+            raise _not_numbers(path, number, text)
     titles = [cells for _, cells in split[: len(split) - len(rows)]]
     if rows and titles and _is_damaged_row(_numeric_cells(titles[-1], pattern), pattern, titles[:-1]):
         raise _not_numbers(path, *body[len(titles) - 1])
@@ -99,11 +99,11 @@ def read_table(path: Path, data: bytes | None = None, *, fewest_rows: int = 2) -
     if delimiter == "," and not declared:
         _require_unambiguous_commas(path, [line for line in body if line[0] >= rows[0][0]])
     read = number_reader(path, rows, delimiter)
-    values = [[read(n, cell) if cell else math.nan for cell in cells] for n, cells in rows]
-    above = [text.lstrip("# ") for n, text in lines if n < rows[0][0]]
+    values = [[read(number, cell) if cell else math.nan for cell in cells] for number, cells in rows]
+    above = [text.lstrip("# ") for number, text in lines if number < rows[0][0]]
     width = max(map(len, values[-2:] if len(values) > 2 else values[-1:]))  # a wrapped series may end short
     headings = headings_above_numbers(above, delimiter, width, max(len(cells) for _, cells in split[len(titles) :]))
-    return Table(path, headings, values, [n for n, _ in rows], "\n".join(above))
+    return Table(path, headings, values, [number for number, _ in rows], "\n".join(above))
 
 
 def table_lines(path: Path, lines: list[Line], declared: str | None) -> tuple[list[Line], str | None]:
@@ -126,7 +126,10 @@ def table_lines(path: Path, lines: list[Line], declared: str | None) -> tuple[li
 
 
 def delimiter_of(lines: list[Line]) -> str | None:
-    """None stands for white space. Under any delimiter but the comma, a comma is a decimal mark."""
+    """Return the delimiter of the last lines, or None for white space.
+
+    Under any delimiter but the comma, a comma is a decimal mark.
+    """
     data = [re.sub(r'"[^"]*"', "0", text) for _, text in lines[-20:] if re.search(r"\d", text[:200])]
     data = [text for text in data if _STARTS_AS_NUMBER.match(text)] or data[-1:]
     if any(";" in text for text in data):
@@ -138,13 +141,14 @@ def delimiter_of(lines: list[Line]) -> str | None:
 
 
 def _numeric_pattern(rows: list[list[str]], delimiter: str | None) -> tuple[bool, ...]:
-    """Which columns hold numbers, going by most rows. Only a true delimiter sets a column of text apart."""
+    """Say for each column whether most rows hold a number there. Only a true delimiter sets text apart."""
     patterns = Counter(pattern for cells in reversed(rows) if any(pattern := tuple(map(is_numeral, cells))))
     usual = patterns.most_common(1)[0][0] if patterns else ()
     return usual if delimiter and sum(usual) > 1 else (True,) * len(usual)
 
 
 def _numeric_cells(cells: list[str], pattern: tuple[bool, ...]) -> list[str]:
+    """Return the cells of a row that stand where numbers are expected."""
     return cells if all(pattern) else [cell for at, cell in enumerate(cells) if at >= len(pattern) or pattern[at]]
 
 
@@ -153,7 +157,7 @@ def _not_numbers(path: Path, line: int, text: str) -> InputError:
 
 
 def _is_damaged_row(cells: list[str], pattern: tuple[bool, ...], above: list[list[str]]) -> bool:
-    """A first row that would otherwise pass for a title, and be lost."""
+    """Say whether the line above the numbers is a damaged first row, which would pass for a title and be lost."""
     if len(cells) > sum(pattern) > 0 and all(re.fullmatch(r"[-+.,\deE]*\d", cell) for cell in cells):
         return True  # two rows run together
     is_under_names = bool(above) and not any(map(is_numeral, above[-1])) and not re.search("[:=]", "".join(cells))
@@ -168,7 +172,7 @@ def _is_damaged_row(cells: list[str], pattern: tuple[bool, ...], above: list[lis
 
 
 def _require_unambiguous_commas(path: Path, lines: list[Line]) -> None:
-    """`0,12` may be two numbers or one."""
+    """Refuse a file whose every line, like `0,12`, may be two numbers or one."""
     halves = [re.fullmatch(r"-?(\d{1,9}),\d+([eE][-+]?\d+)?", text) for _, text in lines if "," in text]
     wholes = [int(half[1]) for half in halves if half]
     if halves and all(halves) and wholes != sorted(set(wholes)):

@@ -19,7 +19,7 @@ MOST_UNEQUAL = 6  # the ratio of a pair's peaks; g taken for m/s² makes it abou
 @public
 @dataclass(frozen=True, eq=False)
 class Record(Plain, tag="Record"):
-    """One horizontal component or two, the first along x.
+    """A ground motion of one horizontal component or two, the first along x.
 
     Records of one `group`, such as the halves of a pair, are resampled together for intervals.
     """
@@ -40,6 +40,7 @@ class Record(Plain, tag="Record"):
 
     @property
     def notices(self) -> list[Notice]:
+        """The warnings on its files, and on peaks that suggest wrong units."""
         peaks = [component.pga / self.scale for component in self.components]
         found = list(self.remarks)
         if odd := [pga for pga in peaks if not PLAUSIBLE_PGA[0] <= pga <= PLAUSIBLE_PGA[1]]:
@@ -51,33 +52,37 @@ class Record(Plain, tag="Record"):
 
     @public
     def scaled(self, factor: float) -> "Record":
+        """Return the record with its accelerations multiplied by a factor."""
         require_positive("the scale factor", factor)
         components = tuple(Accelerogram(c.dt, c.values * factor) for c in self.components)
         return replace(self, components=components, scale=self.scale * factor)
 
     def at_level(self, level: float) -> "Record":
-        """For one stripe alone. Its group stays, since it may serve other stripes too."""
+        """Return the record as one chosen for a single stripe. Its group stays, since it may serve others too."""
         require_positive("the level", level)
         is_named = re.search(rf" at {re.escape(f'{level:g}')}(?![\d.])", self.name)
         return replace(self, name=self.name if is_named else f"{self.name} at {level:g}", level=float(level))
 
     @public
     def trimmed(self, start: float = 0.0001, end: float = 0.99) -> "Record":
-        """The part between two shares of the Arias intensity, wide enough for both components."""
+        """Return the part between two shares of the Arias intensity, wide enough for both components."""
         if not 0 <= start < end <= 1:
             raise InputError(f"cannot trim from {start:g} to {end:g}. Give two rising shares from 0 to 1.")
         windows = [_strong_part(component, start, end) for component in self.components]
-        first = min(c.dt * begin for c, (begin, _) in zip(self.components, windows, strict=True))
-        last = max(c.dt * stop for c, (_, stop) in zip(self.components, windows, strict=True))
+        first = min(motion.dt * begin for motion, (begin, _) in zip(self.components, windows, strict=True))
+        last = max(motion.dt * stop for motion, (_, stop) in zip(self.components, windows, strict=True))
         kept = []
-        for c, (begin, _) in zip(self.components, windows, strict=True):
-            values = np.where(np.arange(len(c.values)) < begin, 0.0, c.values)
-            kept.append(Accelerogram(c.dt, values[round(first / c.dt) : round(last / c.dt) + 2]))
+        for motion, (begin, _) in zip(self.components, windows, strict=True):
+            values = np.where(np.arange(len(motion.values)) < begin, 0.0, motion.values)
+            kept.append(Accelerogram(motion.dt, values[round(first / motion.dt) : round(last / motion.dt) + 2]))
         return replace(self, components=tuple(kept))
 
 
 def _strong_part(motion: Accelerogram, start: float, end: float) -> tuple[int, int]:
-    """Its first and last samples. It begins where the ground is still, or the cut itself would be a blow."""
+    """Return the first and the last sample of the part between two shares of the Arias intensity.
+
+    The part begins where the ground is still, or the cut itself would be a blow.
+    """
     energy = np.cumsum(motion.values**2)
     begin, stop = np.searchsorted(energy, (start * energy[-1], end * energy[-1]))
     velocity = np.cumsum(motion.values[: begin + 1])

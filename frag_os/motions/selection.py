@@ -29,7 +29,7 @@ PASSES = 10
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """The records, already scaled, and how their spectra, as [record, period], match the target."""
+    """The chosen records, already scaled, with their spectra as [record, period] and the target that they match."""
 
     records: RecordSet
     periods: Array
@@ -44,11 +44,12 @@ class Selection:
 
     @property
     def dispersion_misfit(self) -> float | None:
+        """The root mean square of the error in the dispersion, or None if the target has none."""
         wanted = self.target_dispersions
         return None if wanted is None else _rms(_dispersions(np.log(self.spectra)) - wanted)
 
     def table(self) -> pd.DataFrame:
-        """A row a period."""
+        """Return the target and the records' median, mean and dispersion, with a row for each period."""
         logs = np.log(self.spectra)
         columns = {"period": self.periods, "target": self.target, "median": np.exp(logs.mean(axis=0))}
         columns |= {"mean": self.spectra.mean(axis=0), "dispersion": _dispersions(logs)}
@@ -69,7 +70,10 @@ class Selection:
 def scale_records(
     records: RecordSet, target: Spectrum | float, im: IntensityMeasure, *, max_scale: float = MAX_SCALE
 ) -> RecordSet:
-    """Each record at the `im` of a spectrum, or at a value of it. AvgSa gives the least squares over its periods."""
+    """Scale each record to the `im` of a spectrum, or to a value of it.
+
+    With AvgSa as the measure, that is the least-squares fit over its periods.
+    """
     _require_pool(records, max_scale)
     level = im.of_spectrum(target) if callable(target) else target
     require_positive("the target", level)
@@ -89,7 +93,7 @@ def select_records(
     max_scale: float = MAX_SCALE,
     seed: int | None = 0,
 ) -> Selection:
-    """So many records, by the greedy search of Jayaram et al. (2011), over the periods `between` two.
+    """Choose `count` records by the greedy search of Jayaram et al. (2011), over the periods `between` two.
 
     For a conditional spectrum each is scaled to its level, and for any other by least squares. Records that need a
     factor above `max_scale` are taken only if there are too few others.
@@ -106,29 +110,36 @@ def select_records(
         if not (kept := (target.periods >= low) & (target.periods <= high)).any():
             raise InputError(f"the scenario has no period from {low:g} to {high:g} s. Widen the range.")
         periods, mean, covariance = target.periods[kept], target.mean[kept], target.covariance[np.ix_(kept, kept)]
-        im, level, wanted, weight = target.im, target.level, target.dispersions[kept], CONDITIONAL_WEIGHT
+        im, level, dispersions, weight = target.im, target.level, target.dispersions[kept], CONDITIONAL_WEIGHT
     else:
         periods = np.geomspace(*(between or _own_range(target)), MATCHED_PERIODS)
         mean, covariance = np.log(target(periods)), np.zeros((len(periods), len(periods)))
         im = AvgSa(periods.tolist(), components=components or "geomean")
-        level, wanted, weight = im.of_spectrum(target), None, PLAIN_WEIGHT
+        level, dispersions, weight = im.of_spectrum(target), None, PLAIN_WEIGHT
     factors = np.array([level / im(record) for record in pool])
-    logs = np.log([pair_spectrum(record.components, periods, im.components) for record in pool] * factors[:, None])
-    total = factors * [record.scale for record in pool]
-    eligible = np.flatnonzero(total <= max(max_scale, np.sort(total)[int(count) - 1]))
+    log_spectra = np.log(
+        [pair_spectrum(record.components, periods, im.components) for record in pool] * factors[:, None]
+    )
+    total_factors = factors * [record.scale for record in pool]
+    eligible = np.flatnonzero(total_factors <= max(max_scale, np.sort(total_factors)[int(count) - 1]))
     # The covariance is singular, which rules out Cholesky. Its symmetric root is the same on every machine.
     values, vectors = np.linalg.eigh(covariance)
     root = vectors * np.sqrt(values.clip(0)) @ vectors.T
     drawn = mean + np.random.default_rng(seed).standard_normal((int(count), len(periods))) @ root
-    chosen = np.sort(eligible[_greedy(logs[eligible], drawn, mean, 0 * mean if wanted is None else wanted, weight)])
+    aimed_dispersions = np.zeros_like(mean) if dispersions is None else dispersions
+    chosen = np.sort(eligible[_greedy_search(log_spectra[eligible], drawn, mean, aimed_dispersions, weight)])
     records = RecordSet(f"{count} of {pool.name}", tuple(pool[int(n)].scaled(factors[n]) for n in chosen))
-    selection = Selection(records, periods, np.exp(logs[chosen]), np.exp(mean), wanted)
+    selection = Selection(records, periods, np.exp(log_spectra[chosen]), np.exp(mean), dispersions)
     notices = (*pool.notices, *_overscaled(records.records, max_scale), *_poor_match(selection))
     return replace(selection, records=replace(records, notices=notices))
 
 
-def _greedy(logs: Array, drawn: Array, mean: Array, dispersions: Array, weight: float) -> list[int]:
-    """The nearest to each drawn spectrum; then each in turn gives way to the candidate that most improves the set."""
+def _greedy_search(logs: Array, drawn: Array, mean: Array, dispersions: Array, weight: float) -> list[int]:
+    """Return the indices of the candidates whose logarithmic spectra together match the target best.
+
+    The nearest to each drawn spectrum is taken first. Then each in turn gives way to the candidate that most improves
+    the set.
+    """
     chosen: list[int] = []
     for spectrum in drawn:
         distances = ((logs - spectrum) ** 2).sum(axis=1)
@@ -150,6 +161,7 @@ def _greedy(logs: Array, drawn: Array, mean: Array, dispersions: Array, weight: 
 
 
 def _own_range(target: Spectrum) -> tuple[float, float]:
+    """Return the shortest and the longest period of a user's own spectrum."""
     if not isinstance(target, TargetSpectrum):
         raise InputError("this spectrum has no range of its own. Give the periods to match, as in between=(0.15, 2).")
     periods = np.asarray(target.periods)
@@ -163,6 +175,7 @@ def _require_pool(records: RecordSet, max_scale: float) -> None:
 
 
 def _overscaled(records: Sequence[Record], max_scale: float) -> list[Notice]:
+    """Return a warning if any record is scaled by more than the limit."""
     if not (over := [record for record in records if record.scale > max_scale * (1 + 1e-9)]):
         return []
     worst = max(over, key=lambda record: record.scale)
@@ -174,6 +187,7 @@ def _overscaled(records: Sequence[Record], max_scale: float) -> list[Notice]:
 
 
 def _poor_match(selection: Selection) -> list[Notice]:
+    """Return a warning if the records miss the target's median, its dispersion or the code's lower bound."""
     faults, shares = [], selection.spectra.mean(axis=0) / selection.target
     for what, misfit in (("median", selection.misfit), ("dispersion", selection.dispersion_misfit or 0)):
         if misfit > MOST_MISFIT:
@@ -185,6 +199,7 @@ def _poor_match(selection: Selection) -> list[Notice]:
 
 
 def _dispersions(logs: Array) -> Array:
+    """Return the standard deviation over the records at each period."""
     return logs.std(axis=0, ddof=1 if len(logs) > 1 else 0)
 
 

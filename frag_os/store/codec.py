@@ -20,14 +20,17 @@ from frag_os.core.plain import Plain, earlier_values, has_tag, stored_name, tag_
 
 
 def as_own_class(value: Plain) -> Plain:
-    """An object of a user's class, as one of the nearest of our classes that it derives from."""
+    """Return an object of a user's class as an object of the nearest of our classes that it derives from."""
     own = next(kind for kind in type(value).__mro__ if has_tag(kind))
     nearest: Plain = own(**{f.name: getattr(value, f.name) for f in fields(own)})
     return nearest
 
 
 def build_own_class(field: str, tag: str, values: dict[str, Any]) -> object:
-    """An object of the class that has this tag, from its values by their stored names. `field` is where it was."""
+    """Build an object of the class that has this tag, from its values by their stored names.
+
+    `field` names the field in which the object was stored, for the error.
+    """
     kind = tagged_class(tag)
     known = {stored_name(own): own for own in fields(kind)} if kind else {}
     if kind is None or not values.keys() <= known.keys():
@@ -36,16 +39,20 @@ def build_own_class(field: str, tag: str, values: dict[str, Any]) -> object:
 
 
 def dumps(value: object, stand_in: Callable[[Plain], Plain] = as_own_class) -> bytes:
-    """Compressed JSON, in which an object's "$" names what it stands for. `stand_in` replaces users' own classes."""
+    """Return a value as compressed JSON, in which each object's "$" holds its tag.
+
+    `stand_in` gives what is stored in place of an object of a user's own class.
+    """
     return zlib.compress(json.dumps(_encode(value, stand_in)).encode(), 1)
 
 
 def loads(data: bytes, build: Callable[[str, str, dict[str, Any]], object] = build_own_class) -> Any:
-    """The inverse of `dumps`. It builds none but our own classes."""
+    """Return the value that `dumps` has stored. No class is built but our own."""
     return _decode(json.loads(zlib.decompress(data)), build, "")
 
 
 def _encode(value: Any, stand_in: Callable[[Plain], Plain]) -> object:
+    """Return a value as JSON data."""
     if type(value) in (float, str):
         return value
     if isinstance(value, Plain):
@@ -67,7 +74,7 @@ def _encode(value: Any, stand_in: Callable[[Plain], Plain]) -> object:
 
 
 def _encode_column(series: Any, stand_in: Callable[[Plain], Plain]) -> object:
-    """At one stroke where it can be: a campaign's table has a million values."""
+    """Return a column of a table as JSON data, whole where it can be, since a campaign has a million values."""
     if isinstance(series.dtype, np.dtype) and series.dtype.kind in "biuf":
         return _encode(series.to_numpy(), stand_in)
     values = series.tolist()
@@ -75,6 +82,7 @@ def _encode_column(series: Any, stand_in: Callable[[Plain], Plain]) -> object:
 
 
 def _decode(value: Any, build: Callable[[str, str, dict[str, Any]], object], field: str) -> Any:
+    """Return the value that some JSON data stand for. `field` names the field that holds them."""
     if isinstance(value, list):
         return tuple(_decode(item, build, field) for item in value)
     if not isinstance(value, dict):

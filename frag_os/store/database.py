@@ -20,11 +20,11 @@ from frag_os.structure import Responses
 FILE_NAME = "results.sqlite"
 FORMAT = 1
 TABLES = {"batches", "documents"}
-KEYS_A_READING = 16
+KEYS_PER_TRANSACTION = 16
 UNREACHABLE = tuple(f"SQLITE_{code}" for code in ("FULL", "IOERR", "READONLY", "CANTOPEN", "PERM", "BUSY", "LOCKED"))
 CUT_SHORT = "SQLITE_IOERR_SHORT_READ"  # SQLite 3.54 says so of a truncated file, where 3.40 says SQLITE_CORRUPT
 #: Some scales, and their responses.
-Stored = tuple[list[float], Responses]
+StoredBatch = tuple[list[float], Responses]
 SCHEMA = f"""
 BEGIN IMMEDIATE;
 CREATE TABLE IF NOT EXISTS batches (key TEXT, scales TEXT, outcomes TEXT, data BLOB NOT NULL);
@@ -36,9 +36,10 @@ COMMIT;
 
 
 class Store:
-    """A batch is one model under one motion at some scales, under the hash of all that decides it.
+    """The database of a folder, which holds batches and documents.
 
-    A document is anything else: modes and pushovers by their hash, and findings and results by that of their study.
+    A batch is one model under one motion at some scales, under the hash of all that decides it. A document is anything
+    else: modes and pushovers by their hash, and findings and results by that of their study.
     """
 
     def __init__(self, folder: Path, *, create: bool = True) -> None:
@@ -48,7 +49,7 @@ class Store:
                 raise no_results(folder)
             with writing(self.path):
                 self.path.touch()
-        self._address = address(self.path)
+        self._uri = sqlite_uri(self.path)
         with self._connection() as connection:
             (found,) = connection.execute("PRAGMA user_version").fetchone()
             require_known_format(self.path, found)
@@ -57,7 +58,8 @@ class Store:
                     raise InputError(f"{self.path}: it is another program's database. Use another folder.")
                 connection.executescript(SCHEMA)
 
-    def add_batches(self, by_key: Mapping[str, Sequence[Stored]]) -> None:
+    def add_batches(self, by_key: Mapping[str, Sequence[StoredBatch]]) -> None:
+        """Store batches under their keys, in one transaction."""
         rows = [
             (key, json.dumps(scales), json.dumps(responses.outcome.tolist()), dumps(responses))
             for key, batches in by_key.items()
@@ -66,25 +68,29 @@ class Store:
         with self._connection() as connection:
             connection.executemany("INSERT INTO batches VALUES (?, ?, ?, ?)", rows)
 
-    def batches(self, keys: Sequence[str]) -> Iterator[list[Stored]]:
-        """For each key, the oldest first. They are read as they are asked for."""
+    def batches(self, keys: Sequence[str]) -> Iterator[list[StoredBatch]]:
+        """Yield the batches of each key, the oldest first. They are read as they are asked for."""
         query = "SELECT scales, data FROM batches WHERE key = ? ORDER BY rowid"
-        for at in range(0, len(keys), KEYS_A_READING):
+        for at in range(0, len(keys), KEYS_PER_TRANSACTION):
             with self._connection() as connection:
-                rows = [connection.execute(query, (key,)).fetchall() for key in keys[at : at + KEYS_A_READING]]
+                rows = [connection.execute(query, (key,)).fetchall() for key in keys[at : at + KEYS_PER_TRANSACTION]]
                 found = [[(json.loads(scales), loads(data)) for scales, data in own] for own in rows]
             yield from found
 
     def outcomes(self, keys: Sequence[str]) -> list[dict[float, str]]:
-        """For each key, the latest at each scale."""
+        """Return for each key the outcome of its latest analysis at each scale."""
         query = "SELECT scales, outcomes FROM batches WHERE key = ? ORDER BY rowid"
+        found = []
         with self._connection() as connection:
-            return [
-                {s: o for row in connection.execute(query, (key,)) for s, o in zip(*map(json.loads, row), strict=True)}
-                for key in keys
-            ]
+            for key in keys:
+                by_scale: dict[float, str] = {}
+                for scales, outcomes in connection.execute(query, (key,)):
+                    by_scale.update(zip(json.loads(scales), json.loads(outcomes), strict=True))
+                found.append(by_scale)
+        return found
 
     def put(self, kind: str, name: str, value: object) -> None:
+        """Store one document, in place of any other of that kind and name."""
         self.put_all({(kind, name): value})
 
     def put_all(self, documents: Mapping[tuple[str, str], object]) -> None:
@@ -94,29 +100,29 @@ class Store:
             connection.executemany("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)", rows)
 
     def get(self, kind: str, name: str) -> Any:
-        """None if there is no such document."""
+        """Return a document, or None if there is none of that kind and name."""
         with self._connection() as connection:
             row = connection.execute("SELECT data FROM documents WHERE kind = ? AND name = ?", (kind, name)).fetchone()
             return loads(row[0], build_stored) if row else None
 
     def names(self, kind: str) -> list[str]:
-        """The names of the documents of a kind, in the order in which they were last stored."""
+        """Return the names of the documents of a kind, in the order in which they were last stored."""
         with self._connection() as connection:
             rows = connection.execute("SELECT name FROM documents WHERE kind = ? ORDER BY rowid", (kind,))
             return [name for (name,) in rows]
 
     @contextmanager
     def _connection(self) -> Iterator[sqlite3.Connection]:
-        """One transaction. Nothing stays open between them, so a killed run leaves no lock."""
+        """Open the database for one transaction. Nothing stays open in between, so a killed run leaves no lock."""
         try:
-            with closing(sqlite3.connect(self._address, timeout=60, uri=True)) as connection, connection:
+            with closing(sqlite3.connect(self._uri, timeout=60, uri=True)) as connection, connection:
                 yield connection
         except (sqlite3.DatabaseError, zlib.error, json.JSONDecodeError, UnicodeDecodeError) as error:
             raise InputError(f"{self.path}: {_explained(error, self.path)}") from None
 
 
-def address(path: Path) -> str:
-    """The URI by which SQLite opens a store. On a disk without locks, it takes turns by making a folder beside it."""
+def sqlite_uri(path: Path) -> str:
+    """Return the URI by which SQLite opens a store. On a disk without locks, it takes turns by making a folder."""
     # With an empty authority, since SQLite refuses the host of a Windows share.
     uri = "file:///" + quote(os.fsencode(path.absolute().as_posix().removeprefix("/")))
     if has_locks(path, "lockf"):
@@ -125,21 +131,24 @@ def address(path: Path) -> str:
 
 
 def no_results(folder: Path) -> InputError:
+    """Return the error for a folder that holds no store."""
     return InputError(f"{folder}: it holds no results. Give the folder that `run` had as --out.")
 
 
 def require_known_format(path: Path, found: int) -> None:
+    """Refuse a store whose format is newer than this release reads."""
     if found > FORMAT:
         raise InputError(f"{path}: a newer frag-os wrote it (format {found}). Upgrade frag-os.")
 
 
 def is_damage(error: Exception) -> bool:
-    """And not a fault of the disk or the folder, or another program's lock."""
+    """Say whether an error shows a damaged file, and not a fault of the disk or another program's lock."""
     name = getattr(error, "sqlite_errorname", "")
     return name == CUT_SHORT or not name.startswith(UNREACHABLE)
 
 
 def _explained(error: Exception, path: Path) -> str:
+    """Return what went wrong with the database, and what the user can do about it."""
     if is_damage(error):
         cure = f'Run frag-os repair "{path.parent}", which keeps what can be read.'
         return f"it is damaged ({str(error)[:60]}). {cure}"

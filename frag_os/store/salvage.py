@@ -1,4 +1,4 @@
-"""A new store from what can be read of a damaged one."""
+"""A damaged store is repaired by copying what can still be read into a new one."""
 
 import json
 import sqlite3
@@ -12,19 +12,21 @@ from typing import Any, NamedTuple
 
 from frag_os.core.errors import InputError
 from frag_os.files.access import NO_ROOM, writing
-from frag_os.store.database import FILE_NAME, Store, address, is_damage, require_known_format
+from frag_os.store.database import FILE_NAME, Store, is_damage, require_known_format, sqlite_uri
 
 SHORTEST_ROW = 100  # bytes
 DAMAGE = (sqlite3.DatabaseError, zlib.error, ValueError, TypeError, MemoryError)
 
 
 class Salvage(NamedTuple):
+    """What a repair has kept, and where it has put the damaged file."""
+
     analyses: int  # that the store holds now
     damaged: Path | None  # where the old file is kept; None if it was whole, and is untouched
 
 
 def salvage(folder: Path) -> Salvage:
-    """Every value carries a checksum, so none that is damaged is copied."""
+    """Replace a damaged store by a copy of its sound rows. Every value has a checksum, so no damage is copied."""
     path = folder / FILE_NAME
     with writing(path), TemporaryDirectory(dir=folder, prefix=".") as scratch:
         copy = Store(Path(scratch)).path
@@ -43,29 +45,33 @@ def salvage(folder: Path) -> Salvage:
 
 
 def _copy(path: Path, copy: Path) -> tuple[int, bool]:
+    """Copy the sound rows. Return the number of analyses among them, and whether the old store was whole."""
     with (
-        closing(sqlite3.connect(address(path), timeout=60, uri=True)) as old,
-        closing(sqlite3.connect(address(copy), uri=True)) as new,
+        closing(sqlite3.connect(sqlite_uri(path), timeout=60, uri=True)) as old,
+        closing(sqlite3.connect(sqlite_uri(copy), uri=True)) as new,
         new,
     ):
-        is_whole = _answer(old, "PRAGMA integrity_check") == ("ok",)
+        is_whole = _first_row(old, "PRAGMA integrity_check") == ("ok",)
         old.execute("PRAGMA writable_schema = ON")  # without which a file that was cut short does not open
-        require_known_format(path, (_answer(old, "PRAGMA user_version") or (0,))[0])
+        require_known_format(path, (_first_row(old, "PRAGMA user_version") or (0,))[0])
         analyses, most = 0, path.stat().st_size // SHORTEST_ROW
         for table, marks in (("batches", "?, ?, ?, ?"), ("documents", "?, ?, ?")):
             kept = 0
             for row, scales in _sound_rows(old, table, most):
                 new.execute(f"INSERT OR REPLACE INTO {table} VALUES ({marks})", row)
                 analyses, kept = analyses + scales, kept + 1
-            is_whole &= _answer(old, f"SELECT count(*) FROM {table}") == (kept,)
+            is_whole &= _first_row(old, f"SELECT count(*) FROM {table}") == (kept,)
     return analyses, is_whole
 
 
 def _sound_rows(old: sqlite3.Connection, table: str, most: int) -> Iterator[tuple[Any, int]]:
-    """Each with its number of analyses. They are asked for one by one, since a scan ends at the first bad page."""
-    last = (_answer(old, f"SELECT max(rowid) FROM {table}") or (most,))[0] or 0
+    """Yield each row that passes its checksum, with its number of analyses.
+
+    Rows are asked for one by one, since a scan ends at the first bad page.
+    """
+    last = (_first_row(old, f"SELECT max(rowid) FROM {table}") or (most,))[0] or 0
     for number in range(1, min(last, 100 * most) + 1):
-        row = _answer(old, f"SELECT * FROM {table} WHERE rowid = {number}")
+        row = _first_row(old, f"SELECT * FROM {table} WHERE rowid = {number}")
         try:
             zlib.decompress(row[-1])
             scales = list(zip(*map(json.loads, row[1:3]), strict=True)) if table == "batches" else []
@@ -74,8 +80,8 @@ def _sound_rows(old: sqlite3.Connection, table: str, most: int) -> Iterator[tupl
         yield row, len(scales)
 
 
-def _answer(connection: sqlite3.Connection, query: str) -> Any:
-    """Its first row, or None where the damage hides it."""
+def _first_row(connection: sqlite3.Connection, query: str) -> Any:
+    """Return the first row of a query, or None where the damage hides it."""
     try:
         return connection.execute(query).fetchone()
     except DAMAGE as error:

@@ -15,7 +15,7 @@ RULE_FIELDS = ("rule", "rules", "esdof_rule")
 
 @dataclass(frozen=True)
 class StoredRule(Rule, tag="StoredRule"):
-    """A user's own rule, as its words alone."""
+    """A user's own rule, of which only the description is kept."""
 
     words: str
 
@@ -27,7 +27,7 @@ class StoredRule(Rule, tag="StoredRule"):
 
 
 def stand_in(value: Plain) -> Plain:
-    """What is stored in place of an object of a user's class."""
+    """Return what is stored in place of an object of a user's class."""
     return StoredRule(str(value)) if isinstance(value, Rule) else as_own_class(value)
 
 

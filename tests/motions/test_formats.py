@@ -1,5 +1,6 @@
 import io
 from pathlib import Path
+from types import ModuleType
 
 import numpy as np
 import pytest
@@ -8,10 +9,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from frag_os import Housner, InputError, Sa, load_records, read_pushover, read_record
-from frag_os.motions import read_hazard
+from frag_os.motions import read_hazard, readers
 from frag_os.motions.readers import as_record, read_traces
 from tests.motions import formats
-from tests.samples import noise
+from tests.samples import ROOT, noise
 
 NAME = Path("record")  # it says nothing of the format
 PRECISION = 1e-5  # g; GeoNet's is the coarsest
@@ -97,6 +98,17 @@ def test_a_damaged_file_gives_the_right_record_or_an_error(writer):
             assert (found.dt, len(found.values)) == (approx(0.02), 37), text
             assert np.abs(found.values - values).max() < PRECISION, text
     assert refused > 30
+
+
+def test_the_reader_of_the_recipe_passes_these_tests_once_it_is_listed(tmp_path, monkeypatch):
+    recipe = (ROOT / "CONTRIBUTING.md").read_text(encoding="utf-8").partition("## A reader of records")[2]
+    reader = ModuleType("example")
+    exec(recipe.partition("```python")[2].partition("```")[0], vars(reader))
+    monkeypatch.setattr(readers, "FORMATS", (*readers.FORMATS, reader))
+    formats.write(tmp_path / "a.txt", reader.write(motion(0), 0.02))
+    (found,) = load_records(tmp_path)[0].components
+    assert (found.dt, found.values) == (0.02, approx(motion(0), abs=PRECISION))
+    test_a_damaged_file_gives_the_right_record_or_an_error(reader.write)
 
 
 @pytest.mark.parametrize(

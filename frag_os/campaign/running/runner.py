@@ -19,7 +19,7 @@ from frag_os.engines.execution.local import engine_version, run_here
 from frag_os.engines.execution.worker import Lost, required
 from frag_os.engines.execution.workers import Task, job_count
 from frag_os.fragility.fits.counting import RETRIED, UNFINISHED
-from frag_os.store.database import Store, Stored
+from frag_os.store.database import Store, StoredBatch
 from frag_os.structure import Push, Responses, Structure, TimeHistory
 
 #: The time limit allows this many seconds for each part and step, which is some forty times the usual.
@@ -117,7 +117,7 @@ class Runner:
         """Run all batches, and then read them from the store one by one, so that they need not all fit in memory."""
         keys = [self.key(engine, batch.analysis) for batch in batches]
         missing = self._missing(keys, batches)
-        unstored: dict[str, list[Stored]] = defaultdict(list)
+        unstored: dict[str, list[StoredBatch]] = defaultdict(list)
         isolated, seconds = load_engine(engine).ISOLATED, 0.0
         try:
             for index, scales, responses in self._computed(engine, batches, missing, title):
@@ -216,7 +216,7 @@ def _responses_of_lost_task(lost: Lost, structure: Structure, count: int) -> Res
     return blank if lost.checkpoint is None else replace(lost.checkpoint, outcome=blank.outcome)
 
 
-def _in_order_of_scales(batch: Batch, stored_batches: list[Stored], missing: list[float]) -> BatchResult:
+def _in_order_of_scales(batch: Batch, stored_batches: list[StoredBatch], missing: list[float]) -> BatchResult:
     """Pick the latest stored response at each of a batch's scales."""
     latest = {scale: row for row, scale in enumerate(scale for scales, _ in stored_batches for scale in scales)}
     responses = Responses.joined([responses for _, responses in stored_batches])

@@ -11,7 +11,7 @@ UNITS = {"pgv": "m/s", "arias": "m/s", "cav": "m/s", "housner": "m", "sd": "m", 
 
 
 def unit_of(im: str) -> str:
-    """Ours, for that measure."""
+    """Return the unit in which frag-os gives the measure of this name."""
     return UNITS.get(parse_curve_measure(im).kind, "g")
 
 
@@ -23,7 +23,7 @@ def is_complete(name: ParsedMeasure) -> bool:
 
 
 def differ(one: ParsedMeasure, other: ParsedMeasure) -> bool:
-    """Whether they certainly do. Periods are taken for equal within the round-off of three digits."""
+    """Say whether two measures certainly differ. Periods count as equal within the round-off of three digits."""
     if not (one.kind and other.kind):
         return False
     if (one.kind, one.damping) != (other.kind, other.damping):
@@ -61,7 +61,7 @@ def misread_average(curve: str, hazard: str | None) -> tuple[Notice, ...]:
 
 
 def require_same_measure(curve: str, hazard: str | None, units: tuple[str, str | None] = ("", None)) -> list[Notice]:
-    """Refuses a curve and a hazard that differ, and says what could not be checked."""
+    """Refuse a curve and a hazard in different measures, and return warnings on what could not be checked."""
     own, site = parse_curve_measure(curve), parse_measure_name(hazard)
     if differ(own, site):
         raise InputError(

@@ -8,7 +8,7 @@ import numpy as np
 
 from frag_os.core.errors import InputError
 from frag_os.core.units import Array, Mask
-from frag_os.files.columns import Columns
+from frag_os.files.columns import NamedColumns
 from frag_os.files.numerals import is_numeral
 
 # All words are in lower case and without accents, as `_plain` leaves them.
@@ -35,7 +35,7 @@ YES = {"1", "true", "t", "yes", "y", "si", "oui", "ja", "sim", "evet", "vero", "
 NO = {"0", "false", "f", "no", "n", "non", "nein", "nao", "hayır", "falso", "faux", "falsch", "否", ""}
 
 
-def marked_collapses(table: Columns, levels: Array, known: Mask) -> Mask:
+def marked_collapses(table: NamedColumns, levels: Array, known: Mask) -> Mask:
     """Return the rows that have collapsed: those `known` from their demand, and those that a column marks.
 
     Unless a column plainly says which rows have collapsed, any other that might say so is refused.
@@ -63,7 +63,7 @@ def _is_in_words(cells: list[str]) -> bool:
     return bool(collapses) and words - collapses == {"ok"}
 
 
-def _answers(table: Columns, name: str) -> Mask:
+def _answers(table: NamedColumns, name: str) -> Mask:
     if _REVERSED_KEY.search(_plain(table.units.get(name, ""))):
         raise InputError(
             f"{table.path}, line {table.header_line}: {table.headings[name][:40]!r} seems to mark the analyses that "
@@ -79,7 +79,7 @@ def _answers(table: Columns, name: str) -> Mask:
     return np.array(answers)
 
 
-def _may_mark_collapse(table: Columns, name: str, levels: Array, known: Mask) -> bool:
+def _may_mark_collapse(table: NamedColumns, name: str, levels: Array, known: Mask) -> bool:
     heading, cells = _plain(table.headings[name]), np.array([_value(cell) for cell in table.cells[name]])
     values = set(cells.tolist())
     if len(set(cells[~known])) <= 1 and (known.any() or values <= NO):
@@ -108,7 +108,7 @@ def _follows_intensity(levels: Array, marked: Mask) -> bool:
     return bool(ranks.mean() / (2 * len(others)) > 0.7)
 
 
-def _is_constant_in_each_record(table: Columns, cells: list[str]) -> bool:
+def _is_constant_in_each_record(table: NamedColumns, cells: list[str]) -> bool:
     """Say whether a column describes the records, where each is run at several intensities."""
     records = table.cells.get("record", [])
     count = len(set(records))

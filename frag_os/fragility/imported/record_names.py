@@ -7,10 +7,10 @@ from statistics import median
 
 from frag_os.core.errors import InputError
 from frag_os.core.units import Array, Mask
-from frag_os.files.columns import Columns
+from frag_os.files.columns import NamedColumns
 
 
-def require_one_spelling(table: Columns, column: str, levels: Array) -> None:
+def require_one_spelling(table: NamedColumns, column: str, levels: Array) -> None:
     """Refuse names that differ only in case, spacing, punctuation or leading zeros.
 
     They are taken for two records where both were run at mostly the same intensities.
@@ -31,7 +31,7 @@ def require_one_spelling(table: Columns, column: str, levels: Array) -> None:
             )
 
 
-def require_no_stray_row(table: Columns, levels: Array, failed: Mask) -> None:
+def require_no_stray_row(table: NamedColumns, levels: Array, failed: Mask) -> None:
     """Refuse an IDA's record of one analysis, unless it failed at an intensity as low as the others begin at."""
     rows = _rows_by_name(table.cells["record"])
     if median(map(len, rows.values())) < 3:
@@ -45,7 +45,7 @@ def require_no_stray_row(table: Columns, levels: Array, failed: Mask) -> None:
             )
 
 
-def require_no_split_record(table: Columns, levels: Array) -> None:
+def require_no_split_record(table: NamedColumns, levels: Array) -> None:
     """Refuse an IDA's record that begins where another ends, on the others' levels, and later than all of them."""
     own_levels = {name: set(levels[own]) - {0.0} for name, own in _rows_by_name(table.cells["record"]).items()}
     starts = {name: min(own) for name, own in own_levels.items() if own}
@@ -66,7 +66,7 @@ def require_no_split_record(table: Columns, levels: Array) -> None:
             )
 
 
-def require_no_comment_mark(table: Columns) -> None:
+def require_no_comment_mark(table: NamedColumns) -> None:
     """Refuse rows that seem commented out in the manner of another program, and would count as records."""
     marks = [re.match(r"(//|[%!])(?!\d)", name) for name in table.cells["record"]]
     if any(marks) and not all(marks):

@@ -12,7 +12,7 @@ from frag_os.core.errors import InputError, located, require_choice, require_pos
 from frag_os.core.limits import Limit
 from frag_os.core.notices import Notice
 from frag_os.core.units import ACCELERATION_IN_G, LENGTH_IN_M, Array, Mask, acceleration_unit
-from frag_os.files.columns import Columns, read_columns
+from frag_os.files.columns import NamedColumns, read_columns
 from frag_os.fragility.curves.curve import UNNAMED
 from frag_os.fragility.curves.curve_set import CurveSet
 from frag_os.fragility.curves.measure_names import unit_of
@@ -101,21 +101,21 @@ def fit_demands_file(
     return replace(found, im=im, unit=unit or unit_of(im), model=Path(path).stem, model_notices=tuple(notices))
 
 
-def _read(path: str | Path, required: tuple[str, ...]) -> Columns:
+def _read(path: str | Path, required: tuple[str, ...]) -> NamedColumns:
     table = read_columns(Path(path), required)
     with located(path):
         TABLE_ROWS.check(len(table.lines))
     return table
 
 
-def _require(table: Columns, name: str, good: Mask, cure: str) -> None:
+def _require(table: NamedColumns, name: str, good: Mask, cure: str) -> None:
     """Refuse the first row that is not `good`, by its line and with this cure."""
     if len(bad := np.flatnonzero(~good)):
         cell = table.cells[name][bad[0]] or "empty"
         raise InputError(f"{table.path}, line {table.lines[bad[0]]}: {name} is {cell[:40]}. {cure}")
 
 
-def _intensities(table: Columns, *, zero: bool = False) -> tuple[Array, str | None]:
+def _intensities(table: NamedColumns, *, zero: bool = False) -> tuple[Array, str | None]:
     """Return the intensities and their unit. Where the heading states one, they are converted to g, m or m/s."""
     im, stated = table.numbers("im"), table.units.get("im")
     _require(table, "im", im >= 0 if zero else im > 0, "Give a number above zero.")
@@ -127,7 +127,7 @@ def _intensities(table: Columns, *, zero: bool = False) -> tuple[Array, str | No
     return (im * LENGTH_IN_M[length], f"m{slash}{time}") if length in LENGTH_IN_M else (im, stated)
 
 
-def _demands(table: Columns, collapse: float | None) -> tuple[Array, Mask]:
+def _demands(table: NamedColumns, collapse: float | None) -> tuple[Array, Mask]:
     """Return the demands, as ratios or in m where the heading states a unit, and which of them mean collapse."""
     is_collapsed = np.array([bool(COLLAPSE_WORDS.fullmatch(cell)) for cell in table.cells["edp"]])
     cells = ["" if word else cell for word, cell in zip(is_collapsed, table.cells["edp"], strict=True)]
@@ -135,12 +135,12 @@ def _demands(table: Columns, collapse: float | None) -> tuple[Array, Mask]:
     return edp, is_collapsed | (edp >= (collapse or np.inf))
 
 
-def _demand_factor(table: Columns) -> float:
+def _demand_factor(table: NamedColumns) -> float:
     stated = table.units.get("edp", "")
     return 0.01 if PERCENT.search(stated) else LENGTH_IN_M.get(stated, 1.0)
 
 
-def _unit_notices(table: Columns, edp: Array, capacities: list[float]) -> list[Notice]:
+def _unit_notices(table: NamedColumns, edp: Array, capacities: list[float]) -> list[Notice]:
     """Warn of a capacity that seems to be in the table's own unit, since no converted demand reaches it."""
     if _demand_factor(table) == 1 or (edp >= max(capacities)).any():
         return []
@@ -153,7 +153,7 @@ def _unit_notices(table: Columns, edp: Array, capacities: list[float]) -> list[N
     return [Notice("implausible_units", message)]
 
 
-def _records(table: Columns, levels: Array) -> tuple[list[str], list[str]]:
+def _records(table: NamedColumns, levels: Array) -> tuple[list[str], list[str]]:
     """Return the records' names, and the groups that are resampled together, such as the two components of a pair."""
     names = table.texts("record") if "record" in table else [f"{n:06}" for n in range(len(table.lines))]
     for column in ("record", "group"):

@@ -43,7 +43,10 @@ LEAST_DESIGN = 0.2  # of ag
 @public
 @dataclass(frozen=True)
 class CodeSpectrum(Plain, tag="CodeSpectrum"):
-    """Call it with a period, or an array of them. The codes stop at 4 s; past that, the last branch goes on."""
+    """A code's spectrum in g, which is called with a period or an array of them.
+
+    The codes stop at 4 s; past that, the last branch goes on.
+    """
 
     at_zero: float
     plateau: float
@@ -75,7 +78,7 @@ class CodeSpectrum(Plain, tag="CodeSpectrum"):
 
 @public
 def ec8_spectrum(ag: float, soil: str, *, type: int = 1, damping: float = 0.05, q: float | None = None) -> CodeSpectrum:
-    """The elastic spectrum (EN 1998-1, 3.2.2.2), or with a behaviour factor `q` the design one (3.2.2.5)."""
+    """Return the elastic spectrum (EN 1998-1, 3.2.2.2), or with a behaviour factor `q` the design one (3.2.2.5)."""
     _require_acceleration(ag)
     if type not in EC8_SOILS:
         raise InputError(f"type is {type!r}. Give 1 or 2.")
@@ -96,7 +99,7 @@ def ntc_spectrum(
     damping: float = 0.05,
     q: float | None = None,
 ) -> CodeSpectrum:
-    """The elastic spectrum (NTC 2018, 3.2.3.2.1), or with a behaviour factor `q` the design one (3.2.3.5)."""
+    """Return the elastic spectrum (NTC 2018, 3.2.3.2.1), or with a behaviour factor `q` the design one (3.2.3.5)."""
     _require_acceleration(ag)
     if not 1 <= f0 <= 5:
         raise InputError(f"F0 is {f0:g}, where the code has about 2.5. Check Tc* too, which comes after it.")
@@ -105,7 +108,8 @@ def ntc_spectrum(
     require_choice("the topography", topography, NTC_TOPOGRAPHIES)
     a, b, lowest, highest, c, d = NTC_SOILS[soil]
     peak = ag * min(max(a - b * f0 * ag, lowest), highest) * NTC_TOPOGRAPHIES[topography]
-    tc, least = c * tc_star ** (1 + d), 0.0 if q is None else LEAST_DESIGN * ag
+    tc = c * tc_star ** (1 + d)
+    least = 0.0 if q is None else LEAST_DESIGN * ag
     return CodeSpectrum(peak, peak * f0 * _eta(damping, q), tc / 3, tc, 4 * ag + 1.6, least)
 
 
@@ -119,7 +123,7 @@ def site_spectrum(
     damping: float = 0.05,
     q: float | None = None,
 ) -> CodeSpectrum:
-    """The NTC spectrum of a named site, for 475 or 50 years."""
+    """Return the NTC spectrum of a named site, for a return period of 475 or 50 years."""
     require_choice("the site", site, SITES)
     if return_period not in SITES[site]:
         raise InputError(f"return_period is {return_period!r}. Give 50 or 475, or ag, F0 and Tc* to ntc_spectrum.")
@@ -127,6 +131,7 @@ def site_spectrum(
 
 
 def _eta(damping: float, q: float | None) -> float:
+    """Return the codes' factor η on the plateau, which corrects for damping or, in a design spectrum, is 1/q."""
     if not 0 <= damping < 1:
         raise InputError(f"damping is {damping:g}. Give a share of critical: 0.05 for 5%.")
     if q is None:

@@ -34,8 +34,8 @@ _OTHER_TIMES = r"\b(k(a|y|yrs?|years?)|m(a|yr)|centur\w+|decades?|millenni\w+|mo
 _YEARS = rf"investigation.time\W{{1,4}}({NUMBER})|(?<![\d.,])(\d+(?:\.\d+)?)[ _-]*(?:y|yrs?|years?|anni)(?![a-z])"
 
 
-class Found(NamedTuple):
-    """With None for whatever the file leaves unsaid."""
+class HazardColumns(NamedTuple):
+    """What a hazard file holds, with None for whatever it leaves unsaid."""
 
     levels: Array
     values: Array
@@ -45,14 +45,15 @@ class Found(NamedTuple):
     unit: str | None
 
 
-def find(table: Table) -> Found:
+def find_columns(table: Table) -> HazardColumns:
+    """Find the levels and their hazard among a table's columns, and what its headings say of them."""
     headings = table.headings or ("",) * len(table.rows[0])
-    words = _words(headings)
-    first, second, quantity = _chosen(words)
-    levels, values = table.matrix(text=True)[:, [first, second]].T
+    words = [heading_words(heading) for heading in headings]
+    level_column, hazard_column, quantity = _choose_columns(words)
+    levels, values = table.matrix(text=True)[:, [level_column, hazard_column]].T
     if np.isnan([levels, values]).any():
         raise InputError("a column holds text. Write bare numbers, and their unit in the heading.")
-    if quantity is None and not re.search(_LEVELS, words[first]) and levels[0] > levels[-1]:
+    if quantity is None and not re.search(_LEVELS, words[level_column]) and levels[0] > levels[-1]:
         raise InputError("its first column falls. Put the intensity first and let it rise, or name the columns.")
     steps = np.diff(values[np.argsort(levels)])
     if quantity is None and len(steps) > 2 and steps.max() > 0.01 * values.max() and steps[-1] < 0:
@@ -64,26 +65,28 @@ def find(table: Table) -> Found:
         if values.max() < 10 * levels.max():
             raise InputError("both columns rise. Name them, as in `im,return_period`.")
         quantity = "return-period"
-    years = stated_years(words[second])
-    if quantity == "rate" and (years not in (None, 1) or re.search(_PERCENT, words[second])):
+    years = stated_years(words[hazard_column])
+    if quantity == "rate" and (years not in (None, 1) or re.search(_PERCENT, words[hazard_column])):
         raise InputError(
-            f"{headings[second]!r} may be a rate or a probability, or a multiple of one. "
+            f"{headings[hazard_column]!r} may be a rate or a probability, or a multiple of one. "
             "Give plain values, headed `annual_rate` or `poe`."
         )
-    _require_plain_values(headings[second], quantity, table.preamble)
-    if years is None and re.search(r"annu|yearly|per year|\bapoe\b", words[second]):
+    _require_plain_values(headings[hazard_column], quantity, table.preamble)
+    if years is None and re.search(r"annu|yearly|per year|\bapoe\b", words[hazard_column]):
         years = 1.0
     if years is None and quantity == "probability" and "investigation" in table.preamble.lower():
         years = stated_years(table.preamble)
-    scale = 0.01 if re.search(_PERCENT, words[second]) else 1.0
-    return Found(levels, values * scale, quantity, years, measure_in(headings[first]), _level_unit(headings[first]))
+    scale = 0.01 if re.search(_PERCENT, words[hazard_column]) else 1.0
+    return HazardColumns(
+        levels, values * scale, quantity, years, measure_in(headings[level_column]), _level_unit(headings[level_column])
+    )
 
 
 def named_columns(headings: tuple[str, ...]) -> tuple[int, int] | None:
     """Return the places of the levels and of their hazard, if the headings name both."""
-    words = _words(headings)
+    words = [heading_words(heading) for heading in headings]
     try:
-        first, second, quantity = _chosen(words)
+        first, second, quantity = _choose_columns(words)
     except InputError:
         return None
     return (first, second) if quantity and re.search(_LEVELS, words[first]) else None
@@ -91,15 +94,16 @@ def named_columns(headings: tuple[str, ...]) -> tuple[int, int] | None:
 
 def measure_in(text: str) -> str | None:
     """Return the intensity measure that a heading names, with its periods in brackets."""
-    return average_in(text) or _named(_SINGLE, _BEFORE_PERIODS.sub("", text))
+    return average_in(text) or _measure_matching(_SINGLE, _BEFORE_PERIODS.sub("", text))
 
 
 def average_in(text: str) -> str | None:
     """Return the average of Sa that a text names, such as `AvgSA(0.5)`."""
-    return _named(AVERAGE, text)
+    return _measure_matching(AVERAGE, text)
 
 
-def _named(pattern: str, text: str) -> str | None:
+def _measure_matching(pattern: str, text: str) -> str | None:
+    """Return the measure that a pattern finds in a text, with its periods in round brackets."""
     found = re.search(rf"({pattern})({_PERIODS})?", text, re.IGNORECASE)
     if not found:
         return None
@@ -109,6 +113,7 @@ def _named(pattern: str, text: str) -> str | None:
 
 
 def _level_unit(heading: str) -> str | None:
+    """Return the unit that the heading of the levels states, and refuse a multiple."""
     rest = re.sub(rf"(?:{AVERAGE}|{_SINGLE})(?:{_PERIODS})?", " ", heading, flags=re.IGNORECASE)
     # A damping ratio or a percentile has its own number before the sign.
     if states_a_multiple(rest) or re.search(rf"(?<!\d)(?<!\d )(?:{_PERCENT})", rest, re.IGNORECASE):
@@ -138,18 +143,20 @@ def _require_plain_values(heading: str, quantity: Quantity | None, preamble: str
         raise InputError(f"its title says {in_percent[0]!r}, a multiple. Give plain values, or head them `poe (%)`.")
 
 
-def _words(headings: tuple[str, ...]) -> list[str]:
-    return [re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", heading).lower() for heading in headings]
+def heading_words(heading: str) -> str:
+    """Return a heading in lower case, with the words of `ReturnPeriod` or `return_period` set apart."""
+    return re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", heading).lower()
 
 
 def stated_years(text: str) -> float | None:
+    """Return the investigation time that a text states, or None unless it states exactly one."""
     found = re.findall(_YEARS, text, re.IGNORECASE)
     years = {float(named) for named, _ in found if named} or {float(bare) for _, bare in found}
     return years.pop() if len(years) == 1 and min(years) > 0 else None
 
 
-def _chosen(words: list[str]) -> tuple[int, int, Quantity | None]:
-    """The columns of the levels and of their hazard, and what the second holds."""
+def _choose_columns(words: list[str]) -> tuple[int, int, Quantity | None]:
+    """Return the places of the levels and of their hazard, and the quantity that the second column holds."""
     columns = {kind: [n for n, text in enumerate(words) if re.search(p, text)] for kind, p in _WORDS.items()}
     named = [n for found in columns.values() for n in found]
     if len(named) > len(set(named)):

@@ -23,7 +23,7 @@ from frag_os.motions.hazard.columns import Quantity
 from frag_os.motions.hazard.kinds import require_hazard_curve
 
 HIGHEST_LEVEL = 50.0  # in g, m or m/s; above it the levels are likely in cm
-UNHEARD_LEVEL, UNHEARD_RATE = 20.0, 1e-4  # no site exceeds 20 g, m or m/s once in 10,000 years
+IMPOSSIBLE_LEVEL, IMPOSSIBLE_RATE = 20.0, 1e-4  # no site exceeds 20 g, m or m/s once in 10,000 years
 YEARLY_LEVEL = 0.2  # g; no site exceeds it every year
 _METRIC: dict[str, tuple[Literal["m", "m/s"], float]] = {
     "m": ("m", 1.0), "cm": ("m", 0.01), "mm": ("m", 0.001), "m/s": ("m/s", 1.0), "cm/s": ("m/s", 0.01),
@@ -34,9 +34,10 @@ _METRIC: dict[str, tuple[Literal["m", "m/s"], float]] = {
 @public
 @dataclass(frozen=True, eq=False)
 class HazardCurve(Plain, tag="HazardCurve"):
-    """Mean annual `rates` of exceeding rising `levels`, all above zero. Both are empty at a site with no hazard.
+    """A site's mean annual `rates` of exceeding rising `levels`. Both are empty at a site with no hazard.
 
-    `im` is spelled as in the file, such as `SA(0.5)`. Where `unit` is known, the levels are in g, m or m/s.
+    All values are above zero. `im` is spelled as in the file, such as `SA(0.5)`. Where `unit` is known, the levels are
+    in g, m or m/s.
     """
 
     levels: Array
@@ -64,7 +65,7 @@ class HazardCurve(Plain, tag="HazardCurve"):
     def power_law(
         cls, levels: Mapping[float, float], im: MeasureName | None = None, *, span: tuple[float, float] = (10, 100_000)
     ) -> "HazardCurve":
-        """λ = k0 im^-k, fitted in logarithms to `levels` by return period, over a `span` of years.
+        """Fit λ = k0 im^-k in logarithms to `levels` by return period, and tabulate it over a `span` of years.
 
         Real curves bend down, so beyond the given return periods this overstates the hazard.
         """
@@ -88,13 +89,13 @@ class HazardCurve(Plain, tag="HazardCurve"):
 def read_hazard(
     path: str | Path, site: int = 0, investigation_time: float | None = None, *, quantity: Quantity | None = None
 ) -> HazardCurve:
-    """One site's curve, counting from 0. Levels that are never or certainly exceeded are left out.
+    """Read the curve of one site, counting from 0. Levels that are never or certainly exceeded are left out.
 
     Where no heading says what the values are, `investigation_time` makes them probabilities in so many
     years, and `quantity` says "rate", "probability" or "return-period".
     """
     opening = "\n".join(text[:2000] for _, text in read_lines(Path(path))[0][:100])
-    table = _table(Path(path), opening)
+    table = _read_hazard_table(Path(path), opening)
     is_openquake = any(heading.lower().startswith("poe-") for heading in table.headings[2:])
     with located(path):
         if investigation_time is not None:
@@ -103,19 +104,19 @@ def read_hazard(
             require_choice("the quantity", quantity, get_args(Quantity))
         if not 0 <= site < (sites := len(table.rows) if is_openquake else 1):
             raise InputError(f"it has no site {site}. Give one from 0 to {sites - 1}.")
-        found = _openquake(table, site) if is_openquake else hazard_columns.find(table)
-        found = found._replace(im=_measure(found.im, f"{opening}\n{Path(path).stem}"))
-        rates, notices = _rates(found, quantity, investigation_time)
+        found = _openquake_site(table, site) if is_openquake else hazard_columns.find_columns(table)
+        found = found._replace(im=_measure_name(found.im, f"{opening}\n{Path(path).stem}"))
+        rates, notices = _annual_rates(found, quantity, investigation_time)
         if sites > 1:
             place = dict(zip((heading.lower() for heading in table.headings), table.rows[site], strict=True))
             where = f", at longitude {place['lon']:g}, latitude {place['lat']:g}" if {"lon", "lat"} <= {*place} else ""
             message = f"of its {sites} sites, number {site} is used{where}. If yours is another, give it with --site."
             notices.append(Notice("several_sites", message))
-        curve = _curve(found, rates, notices)
+        curve = _checked_curve(found, rates, notices)
     return replace(curve, notices=tuple(notice.about(Path(path).name) for notice in curve.notices))
 
 
-def _table(path: Path, opening: str) -> Table:
+def _read_hazard_table(path: Path, opening: str) -> Table:
     """Read the file's numbers. That it is of another kind is said before any fault of its layout."""
     table = None
     try:
@@ -127,7 +128,7 @@ def _table(path: Path, opening: str) -> Table:
     return table
 
 
-def _measure(headed: str | None, elsewhere: str) -> str | None:
+def _measure_name(headed: str | None, elsewhere: str) -> str | None:
     """Return the measure's name. An average that a title, a cell or the file's name states is never taken for Sa."""
     average = hazard_columns.average_in(elsewhere)
     if headed is None:
@@ -142,7 +143,8 @@ def _measure(headed: str | None, elsewhere: str) -> str | None:
     return headed if "(" in headed else average
 
 
-def _openquake(table: Table, site: int) -> hazard_columns.Found:
+def _openquake_site(table: Table, site: int) -> hazard_columns.HazardColumns:
+    """Return one site's row of an OpenQuake export, whose headings hold the levels."""
     named = {at: re.fullmatch(rf"poe-({NUMBER})", h.lower().replace(",", ".")) for at, h in enumerate(table.headings)}
     levels = {at: float(level[1]) for at, level in named.items() if level}
     if any(heading.lower().startswith("poe") and at not in levels for at, heading in enumerate(table.headings)):
@@ -153,10 +155,13 @@ def _openquake(table: Table, site: int) -> hazard_columns.Found:
     unit = "g" if hazard_columns.average_in(im or "") else units.get((im or "").upper().partition("(")[0])
     values = np.array(table.rows[site])[list(levels)]
     years = hazard_columns.stated_years(table.preamble)
-    return hazard_columns.Found(np.array(list(levels.values())), values, "probability", years, im, unit)
+    return hazard_columns.HazardColumns(np.array(list(levels.values())), values, "probability", years, im, unit)
 
 
-def _rates(found: hazard_columns.Found, given: Quantity | None, years: float | None) -> tuple[Array, list[Notice]]:
+def _annual_rates(
+    found: hazard_columns.HazardColumns, given: Quantity | None, years: float | None
+) -> tuple[Array, list[Notice]]:
+    """Return the annual rates that a file's values mean, with any warning on what had to be assumed."""
     values, quantity = found.values, found.quantity or given or ("probability" if years else None)
     if given and given != quantity:
         raise InputError(f"it holds a {quantity}, but {given!r} was given. Leave the quantity out.")
@@ -186,7 +191,8 @@ def _rates(found: hazard_columns.Found, given: Quantity | None, years: float | N
         return -np.log1p(-values) / years, []
 
 
-def _curve(found: hazard_columns.Found, rates: Array, notices: list[Notice]) -> HazardCurve:
+def _checked_curve(found: hazard_columns.HazardColumns, rates: Array, notices: list[Notice]) -> HazardCurve:
+    """Make the curve in our units and by rising level, and refuse one that no site can have."""
     unit, factor = _METRIC.get(found.unit or "", (found.unit, 1.0))
     if known := acceleration_unit(found.unit):
         unit, factor = "g", ACCELERATION_IN_G[known]
@@ -206,7 +212,7 @@ def _curve(found: hazard_columns.Found, rates: Array, notices: list[Notice]) -> 
         )
     elif unit is None and levels[kept][-1] > HIGHEST_LEVEL:
         message = f"its levels reach {levels[kept][-1]:g}. State their unit in the heading, as in `PGA (cm/s2)`."
-        if (rates[levels > UNHEARD_LEVEL] > UNHEARD_RATE).any():
+        if (rates[levels > IMPOSSIBLE_LEVEL] > IMPOSSIBLE_RATE).any():
             raise InputError(f"no site is shaken so hard so often in g, m or m/s: {message}")
         notices.append(Notice("implausible_units", message))
     return HazardCurve(levels[kept], rates[kept], found.im, unit, tuple(notices))

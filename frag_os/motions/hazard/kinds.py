@@ -49,12 +49,13 @@ def require_hazard_curve(name: str, text: str, table: Table | None) -> None:
 
 
 def _other_kind(name: str, text: str, table: Table | None) -> str | None:
+    """Return the kind of result that a file holds, or None if it may be a hazard curve."""
     for kind, pattern in _EXPORTS.items():
         if re.search(pattern, text, re.IGNORECASE):
             return kind
     if table and _names_a_curve(table):
         return None
-    headings = [_plain(heading) for heading in _possible_headings(text, table)]
+    headings = [_words_of(heading) for heading in _possible_headings(text, table)]
     if any(map(_SOURCE.fullmatch, headings)):
         return DISAGGREGATION
     if any(map(_PERIOD.fullmatch, headings)) and not (table and _has_return_periods(table)):
@@ -81,7 +82,7 @@ def _names_a_curve(table: Table) -> bool:
         return False
     columns = np.array(table.rows).T
     for heading, column in zip(table.headings, columns, strict=True):
-        if _PERIOD.fullmatch(_plain(heading)) and np.ptp(column) > 0:
+        if _PERIOD.fullmatch(_words_of(heading)) and np.ptp(column) > 0:
             return False
     named = hazard_columns.named_columns(table.headings)
     if named is None:
@@ -93,11 +94,11 @@ def _names_a_curve(table: Table) -> bool:
 def _has_return_periods(table: Table) -> bool:
     """Say whether the column headed T or period is too long for seconds, and so holds years."""
     return any(
-        _PERIOD.fullmatch(_plain(heading)) and "hz" not in heading.lower() and value > 100
+        _PERIOD.fullmatch(_words_of(heading)) and "hz" not in heading.lower() and value > 100
         for row in table.rows
         for heading, value in zip(table.headings, row, strict=False)
     )
 
 
-def _plain(heading: str) -> str:
-    return re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", heading[:100]).lower().strip()
+def _words_of(heading: str) -> str:
+    return hazard_columns.heading_words(heading[:100]).strip()

@@ -26,7 +26,7 @@ MOST_DISPERSION = 2.0
 @public
 @dataclass(frozen=True, eq=False)
 class TargetSpectrum:
-    """Pseudo-accelerations in g at 5% damping. Call it with periods: it is straight between its points in log-log."""
+    """A user's spectrum in g at 5% damping. It is called with periods, and is straight between points in log-log."""
 
     periods: Numbers
     ordinates: Numbers
@@ -59,17 +59,19 @@ class ConditionalSpectrum:
 
     @property
     def medians(self) -> Array:
+        """The conditional median of Sa at each period, in g."""
         return np.exp(self.mean)
 
     @property
     def dispersions(self) -> Array:
+        """The conditional standard deviation of ln Sa at each period."""
         return np.sqrt(np.diag(self.covariance).clip(0))
 
 
 @public
 @dataclass(frozen=True, eq=False)
 class Scenario:
-    """What a ground-motion model gives for one earthquake and site: the median of Sa in g, and the σ of ln Sa."""
+    """A ground-motion model's prediction for one earthquake and site: the median of Sa in g, and the σ of ln Sa."""
 
     periods: Numbers
     medians: Numbers
@@ -82,7 +84,10 @@ class Scenario:
 
     @public
     def given(self, im: IntensityMeasure, level: float) -> ConditionalSpectrum:
-        """On Sa (Baker 2011) or AvgSa (Kohrangi et al. 2017), at its periods and ours from 0.01 to 10 s."""
+        """Return the spectrum conditional on a level of Sa (Baker 2011) or of AvgSa (Kohrangi et al. 2017).
+
+        It has the measure's periods, and those of the scenario from 0.01 to 10 s.
+        """
         if not isinstance(im, Sa | AvgSa) or getattr(im, "damping", 0.05) != 0.05:
             raise InputError(f"no spectrum is conditioned on {im.symbol}. Use Sa or AvgSa, at 5% damping.")
         require_positive("the level", level)
@@ -102,7 +107,7 @@ class Scenario:
 
 
 def correlation(one: ArrayLike, other: ArrayLike) -> Array:
-    """Of ln Sa at two periods from 0.01 to 10 s (Baker and Jayaram 2008)."""
+    """Return the correlation of ln Sa at two periods from 0.01 to 10 s (Baker and Jayaram 2008)."""
     a, b = np.minimum(one, other), np.maximum(one, other)
     c1 = 1 - np.cos(np.pi / 2 - 0.366 * np.log(b / np.maximum(a, 0.109)))
     c2 = 1 - 0.105 * (1 - 1 / (1 + np.exp(100 * np.minimum(b, 0.2) - 5))) * (b - a) / (b - 0.0099)
@@ -112,7 +117,7 @@ def correlation(one: ArrayLike, other: ArrayLike) -> Array:
 
 @public
 def read_spectrum(path: str | Path, *, units: str | None = None) -> TargetSpectrum:
-    """Two columns: the period in s, and Sa in the `units` that are given, or that its heading states."""
+    """Read two columns: the period in s, and Sa in the `units` that are given or that its heading states."""
     table = read_table(Path(path)).without_remarks()
     values, headings = table.matrix(), table.headings or ("", "")
     with located(path):
@@ -122,13 +127,13 @@ def read_spectrum(path: str | Path, *, units: str | None = None) -> TargetSpectr
             raise InputError(f"its columns are {' and '.join(headings)}. Give the period in s, and Sa.")
         for heading in headings:
             require_no_multiple(heading)
-        at = int(bool(re.match(r"(?i)per|t\b", headings[1])))
-        return TargetSpectrum(values[:, at], values[:, 1 - at] * _in_g(unit_in(headings[1 - at]), units))
+        period, sa = (1, 0) if re.match(r"(?i)per|t\b", headings[1]) else (0, 1)
+        return TargetSpectrum(values[:, period], values[:, sa] * _in_g(unit_in(headings[sa]), units))
 
 
 @public
 def read_scenario(path: str | Path, *, units: str | None = None) -> Scenario:
-    """The columns period, median and dispersion. The medians' `units` are given, or stated in their heading."""
+    """Read the columns period, median and dispersion. The medians' `units` are given, or stand in their heading."""
     table = read_columns(Path(path), ("period", "median", "dispersion"))
     periods, medians, dispersions = (table.numbers(name) for name in ("period", "median", "dispersion"))
     with located(path):
@@ -138,6 +143,7 @@ def read_scenario(path: str | Path, *, units: str | None = None) -> Scenario:
 
 
 def _in_g(stated: str | None, given: str | None) -> float:
+    """Return the factor that turns Sa into g, from the unit that the file states or that the user gives."""
     units = {acceleration_unit(unit) or unit for unit in (stated, given) if unit}
     if not units:
         raise InputError("it does not state the units of Sa. Add (g), (m/s2) or (cm/s2) to the heading, or give units.")
@@ -148,7 +154,7 @@ def _in_g(stated: str | None, given: str | None) -> float:
 
 
 def _by_period(periods: ArrayLike, values: ArrayLike) -> tuple[Array, Array]:
-    """Checked, by rising period. A corner may be listed twice."""
+    """Check a spectrum's periods and values, and return them by rising period. A corner may be listed twice."""
     t, v = np.asarray(periods, dtype=float), np.asarray(values, dtype=float)
     if t.ndim != 1 or t.shape != v.shape or len(set(t)) < 2:
         raise InputError("a spectrum needs two periods or more, and one value for each.")
@@ -161,6 +167,7 @@ def _by_period(periods: ArrayLike, values: ArrayLike) -> tuple[Array, Array]:
 
 
 def _within(periods: ArrayLike, own: Array) -> Array:
+    """Return the periods as an array, and refuse any outside the range of the spectrum's own."""
     wanted = np.asarray(periods, dtype=float)
     if len(outside := wanted[~((wanted >= own[0] * (1 - 1e-9)) & (wanted <= own[-1] * (1 + 1e-9)))]):
         raise InputError(

@@ -11,7 +11,7 @@ from frag_os.core.errors import InputError, require_choice
 from frag_os.core.plain import Plain
 from frag_os.core.public import public
 from frag_os.core.units import Array, G
-from frag_os.motions.measures.spectra import PairRule, combined, on_one_clock
+from frag_os.motions.measures.spectra import PairRule, at_common_step, combine_components
 from frag_os.motions.record import Record
 
 #: Pseudo-accelerations in g, from periods in s.
@@ -22,7 +22,7 @@ RULES = {"geomean": "geometric mean", "larger": "larger component", "rotd50": "R
 @public
 @dataclass(frozen=True)
 class IntensityMeasure(Plain, tag="IntensityMeasure"):
-    """`components` is the rule for a pair: geomean, larger, rotd50 or rotd100."""
+    """A measure of a record's intensity. For a pair, `components` is geomean, larger, rotd50 or rotd100."""
 
     components: PairRule = field(default="geomean", kw_only=True)
     unit: ClassVar[str] = "g"
@@ -33,47 +33,52 @@ class IntensityMeasure(Plain, tag="IntensityMeasure"):
 
     @public
     def __call__(self, record: Record) -> float:
+        """Return the intensity of a record."""
         if len(record.components) == 1 or self.components in ("geomean", "larger"):
             values = [self.of_series(c.values, c.dt) for c in record.components]
         else:
-            dt, (x, y) = on_one_clock(record.components)
+            dt, (x, y) = at_common_step(record.components)
             rotated = (x * math.cos(turn) + y * math.sin(turn) for turn in np.radians(np.arange(180)))
             values = [self.of_series(series, dt) for series in rotated]
-        return float(combined(np.array(values), self.components))
+        return float(combine_components(np.array(values), self.components))
 
     def of_series(self, ground: Array, dt: float) -> float:
+        """Return the intensity of one series of accelerations in g."""
         raise NotImplementedError
 
     @public
     def of_spectrum(self, spectrum: Spectrum) -> float:
-        """Its value for a code spectrum, or any other at 5% damping."""
+        """Return the intensity of a code spectrum, or of any other at 5% damping."""
         raise InputError(f"a spectrum has no {self.symbol}. Use PGA, Sa, Sd, AvgSa or Housner.")
 
     def factor(self, own: float, level: float) -> float:
-        """What scales a record from its own intensity to a level."""
+        """Return the factor that scales a record from its own intensity to a level."""
         if not self.power:
             raise InputError(f"scaling does not change a record's {self.symbol}. Use another measure, or a cloud.")
         return float((level / own) ** (1 / self.power))
 
     @public
     def bound(self, first_period: float, modal_periods: Sequence[float] = ()) -> "IntensityMeasure":
-        """This measure for a building with that dominant period, and those of its modes from the longest."""
+        """Return this measure for a building, given its dominant period and its modal periods from the longest."""
         return self
 
     @property
     def symbol(self) -> str:
+        """The short name of the measure, as tables and plots show it."""
         return type(self).__name__
 
     def label(self, *, pairs: bool) -> str:
+        """Return the symbol, followed by the rule for two components if the records are pairs."""
         return self.symbol + (f", {RULES[self.components]}" if pairs else "")
 
     @property
     def arguments(self) -> list[str]:
+        """The words that stand in brackets when the measure is typed."""
         return []
 
     @property
     def text(self) -> str:
-        """As the command line and manifests spell it."""
+        """The measure as the command line and manifests spell it."""
         words = self.arguments + ([] if self.components == "geomean" else [self.components])
         return type(self).__name__ + (f"({','.join(words)})" if words else "")
 
@@ -81,7 +86,7 @@ class IntensityMeasure(Plain, tag="IntensityMeasure"):
 @public
 @dataclass(frozen=True)
 class PGA(IntensityMeasure, tag="PGA"):
-    """Peak ground acceleration."""
+    """The peak ground acceleration, in g."""
 
     def of_series(self, ground: Array, dt: float) -> float:
         return float(np.abs(ground).max())
@@ -94,7 +99,7 @@ class PGA(IntensityMeasure, tag="PGA"):
 @public
 @dataclass(frozen=True)
 class PGV(IntensityMeasure, tag="PGV"):
-    """Peak ground velocity, from rest and with no correction of the baseline."""
+    """The peak ground velocity in m/s, integrated from rest with no correction of the baseline."""
 
     unit: ClassVar[str] = "m/s"
 
@@ -109,7 +114,7 @@ class PGV(IntensityMeasure, tag="PGV"):
 @public
 @dataclass(frozen=True)
 class Arias(IntensityMeasure, tag="Arias"):
-    """π/2g times the integral of the squared acceleration (Arias 1970), by the trapezoid rule as is usual."""
+    """The Arias (1970) intensity is π/2g times the integral of the squared acceleration, by the trapezoid rule."""
 
     unit: ClassVar[str] = "m/s"
     power: ClassVar[int] = 2
@@ -121,7 +126,7 @@ class Arias(IntensityMeasure, tag="Arias"):
 @public
 @dataclass(frozen=True)
 class CAV(IntensityMeasure, tag="CAV"):
-    """Cumulative absolute velocity: the integral of the absolute acceleration, with no threshold."""
+    """The cumulative absolute velocity is the integral of the absolute acceleration, with no threshold."""
 
     unit: ClassVar[str] = "m/s"
 
@@ -132,7 +137,7 @@ class CAV(IntensityMeasure, tag="CAV"):
 @public
 @dataclass(frozen=True)
 class Duration(IntensityMeasure, tag="Duration"):
-    """The time between two shares of the Arias intensity (Trifunac and Brady 1975)."""
+    """The significant duration is the time between two shares of the Arias intensity (Trifunac and Brady 1975)."""
 
     start: float = 0.05
     end: float = 0.95

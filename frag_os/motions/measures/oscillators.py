@@ -19,7 +19,7 @@ announce_compilations()
 
 @compiled()
 def _step(pole: complex, angle: float) -> tuple[complex, complex, complex]:
-    """The weights of the state, and of the ground at the two ends of a step."""
+    """Return the weights of the state, and of the ground at the two ends of a step, in the next state."""
     p = pole * angle
     decay = cmath.exp(p)
     after = 0.5 + p / 6 + p * p / 24 + p * p * p / 120 if angle < 2e-3 else (decay - 1 - p) / (p * p)
@@ -29,7 +29,10 @@ def _step(pole: complex, angle: float) -> tuple[complex, complex, complex]:
 
 @compiled(error_model="numpy")
 def _peak_within(free: complex, level: float, slope: float, pole: complex, start: float, stop: float) -> float:
-    """Of level + slope * t + Im(free * exp(pole * t)): by Newton's method from the middle of each short piece."""
+    """Return the peak of level + slope * t + Im(free * exp(pole * t)) between two times.
+
+    Newton's method starts from the middle of each of several short pieces.
+    """
     pieces = max(math.ceil((stop - start) / 0.5), 3)  # even a short step may hold a peak and a trough
     length, peak = (stop - start) / pieces, 0.0
     for n in range(pieces):
@@ -49,7 +52,7 @@ def _peak_within(free: complex, level: float, slope: float, pole: complex, start
 
 @compiled(error_model="numpy")
 def _refined(ground: Array, z: complex, pole: complex, angle: float, margin: float, peak: float) -> float:
-    """The peak between these samples, if it is above `peak`."""
+    """Return the peak between these samples of the ground, or `peak` if that is higher."""
     decay, before, after = _step(pole, angle)
     inverse = pole.conjugate()  # its modulus is 1
     for n in range(len(ground) - 1):
@@ -72,7 +75,7 @@ def _refined(ground: Array, z: complex, pole: complex, angle: float, margin: flo
 
 @compiled(error_model="numpy", fastmath=True)
 def _advance(ground: Array, weights: Array, real: Array, imaginary: Array, peaks: Array) -> None:
-    """All the oscillators side by side, which the processor does several at a time."""
+    """Step all the oscillators through a block side by side, which the processor does several at a time."""
     dr, di, br, bi, ar, ai = weights[0], weights[1], weights[2], weights[3], weights[4], weights[5]
     for n in range(len(ground) - 1):
         a, b = ground[n], ground[n + 1]
@@ -86,7 +89,10 @@ def _advance(ground: Array, weights: Array, real: Array, imaginary: Array, peaks
 
 @compiled(error_model="numpy")
 def peaks(ground: Array, angles: Array, damping: float) -> Array:
-    """At the samples first; then between them, but only in blocks where a bound allows a higher peak."""
+    """Return the peak pseudo-acceleration of each oscillator.
+
+    Peaks are sought at the samples first, and then between them in the blocks where a bound allows a higher one.
+    """
     pole, count = complex(-damping, math.sqrt(1 - damping**2)), len(angles)
     blocks = (len(ground) - 2) // BLOCK + 1
     weights = np.empty((6, count))
@@ -116,7 +122,7 @@ def peaks(ground: Array, angles: Array, damping: float) -> Array:
 
 @compiled()
 def history(ground: Array, angle: float, damping: float, substeps: int) -> Array:
-    """The pseudo-acceleration, at so many instants a step."""
+    """Return the pseudo-acceleration of one oscillator, at `substeps` instants in each step."""
     decay, before, after = _step(complex(-damping, math.sqrt(1 - damping**2)), angle / substeps)
     response, z = np.zeros((len(ground) - 1) * substeps + 1), 0j
     for n in range(len(ground) - 1):
@@ -129,7 +135,7 @@ def history(ground: Array, angle: float, damping: float, substeps: int) -> Array
 
 @compiled()
 def rotated_peaks(x: Array, y: Array) -> Array:
-    """The peak of a pair of series along each direction."""
+    """Return the peak of a pair of series along each direction."""
     turns = np.arange(DIRECTIONS) * (math.pi / DIRECTIONS)
     cosines, sines, found = np.cos(turns), np.sin(turns), np.zeros(DIRECTIONS)
     # A point nearer to the origin than the least peak raises none, and a coarse pass soon makes that one large.

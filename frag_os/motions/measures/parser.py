@@ -8,7 +8,7 @@ from frag_os.files.numerals import NUMBER
 from frag_os.motions.measures.averages import AVERAGE, BANDS, band_periods
 from frag_os.motions.measures.ground import CAV, PGA, PGV, RULES, Arias, Duration, IntensityMeasure
 from frag_os.motions.measures.spectra import PairRule
-from frag_os.motions.measures.spectral import AvgSa, AvgSa3, Housner, Sa, Sd, spread
+from frag_os.motions.measures.spectral import AvgSa, AvgSa3, Housner, Sa, Sd, log_spaced_periods
 
 SYNONYMS = {"ag": "pga", "psa": "sa", "im": "", "iml": ""}
 _WITHOUT_ARGUMENTS = {"pga": PGA, "pgv": PGV, "arias": Arias, "cav": CAV, "housner": Housner}
@@ -90,7 +90,7 @@ def parse_measure(text: str) -> IntensityMeasure:
             "List them, as in AvgSa(0.3,0.5,0.75)."
         )
     if typed["range"] and len(periods) == 2:
-        periods = spread(*periods)  # which says why these two make no range
+        periods = log_spaced_periods(*periods)  # which says why these two make no range
     return AvgSa(periods, components=components)
 
 
@@ -115,5 +115,5 @@ def _averaged(name: str, rest: str, numbers: tuple[float, ...]) -> tuple[tuple[f
     if not numbers:
         return (), "modes" if name.endswith("3") else ""
     if len(numbers) == 2 and re.search(r"to|\.\.", rest) and 0 < numbers[0] < numbers[1]:
-        return spread(*numbers), "listed"
+        return log_spaced_periods(*numbers), "listed"
     return numbers, "around" if len(numbers) == 1 or re.search(r"\d ?s? ?[-–] ?\d", rest) else "listed"

@@ -20,9 +20,11 @@ AROUND_T1 = (0.2, 3.0)
 
 @dataclass(frozen=True)
 class SpectralMeasure(IntensityMeasure, tag="SpectralMeasure"):
+    """An intensity measure that follows from the spectral accelerations at some periods."""
+
     @public
     def __call__(self, record: Record) -> float:
-        """RotD is taken period by period; the larger component is one for all periods."""
+        """Return a record's intensity. RotD is taken period by period, and the larger component once for all."""
         damping, periods = getattr(self, "damping", 0.05), self.own_periods()
         if self.components in ("rotd50", "rotd100"):
             return self.of_ordinates(pair_spectrum(record.components, periods, self.components, damping))
@@ -36,17 +38,22 @@ class SpectralMeasure(IntensityMeasure, tag="SpectralMeasure"):
         return self.of_ordinates(spectrum(self.own_periods()))
 
     def own_periods(self) -> Array:
+        """Return the periods at which the measure reads the spectrum."""
         raise NotImplementedError
 
     def of_ordinates(self, ordinates: Array) -> float:
+        """Return the intensity from Sa at those periods, which by default is their geometric mean."""
         return float(np.prod(ordinates ** (1 / len(ordinates))))
 
-    def _unbound(self, example: str) -> InputError:
+    def _no_period_error(self, example: str) -> InputError:
+        """Return the error for a measure that still waits for a building's periods."""
         return InputError(f"{self.symbol} has no period outside a study. Give one, as in {example}.")
 
 
 @dataclass(frozen=True)
 class _AtOnePeriod(SpectralMeasure, tag="_AtOnePeriod"):
+    """A measure that reads the spectrum at one period and one damping ratio."""
+
     period: float | Literal["T1"] = "T1"
     damping: float = 0.05
 
@@ -59,7 +66,7 @@ class _AtOnePeriod(SpectralMeasure, tag="_AtOnePeriod"):
 
     def own_periods(self) -> Array:
         if self.period == "T1":
-            raise self._unbound(f"{type(self).__name__}(0.5)")
+            raise self._no_period_error(f"{type(self).__name__}(0.5)")
         return np.array([self.period], dtype=float)
 
     @public
@@ -70,7 +77,8 @@ class _AtOnePeriod(SpectralMeasure, tag="_AtOnePeriod"):
     @property
     def symbol(self) -> str:
         period = self.period if self.period == "T1" else f"{self.period:g} s"
-        return f"{type(self).__name__}({period}{'' if self.damping == 0.05 else f', {100 * self.damping:g}%'})"
+        damping = "" if self.damping == 0.05 else f", {100 * self.damping:g}%"
+        return f"{type(self).__name__}({period}{damping})"
 
     @property
     def arguments(self) -> list[str]:
@@ -80,13 +88,13 @@ class _AtOnePeriod(SpectralMeasure, tag="_AtOnePeriod"):
 @public
 @dataclass(frozen=True)
 class Sa(_AtOnePeriod, tag="Sa"):
-    """Spectral pseudo-acceleration at a period in seconds, or at the building's own, "T1"."""
+    """The spectral pseudo-acceleration in g, at a period in seconds or at the building's own, "T1"."""
 
 
 @public
 @dataclass(frozen=True)
 class Sd(_AtOnePeriod, tag="Sd"):
-    """Spectral displacement."""
+    """The spectral displacement in m, at a period in seconds or at the building's own, "T1"."""
 
     unit: ClassVar[str] = "m"
 
@@ -97,7 +105,7 @@ class Sd(_AtOnePeriod, tag="Sd"):
 @public
 @dataclass(frozen=True)
 class AvgSa(SpectralMeasure, tag="AvgSa"):
-    """The geometric mean of Sa at some periods; by default at ten from 0.2 to 3 times the building's T1."""
+    """The geometric mean of Sa at some periods, which by default are ten from 0.2 to 3 times the building's T1."""
 
     periods: Periods = ()
 
@@ -109,17 +117,23 @@ class AvgSa(SpectralMeasure, tag="AvgSa"):
 
     def own_periods(self) -> Array:
         if not self.periods:
-            raise self._unbound("AvgSa(0.3,0.5,1)")
+            raise self._no_period_error("AvgSa(0.3,0.5,1)")
         return np.array(self.periods)
 
     @public
     def bound(self, first_period: float, modal_periods: Sequence[float] = ()) -> IntensityMeasure:
         first = significant(first_period, 3)
-        return self if self.periods else replace(self, periods=spread(AROUND_T1[0] * first, AROUND_T1[1] * first))
+        return (
+            self
+            if self.periods
+            else replace(self, periods=log_spaced_periods(AROUND_T1[0] * first, AROUND_T1[1] * first))
+        )
 
     @property
     def symbol(self) -> str:
-        if len(self.periods) == AVERAGED_PERIODS and self.periods == spread(self.periods[0], self.periods[-1]):
+        if len(self.periods) == AVERAGED_PERIODS and self.periods == log_spaced_periods(
+            self.periods[0], self.periods[-1]
+        ):
             return f"AvgSa({self.periods[0]:g} to {self.periods[-1]:g} s)"
         return f"AvgSa({', '.join(f'{period:g}' for period in self.periods)} s)" if self.periods else "AvgSa"
 
@@ -131,10 +145,10 @@ class AvgSa(SpectralMeasure, tag="AvgSa"):
 @public
 @dataclass(frozen=True)
 class AvgSa3(SpectralMeasure, tag="AvgSa3"):
-    """AvgSa at the building's three longest periods (Ruggieri et al. 2021, eq. 2 and 4)."""
+    """The geometric mean of Sa at the building's three longest periods (Ruggieri et al. 2021, eq. 2 and 4)."""
 
     def own_periods(self) -> Array:
-        raise self._unbound("AvgSa(0.45,0.5,0.6)")
+        raise self._no_period_error("AvgSa(0.45,0.5,0.6)")
 
     @public
     def bound(self, first_period: float, modal_periods: Sequence[float] = ()) -> IntensityMeasure:
@@ -157,8 +171,8 @@ class Housner(SpectralMeasure, tag="Housner"):
         return float(np.trapezoid(ordinates * G * periods / (2 * np.pi), periods))
 
 
-def spread(shortest: float, longest: float) -> tuple[float, ...]:
-    """Periods evenly spaced in their logarithm, to three digits."""
+def log_spaced_periods(shortest: float, longest: float) -> tuple[float, ...]:
+    """Return ten periods that are evenly spaced in their logarithm, to three digits."""
     require_positive("the shortest period", shortest)
     require_positive("the span of the periods", longest - shortest)
     ends = significant(shortest, 3), significant(longest, 3)

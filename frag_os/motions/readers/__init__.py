@@ -25,21 +25,22 @@ PEAK_TOLERANCE = 0.02
 def read_record(
     path: str | Path, *, dt: float | None = None, units: str | None = None, channel: Name | None = None
 ) -> Record:
-    """One channel of a record file: the first, or the one with that name or number (from 1).
+    """Read one channel of a record file: the first, or the one with that name or number (from 1).
 
     `dt` and `units` (g, m/s2 or cm/s2) are needed where the file does not state them.
     """
     path = Path(path)
-    return as_record(path, pick(path, read_traces(path), channel), dt, units)
+    return as_record(path, pick_channel(path, read_traces(path), channel), dt, units)
 
 
 def as_record(path: Path, trace: Trace, dt: float | None, units: str | None) -> Record:
+    """Make a record of one channel, which is named after its file."""
     motion = accelerogram(path, trace, dt, units)
-    return Record(path.stem, (motion,), vertical=trace.vertical, remarks=remarks(path, trace))
+    return Record(path.stem, (motion,), vertical=trace.vertical, remarks=channel_notices(path, trace))
 
 
 def read_traces(path: Path, data: bytes | None = None) -> list[Trace]:
-    """Every channel of acceleration. `data` is the file's bytes, if at hand."""
+    """Read every channel of acceleration in a file. `data` is the file's bytes, if they are already at hand."""
     data = read_bytes(path) if data is None else data
     with np.errstate(all="ignore"):  # what overflows is refused as not finite
         if kind := waveforms.format_of(data):
@@ -58,7 +59,8 @@ def read_traces(path: Path, data: bytes | None = None) -> list[Trace]:
         return text.read(path, data)
 
 
-def pick(path: Path, traces: list[Trace], channel: str | None) -> Trace:
+def pick_channel(path: Path, traces: list[Trace], channel: str | None) -> Trace:
+    """Return the channel with this name or this number (from 1), or the first if none is asked for."""
     if channel is None:
         return traces[0]
     named = [trace for trace in traces if trace.name.lower() == channel.strip().lower()]
@@ -113,12 +115,13 @@ def _without_bare_step(trace: Trace, step: float) -> Array:
     return trace.values
 
 
-def settled(path: Path, trace: Trace, dt: float | None, units: str | None) -> Accelerogram:
-    """Of a file among many, where the step and the units are for those that state none."""
+def accelerogram_with_defaults(path: Path, trace: Trace, dt: float | None, units: str | None) -> Accelerogram:
+    """Return the accelerogram of one file among many, where the step and the units serve only if it states none."""
     return accelerogram(path, trace, None if trace.dt else dt, None if trace.units else units)
 
 
-def remarks(path: Path, trace: Trace) -> tuple[Notice, ...]:
+def channel_notices(path: Path, trace: Trace) -> tuple[Notice, ...]:
+    """Return the warnings on a channel: that it is no processed surface record, or belies its header's peak."""
     found = []
     if trace.caveat:
         found.append(Notice("caveat", f"it is {trace.caveat}. Unless you mean that, use a processed surface record."))

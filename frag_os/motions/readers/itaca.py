@@ -4,19 +4,21 @@ from pathlib import Path
 
 from frag_os.core.units import acceleration_unit
 from frag_os.motions.readers.trace import NotAcceleration, Trace, is_vertical
-from frag_os.motions.readers.values import Header, find, free_values, number_or_none, promised, require
+from frag_os.motions.readers.values import Header, checked_count, find_line, free_values, number_or_none, require_line
 
 
 def recognises(lines: list[str]) -> bool:
-    return bool(find(lines, r"^(Time Increment \(s\)|Station Code / Name)\s*:", stop=30))
+    """Say whether these lines are in ITACA's older format."""
+    return bool(find_line(lines, r"^(Time Increment \(s\)|Station Code / Name)\s*:", stop=30))
 
 
 def read(path: Path, lines: list[str]) -> list[Trace]:
-    last, series = require(path, lines, r"^(\w+) time series in (\S+)", "the line that gives its units", 0, 30)
+    """Read the file's one channel."""
+    last, series = require_line(path, lines, r"^(\w+) time series in (\S+)", "the line that gives its units", 0, 30)
     if not series[1].lower().startswith("acc"):
         raise NotAcceleration(f"{path}: it holds {series[1].lower()}, not acceleration. Use the acc file.")
     header = Header(path, (line.partition(":")[::2] for line in lines[:last]))
-    count, name = promised(path, header.number("Number of Data")), header.text("Orientation") or "1"
+    count, name = checked_count(path, header.number("Number of Data")), header.text("Orientation") or "1"
     return [
         Trace(
             name,

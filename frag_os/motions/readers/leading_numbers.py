@@ -71,6 +71,7 @@ def _step_among(table: Table, numbers: list[float], count: int, stated: float | 
 
 
 def _is_count_beside_step(row: list[float], following: float) -> bool:
+    """Say whether a row is a number that dwarfs the value after it, beside one that is below 1."""
     return len(row) == 2 and row[0] > 10 * max(1.0, abs(following)) and 0 < row[1] < 1
 
 
@@ -111,4 +112,5 @@ def first_value_oddity(values: Array) -> Oddity | None:
 
 
 def _decimals(value: float) -> int:
+    """Return how many digits a value has after its decimal point."""
     return len(np.format_float_positional(value).partition(".")[2])

@@ -93,10 +93,11 @@ def _lines(preamble: str) -> list[str]:
     """Return the lines in lower case, without what they say of the record before it was resampled."""
     lines = [line[:500].lower().strip() for line in preamble.split("\n")[:500]]
     lines = [re.sub(r"[_ ]+|(?<=[a-z])-(?=[a-z])", " ", line) for line in lines]
-    return [_OF_THE_PAST.sub(_unless_present, line) for line in lines]
+    return [_OF_THE_PAST.sub(_without_past_sampling, line) for line in lines]
 
 
-def _unless_present(found: re.Match[str]) -> str:
+def _without_past_sampling(found: re.Match[str]) -> str:
+    """Return nothing for a phrase about the record before it was resampled, and any other phrase as it is."""
     is_past = re.match(r"(?:original\w*|raw|from) (?:\d|dt|time|sampl|rate)|before", found[0])
     return "" if is_past else found[0]
 

@@ -15,31 +15,32 @@ from frag_os.motions.readers import text_headers as headers
 from frag_os.motions.readers.leading_numbers import first_value_oddity, leading_numbers, with_spaced_count
 from frag_os.motions.readers.sampling import possible_steps, stated_step
 from frag_os.motions.readers.trace import NotAcceleration, Trace, is_vertical, names_a_vertical
-from frag_os.motions.readers.values import damaged, promised
+from frag_os.motions.readers.values import checked_count, damage_error
 
 MOST_CHANNELS = 3
 _TIME = re.compile(r"(time|tempo|t|sec\w*)(?![a-z])", re.IGNORECASE)
 
 
 def require_within_limit(path: Path, lines: list[str]) -> None:
-    """By the number of lines, before any is parsed."""
+    """Refuse a file that is over the limit of points by its number of lines, before any is parsed."""
     filled = [line for line in lines if line]
     rows = [re.findall(NUMBER, line) for line in filled[len(filled) // 2 :][:20]]
     starts = [float(row[0]) for row in rows if row]
     is_wrapped = bool(rows) and len(rows[0]) > 2 * (MOST_CHANNELS + 1) - 1 and starts != sorted(starts)
-    promised(path, (len(filled) - 100) * (len(rows[0]) if is_wrapped else 1))  # less any header
+    checked_count(path, (len(filled) - 100) * (len(rows[0]) if is_wrapped else 1))  # less any header
 
 
 def require_whole(path: Path, lines: list[str]) -> None:
-    """A download that broke off within an exponent leaves a last value that is a thousand times too large."""
+    """Refuse a file that broke off within an exponent, whose last value would be a thousand times too large."""
     ends = [words[-1] for line in lines[-50:] if (words := re.findall(NUMBER, line[-40:]))]
     if lines[-1] and len(ends) > 10 and all(re.search(r"[eE][-+]\d\d", word) for word in ends[-11:-1]):
         last = float(ends[-1])
         if not re.search(r"[eE][-+]\d\d", ends[-1]) and abs(last) > 2 * max(abs(float(w)) for w in ends[-11:-1]):
-            raise damaged(path, len(lines) - 1, f"its last value, {ends[-1]}, is cut short")
+            raise damage_error(path, len(lines) - 1, f"its last value, {ends[-1]}, is cut short")
 
 
 def read(path: Path, data: bytes) -> list[Trace]:
+    """Read every column of acceleration, with the step and the units that the text above it states."""
     table = _time_first(read_table(path, with_spaced_count(path, data)).without_remarks())
     if headers.states_a_frequency(table.headings):
         table = replace(table, headings=())
@@ -79,7 +80,7 @@ def read(path: Path, data: bytes) -> list[Trace]:
 
 
 def _time_first(table: Table) -> Table:
-    """T may also head a transverse component, which does not rise."""
+    """Move a column of times to the front. T may also head a transverse component, which does not rise."""
     if any(len(row) != len(table.headings) for row in table.rows):
         return table
     for at, heading in enumerate(table.headings[1:], 1):
@@ -91,7 +92,7 @@ def _time_first(table: Table) -> Table:
 
 
 def _series(table: Table, first: int, dt: float | None) -> tuple[Array, list[str], float | None]:
-    """As [channel, sample], with their headings and the time step."""
+    """Return the values as [channel, sample], with their headings and the time step if it is known."""
     path, rows = table.path, table.rows[first:]
     if len(rows) < 2:
         raise InputError(f"{path}, line {table.lines[0]}: one line follows the count. Download it again.")
@@ -118,13 +119,15 @@ def _series(table: Table, first: int, dt: float | None) -> tuple[Array, list[str
         columns, headings = columns[1:], headings[1:]  # the rows are numbered, and timed too
     if any((np.diff(column) > 0).all() and 0 < column[0] - columns[0, 0] < columns[0, 1] for column in columns[2:]):
         raise InputError(f"{path}: it has several pairs of time and value a line. Write one pair a line.")
-    step = _time_step(table, columns[0] * (0.001 if re.search(r"[^a-z]ms(ec)?\b", headings[0].lower()) else 1.0), first)
+    is_in_milliseconds = re.search(r"[^a-z]ms(ec)?\b", headings[0].lower())
+    step = _time_step(table, columns[0] * 0.001 if is_in_milliseconds else columns[0], first)
     if dt and step != 1 and not math.isclose(dt, step, rel_tol=0.01):
         raise InputError(f"{path}: its header gives a step of {dt:g} s, but its times {step:g} s. Mend one of them.")
     return columns[1:], headings[1:], dt if step == 1 else step  # 1, 2, 3 counts the samples
 
 
 def _time_step(table: Table, times: Array, first: int) -> float:
+    """Return the step of a column of times, and refuse an uneven one."""
     dt = float(times[-1] - times[0]) / (len(times) - 1)
     # Times are often printed with few digits, so a step may look a little uneven.
     errors = np.abs(np.diff(times) - dt)
@@ -139,7 +142,7 @@ def _time_step(table: Table, times: Array, first: int) -> float:
 
 
 def _require_channels(path: Path, columns: Array) -> None:
-    """Neighbours in time are alike. If those along a line are, the columns may be one wrapped series."""
+    """Refuse columns that may be one wrapped series, as they may if neighbours along a line are the more alike."""
     if np.abs(np.diff(columns, axis=0)).mean() < np.abs(np.diff(columns, axis=1)).mean():
         raise InputError(
             f"{path}: its {len(columns)} columns may be channels, or one series read along the lines. "
@@ -148,6 +151,7 @@ def _require_channels(path: Path, columns: Array) -> None:
 
 
 def _require_one_series(path: Path, rows: Array) -> None:
+    """Refuse a wrapped series that may be channels, as it may if neighbours down a column are the more alike."""
     if len(rows) > 20 and np.abs(np.diff(rows, axis=0)).mean() < 0.7 * np.abs(np.diff(rows, axis=1)).mean():
         raise InputError(
             f"{path}: its {rows.shape[1]} columns look like channels, not one series read along the lines. "

@@ -20,6 +20,7 @@ _UNITS = re.compile(
 
 
 def names_another_quantity(heading: str) -> bool:
+    """Say whether a heading is that of a velocity, a displacement or a spectrum."""
     return bool(_OTHER_COLUMN.search(heading))
 
 
@@ -30,12 +31,12 @@ def states_a_frequency(headings: tuple[str, ...]) -> bool:
 
 
 def is_label(heading: str) -> bool:
-    """As no word of a title would be: a name with its unit, or a component's letters."""
+    """Say whether a heading is a name with its unit or a component's letters, as no word of a title would be."""
     return bool(re.fullmatch(r"(?i)\S.*[(\[_].+|acc\w?|a?[xyz]|h[12]|hn[enz]|u-?d|e-?w", heading[:100]))
 
 
 def require_acceleration(path: Path, preamble: str) -> None:
-    """The text above the numbers decides, and where it is silent, the file's name."""
+    """Refuse a file that holds another quantity, by the text above its numbers or, failing that, by its name."""
     if _ACCELERATION.search(preamble) and not re.search(r"spectr|^\W*per", preamble, re.IGNORECASE | re.MULTILINE):
         return
     if found := re.search(_OTHER, preamble, re.IGNORECASE):
@@ -50,6 +51,7 @@ def require_acceleration(path: Path, preamble: str) -> None:
 
 
 def units_of(path: Path, heading: str, preamble: str) -> str | None:
+    """Return the unit of a column, from its heading or the text above it, or None if neither states one."""
     with located(path):
         require_no_multiple_in_prose(re.sub(r"^[xX]\d+", "", heading))  # X100 names a component
         require_no_multiple_in_prose("\n".join(re.findall(r"(?im)^\W*(?:acc|units?\b|values?\b).*", preamble)))
@@ -63,11 +65,12 @@ def units_of(path: Path, heading: str, preamble: str) -> str | None:
 
 
 def has_other_units(heading: str, preamble: str) -> bool:
-    """Those of a velocity or a length. Some programs write cm/s under a title that says acceleration."""
+    """Say whether a column is in a unit of velocity or length. Some programs write cm/s for an acceleration."""
     is_other = re.fullmatch(r"([cm]?m|in|ft)(/s(ec)?)?", unit_in(heading) or "", re.IGNORECASE)
     return bool(is_other) and not _ACCELERATION.search(preamble)
 
 
 def stated_count(preamble: str) -> int | None:
+    """Return the number of points that a line such as `npts = 600` states, or None."""
     found = re.search(r"\bn(?:pts|data|umber of (?:points|data|samples)) *[=:] *(\d{1,9})\b(?![.,]\d)", preamble, re.I)
     return int(found[1]) if found else None

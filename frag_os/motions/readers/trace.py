@@ -13,7 +13,7 @@ Oddity = Literal["size", "decimals"]
 
 @dataclass(frozen=True)
 class Trace:
-    """One channel, with None for whatever the file leaves unsaid."""
+    """One channel of a file, with None for whatever the file leaves unsaid."""
 
     name: str
     values: Array
@@ -28,20 +28,21 @@ class Trace:
 
 
 class NotAcceleration(InputError):
-    """A velocity, displacement or spectrum file, which a folder may hold beside its accelerograms."""
+    """The file holds velocities, displacements or spectra. A folder may hold such files beside its records."""
 
 
 def is_vertical(label: str) -> bool:
-    """By a component's label, such as UP, U-D, V1 or HNZ."""
+    """Say whether a component's label, such as UP, U-D, V1 or HNZ, is that of a vertical."""
     pattern = r"(acc\w*?|a)?[-_ ]?(UP?|DO?W?N|U-?D|UP-DOWN|V|VER\w*|VRT|Z|[BCEHS][HLNG][ZU])\d?"
     return bool(re.fullmatch(pattern, label, re.IGNORECASE))
 
 
 def is_eastward(label: str) -> bool:
+    """Say whether a component's label, such as EW or HNE, is that of the east-west direction."""
     return bool(re.fullmatch(r"E|E-?W\d?|W-?E|EAST|[BCEHS][HLNG]E", label, re.IGNORECASE))
 
 
 def names_a_vertical(stem: str) -> bool:
-    """By a file's name, such as station_HNZ or ABC-UP. A lone letter says too little there."""
+    """Say whether a file's name, such as station_HNZ or ABC-UP, is a vertical's. A lone letter says too little."""
     last = re.split(r"[-_. ]", stem)[1:]
     return any(re.fullmatch(r"UP|DO?WN|UD\d?|VERT(ICALE?)?|VRT|[BEH][HLNG]Z", word, re.IGNORECASE) for word in last)

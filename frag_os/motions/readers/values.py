@@ -16,46 +16,55 @@ _WORD = re.compile(NUMBER)
 _ROW = re.compile(rf"\s*(?:(?>{NUMBER})(?:\s+|(?=[-+])|$))*")  # a minus sign may touch the value before
 
 
-def damaged(path: Path, index: int, what: str) -> InputError:
-    """`index` counts lines from 0."""
+def damage_error(path: Path, index: int, what: str) -> InputError:
+    """Return the error for a damaged line of a file. `index` counts lines from 0."""
     return InputError(f"{path}, line {index + 1}: {what}. Download it again.")
 
 
 class Header:
-    """Lines of a key and a value. Keys are matched by how they begin, in any letter case."""
+    """A header whose lines each hold a key and a value. Keys are matched by how they begin, in any letter case."""
 
     def __init__(self, path: Path, pairs: Iterable[tuple[str, str]]) -> None:
         self.path = path
         self.pairs = [(" ".join(key.lower().split()), value.strip()) for key, value in pairs]
 
     def line(self, key: str) -> int:
+        """Return the index of the line that has this key, or -1 if there is none."""
         return next((n for n, (own, _) in enumerate(self.pairs) if own.startswith(key.lower())), -1)
 
     def text(self, key: str) -> str:
+        """Return the value of a key, which is empty if the key is absent."""
         return self.pairs[n][1] if (n := self.line(key)) >= 0 else ""
 
     def number(self, key: str, unit: str = "") -> float:
-        """One that must be there, and be above zero."""
+        """Return the value of a key that must be there and be a number above zero, perhaps followed by `unit`."""
         if self.line(key) < 0:
             raise InputError(f"{self.path}: its header has no line {key!r}. Download it again.")
         value = number_or_none(self.text(key).lower().removesuffix(unit))
         if value is None or value <= 0:
-            raise damaged(self.path, self.line(key), f"{key} is {self.text(key)[:40]!r}, not a number above zero")
+            raise damage_error(self.path, self.line(key), f"{key} is {self.text(key)[:40]!r}, not a number above zero")
         return value
 
 
 def number_or_none(text: str) -> float | None:
+    """Return the finite number that a text holds, or None."""
     return float(text) if _WORD.fullmatch(text.strip()) and math.isfinite(float(text)) else None
 
 
-def promised(path: Path, count: float) -> int:
+def checked_count(path: Path, count: float) -> int:
+    """Return the number of points that a header promises, unless it is over the limit."""
     with located(path):
         RECORD_POINTS.check(count)
     return round(count)
 
 
-def free_values(path: Path, lines: list[str], start: int, count: int, said_at: int, *, padded: bool = False) -> Array:
-    """From line `start` to the end, or to a closing remark. Line `said_at` promised the count."""
+def free_values(
+    path: Path, lines: list[str], start: int, count: int, count_line: int, *, padded: bool = False
+) -> Array:
+    """Read `count` values between spaces, from line `start` to the end or to a closing remark.
+
+    `count_line` is the index of the line that promised the count. With `padded`, further values may fill the last line.
+    """
     body = [(n, line) for n, line in enumerate(lines[start:], start) if line]
     rows: list[list[str]] = []
     for position, (n, line) in enumerate(body):
@@ -66,19 +75,19 @@ def free_values(path: Path, lines: list[str], start: int, count: int, said_at: i
         elif position == len(body) - 1 or (sum(map(len, rows)) >= count and len(body) - position < 5):
             break  # a closing remark, or a line that was cut, which the count then shows
         else:
-            raise damaged(path, n, f"{line.strip()[:40]!r} is not numbers")
+            raise damage_error(path, n, f"{line.strip()[:40]!r} is not numbers")
     words = [word for row in rows for word in row]
     # Padding fills the last line, no more.
     is_padded = padded and len({len(row) for row in rows[:-1]}) <= 1 and bool(rows) and len(rows[-1]) <= len(rows[0])
     if len(words) != count and not (is_padded and 0 < len(words) - count < len(rows[-1])):
-        raise damaged(path, said_at, f"the header promises {count} points but the file holds {len(words)}")
+        raise damage_error(path, count_line, f"the header promises {count} points but the file holds {len(words)}")
     if len(words) == count and len(rows) == len(body) and _is_cut(words[-50:], [line for _, line in body[-12:]]):
-        raise damaged(path, body[-1][0], f"its last value, {words[-1]}, is cut short")
+        raise damage_error(path, body[-1][0], f"its last value, {words[-1]}, is cut short")
     return np.array(words[:count], dtype=float)
 
 
 def _is_cut(words: list[str], lines: list[str]) -> bool:
-    """The last value lacks digits that all the others have, or ends before their column does."""
+    """Say whether the last value lacks digits that all the others have, or ends before their column does."""
     if len(words) < 2:
         return False
     exponents = [len(word.lower().partition("e")[2]) for word in words]
@@ -92,22 +101,25 @@ def _is_cut(words: list[str], lines: list[str]) -> bool:
 
 
 def fixed_values(path: Path, lines: list[str], start: int, stop: int, width: int) -> Array:
-    """Fortran's fields of `width` characters, which run together where a value fills its own."""
+    """Read Fortran's fields of `width` characters, which run together where a value fills its own."""
     words: list[str] = []
     for n, line in enumerate(lines[start:stop], start):
         row = [line[at : at + width].lstrip() for at in range(0, len(line), width)]
         if len(line) % width or not all(map(_WORD.fullmatch, row)):
             row = line.split()  # an editor has changed the spaces
             if not all(map(_WORD.fullmatch, row)):
-                raise damaged(path, n, f"{line.strip()[:40]!r} is not numbers")
+                raise damage_error(path, n, f"{line.strip()[:40]!r} is not numbers")
         words += row
     return np.array(words, dtype=float)
 
 
-def counted_values(path: Path, lines: list[str], start: int, stop: int, width: int, count: int, said_at: int) -> Array:
+def counted_values(
+    path: Path, lines: list[str], start: int, stop: int, width: int, count: int, count_line: int
+) -> Array:
+    """Read fields of `width` characters, and refuse any other count than the one that line `count_line` promised."""
     values = fixed_values(path, lines, start, stop, width)
     if len(values) != count:
-        raise damaged(path, said_at, f"the header promises {count} points but the file holds {len(values)}")
+        raise damage_error(path, count_line, f"the header promises {count} points but the file holds {len(values)}")
     return values
 
 
@@ -122,24 +134,29 @@ def require_last_value(path: Path, lines: list[str], start: int, stop: int, widt
     else:  # an editor has changed the spaces
         is_cut = _is_cut(_WORD.findall(" ".join(last_lines)), last_lines)
     if is_cut:
-        raise damaged(path, filled[-1], "its last value is cut short")
+        raise damage_error(path, filled[-1], "its last value is cut short")
 
 
-def find(lines: list[str], pattern: str, start: int = 0, stop: int | None = None) -> tuple[int, re.Match[str]] | None:
-    """The first line that holds a pattern, in any letter case."""
+def find_line(
+    lines: list[str], pattern: str, start: int = 0, stop: int | None = None
+) -> tuple[int, re.Match[str]] | None:
+    """Return the index and the match of the first line that holds a pattern in any letter case, or None."""
     search = re.compile(pattern, re.IGNORECASE).search
     stop = len(lines) if stop is None else min(stop, len(lines))
     return next(((n, found) for n in range(start, stop) if (found := search(lines[n][:200]))), None)
 
 
-def require(path: Path, lines: list[str], pattern: str, what: str, start: int, stop: int) -> tuple[int, re.Match[str]]:
-    if found := find(lines, pattern, start, stop):
+def require_line(
+    path: Path, lines: list[str], pattern: str, what: str, start: int, stop: int
+) -> tuple[int, re.Match[str]]:
+    """Find a line as `find_line` does, and refuse a channel that lacks it. `what` names it in the error."""
+    if found := find_line(lines, pattern, start, stop):
         return found
-    raise damaged(path, start, f"the channel that begins here lacks {what}")
+    raise damage_error(path, start, f"the channel that begins here lacks {what}")
 
 
-def blocks(lines: list[str], pattern: str) -> list[tuple[int, int]]:
-    """Where each channel begins, at a line that begins with the pattern, and where it stops."""
+def channel_blocks(lines: list[str], pattern: str) -> list[tuple[int, int]]:
+    """Return where each channel starts, at a line that begins with the pattern, and where it stops."""
     match = re.compile(pattern, re.IGNORECASE).match
     starts = [n for n, line in enumerate(lines) if match(line)]
     return list(zip(starts, [*starts[1:], len(lines)], strict=False))

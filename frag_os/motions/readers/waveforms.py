@@ -1,4 +1,4 @@
-"""miniSEED and binary SAC, through ObsPy. Neither states units that can be trusted."""
+"""miniSEED and binary SAC are read through ObsPy. Neither states units that can be trusted."""
 
 import io
 import re
@@ -17,6 +17,7 @@ SAC_DISPLACEMENT, SAC_VELOCITY, SAC_ACCELERATION = 6, 7, 8
 
 
 def format_of(data: bytes) -> str | None:
+    """Return ObsPy's name for the format of these bytes, or None if they are neither miniSEED nor SAC."""
     if re.match(rb"[\d \0]{6}[DRQM][ \0]", data) and b"\0" in data[20:64]:
         return "MSEED"
     versions = (b"\6\0\0\0", b"\0\0\0\6", b"\7\0\0\0", b"\0\0\0\7")
@@ -24,20 +25,21 @@ def format_of(data: bytes) -> str | None:
 
 
 def read(path: Path, data: bytes, kind: str) -> list[Trace]:
+    """Read the channels of acceleration, and refuse a file with damaged blocks or gaps."""
     try:
         with warnings.catch_warnings(action="ignore"):
             import obspy
     except ImportError:
         raise InputError(f"{path}: miniSEED and SAC need ObsPy. Install frag-os[obspy].") from None
     try:
-        with warnings.catch_warnings(record=True) as doubts:
+        with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             stream = obspy.read(io.BytesIO(data), format=kind)
     except Exception:  # ObsPy passes on whatever its parsers raise
         raise InputError(f"{path}: it cannot be read as {kind}. Download it again.") from None
     if kind == "MSEED":
         blocks = sum(each.stats.mseed.number_of_records * each.stats.mseed.record_length for each in stream)
-        if blocks != len(data) or any("MSEED" in doubt.category.__name__ for doubt in doubts):
+        if blocks != len(data) or any("MSEED" in warning.category.__name__ for warning in caught):
             raise InputError(f"{path}: some of its blocks are damaged or cut short. Download it again.")
     if len({each.id for each in stream}) < len(stream):
         raise InputError(f"{path}: a channel has gaps or overlaps. Merge it, or cut it to the earthquake.")
@@ -47,23 +49,23 @@ def read(path: Path, data: bytes, kind: str) -> list[Trace]:
 
 
 def _is_acceleration(stats: Any) -> bool:
-    """The middle letter of a channel's code names its instrument, and H is a seismometer."""
+    """Say whether a channel holds acceleration. The middle letter of its code is H for a seismometer."""
     kind = stats.get("sac", {}).get("idep")
     return kind == SAC_ACCELERATION or (kind not in (SAC_DISPLACEMENT, SAC_VELOCITY) and stats.channel[1:2] != "H")
 
 
 def _trace(path: Path, found: Any) -> Trace:
+    """Turn one of ObsPy's traces into ours, and refuse one that is still in a recorder's counts."""
     stats = found.stats
     if found.data.dtype.kind != "f" or not (found.data % 1).any():  # SAC keeps counts as floats
         raise InputError(f"{path}: it holds a recorder's counts. Remove the instrument's response first.")
     name = stats.channel or "1"
+    recording = f"{stats.network}.{stats.station}.{stats.location} {stats.starttime.timestamp // 60}"
     return Trace(
         name,
         np.array(found.data, dtype=float),
         significant(stats.delta, 7),
         None,
-        f"{stats.network}.{stats.station}.{stats.location} {stats.starttime.timestamp // 60}"
-        if stats.station
-        else None,
+        recording if stats.station else None,
         is_vertical(name) or name.endswith("Z") or stats.get("sac", {}).get("cmpinc") in (0, 180),
     )

@@ -28,7 +28,7 @@ TABLES = (".csv", ".tsv", ".txt", ".xlsx")
 
 @public
 def load_records(source: str | Path, *, dt: float | None = None, units: str | None = None) -> RecordSet:
-    """A built-in set, a folder, a zip or tar archive, a manifest, or one record file.
+    """Load a built-in set, a folder, a zip or tar archive, a manifest, or one record file.
 
     `dt` and `units` serve the files that state none.
     """
@@ -57,6 +57,7 @@ def _is_named_manifest(path: Path) -> bool:
 
 
 def _only(root: Path, manifests: list[Path]) -> Path:
+    """Return the one manifest of a folder or an archive, and refuse several."""
     if len(manifests) > 1:
         first, second, *_ = sorted(manifests)
         raise InputError(f"{root}: it holds several manifests, such as {first} and {second}. Give one of them.")
@@ -64,7 +65,10 @@ def _only(root: Path, manifests: list[Path]) -> Path:
 
 
 def _is_manifest(path: Path) -> bool:
-    """A table whose column x holds names. One that is no record either gets a manifest's errors."""
+    """Say whether a file is a table whose column x holds names.
+
+    A table that is no record either counts as a manifest, so that it gets a manifest's errors.
+    """
     if path.suffix.lower() not in TABLES:
         return False
     with suppress(InputError):

@@ -1,4 +1,4 @@
-"""A table with a row a record, which names its files."""
+"""A manifest is a table with a row for each record, which names its files."""
 
 import difflib
 import os
@@ -15,25 +15,25 @@ from frag_os.core.errors import InputError, located, require_choice, require_pos
 from frag_os.core.limits import SET_RECORDS
 from frag_os.core.notices import Notice
 from frag_os.core.units import ACCELERATION_IN_G, acceleration_unit
-from frag_os.files.columns import Columns, read_columns
+from frag_os.files.columns import NamedColumns, read_columns
 from frag_os.motions.measures.ground import IntensityMeasure
 from frag_os.motions.measures.parser import parse_measure
-from frag_os.motions.readers import accelerogram, pick, read_traces, remarks
+from frag_os.motions.readers import accelerogram, channel_notices, pick_channel, read_traces
 from frag_os.motions.readers.trace import Trace, is_eastward
 from frag_os.motions.record import Record
 from frag_os.motions.sets.archives import Files
 from frag_os.motions.sets.copies import copy_ratio, is_unscaled
 from frag_os.motions.sets.record_set import RecordSet
 
-TEXTS = ("x", "y", "name", "group", "units", "x_channel", "y_channel", "im", "same_components")
-NUMBERS = ("dt", "scale", "scale_to_pga", "level", "manifest_format")
+TEXT_COLUMNS = ("x", "y", "name", "group", "units", "x_channel", "y_channel", "im", "same_components")
+NUMBER_COLUMNS = ("dt", "scale", "scale_to_pga", "level", "manifest_format")
 FORMAT = 1
 _YES, _NO = ("yes", "true", "1"), ("no", "false", "0")
 _CURE_OF_A_COPY = (
     "Name the other component's file in y, or leave y empty. If you mean it, add a column same_components with yes."
 )
 #: Other words for a column, which would otherwise be passed over as a remark.
-_MEANT = {
+_OTHER_HEADINGS = {
     "y": r"h2|(file|comp\w*?|dir\w*?)_?[y2]|y_?(file|dir|comp)\w*",
     "scale": r"sf|.*factor.*|scaling",
     "dt": r"(time_?)?step|delta_?t",
@@ -48,8 +48,8 @@ _REMARKS = re.compile(
 
 
 def read_manifest(path: Path, dt: float | None, units: str | None, packed: Files | None = None) -> RecordSet:
-    """`packed` is the files of the archive that holds it."""
-    reader, records = _Reader(path.parent, packed, dt, units), []
+    """Read the set that a manifest lists. `packed` holds the files of its archive, if it lies in one."""
+    reader, records = _RowReader(path.parent, packed, dt, units), []
     table = read_columns(path, ["x"], packed[path]() if packed else None, is_file=reader.is_file)
     formats = table.numbers("manifest_format", optional=True) if "manifest_format" in table else np.empty(0)
     with located(path):
@@ -57,30 +57,37 @@ def read_manifest(path: Path, dt: float | None, units: str | None, packed: Files
         if (formats > FORMAT).any():
             raise InputError(f"its format, {np.nanmax(formats):g}, is newer than this frag-os reads. Upgrade frag-os.")
     with located(f"{path}, line {table.header_line}"):
-        _require_known(table)
+        _require_known_columns(table)
         im = _measure(table)
         factors = _unit_factors(table, im)
-    numbers = {name: table.numbers(name, optional=True) * factors[name] for name in NUMBERS if name in table}
+    numbers = {name: table.numbers(name, optional=True) * factors[name] for name in NUMBER_COLUMNS if name in table}
     for n, line in enumerate(table.lines):
-        texts = {name: table.cells[name][n] for name in TEXTS if name in table and table.cells[name][n]}
+        texts = {name: table.cells[name][n] for name in TEXT_COLUMNS if name in table and table.cells[name][n]}
+        filled = {name: float(column[n]) for name, column in numbers.items() if not np.isnan(column[n])}
         with located(f"{path}, line {line}"):
-            records.append(reader.record(texts, {k: float(v[n]) for k, v in numbers.items() if not np.isnan(v[n])}))
+            records.append(reader.record(texts, filled))
     notices = (*_unused_columns(table), *_copied_components(reader.copies))
     is_bare = path.stem.lower() == "manifest"
     with located(path):
         return RecordSet(path.resolve().parent.name if is_bare else path.stem, tuple(records), notices, im)
 
 
-def _require_known(table: Columns) -> None:
-    for name in [name for name in table.cells if name not in TEXTS + NUMBERS]:
-        meant = [own for own, others in _MEANT.items() if re.fullmatch(others, name)]
-        meant += difflib.get_close_matches(name, [own for own in TEXTS + NUMBERS if len(own) > 2], cutoff=0.78)
+def _require_known_columns(table: NamedColumns) -> None:
+    """Refuse a column that seems to be one of ours under another name."""
+    for name in [name for name in table.cells if name not in TEXT_COLUMNS + NUMBER_COLUMNS]:
+        meant = [own for own, others in _OTHER_HEADINGS.items() if re.fullmatch(others, name)]
+        meant += difflib.get_close_matches(
+            name, [own for own in TEXT_COLUMNS + NUMBER_COLUMNS if len(own) > 2], cutoff=0.78
+        )
         if meant and meant[0] not in table:
             raise InputError(f"the column {name!r} is unknown. Did you mean {meant[0]!r}? Rename or remove it.")
 
 
-def _unused_columns(table: Columns) -> tuple[Notice, ...]:
-    unknown = [name for name in table.cells if name not in TEXTS + NUMBERS and not _REMARKS.fullmatch(name)]
+def _unused_columns(table: NamedColumns) -> tuple[Notice, ...]:
+    """Return a warning on the columns that are neither ours nor usual remarks."""
+    unknown = [
+        name for name in table.cells if name not in TEXT_COLUMNS + NUMBER_COLUMNS and not _REMARKS.fullmatch(name)
+    ]
     if not unknown:
         return ()
     message = (
@@ -90,22 +97,24 @@ def _unused_columns(table: Columns) -> tuple[Notice, ...]:
     return (Notice("columns_unused", message),)
 
 
-def _measure(table: Columns) -> IntensityMeasure | None:
+def _measure(table: NamedColumns) -> IntensityMeasure | None:
+    """Return the one intensity measure of the manifest's levels, or None if it has no levels."""
     measures = {parse_measure(text) for text in set(table.cells.get("im", ())) if text}
-    if len(measures) != any(table.cells.get("level", ())):
+    has_levels = any(table.cells.get("level", ()))
+    if len(measures) != (1 if has_levels else 0):
         raise InputError("the columns level and im go together. Give each row its level, and one measure for all.")
     return measures.pop() if measures else None
 
 
-def _unit_factors(table: Columns, im: IntensityMeasure | None) -> dict[str, float]:
-    """For the units that headings state, as in `dt (ms)`."""
+def _unit_factors(table: NamedColumns, im: IntensityMeasure | None) -> dict[str, float]:
+    """Return the factor that brings each column to our units, from headings such as `dt (ms)`."""
     known = {
         "dt": {"s": 1.0, "sec": 1.0, "ms": 0.001},
         "scale": {"-": 1.0},
         "scale_to_pga": ACCELERATION_IN_G,
         "level": {im.unit: 1.0} if im and im.unit != "g" else ACCELERATION_IN_G,
     }
-    factors = dict.fromkeys(NUMBERS, 1.0)
+    factors = dict.fromkeys(NUMBER_COLUMNS, 1.0)
     for name, unit in table.units.items():
         if name in known and (factor := known[name].get(acceleration_unit(unit) or unit.lower())):
             factors[name] = factor
@@ -116,7 +125,9 @@ def _unit_factors(table: Columns, im: IntensityMeasure | None) -> dict[str, floa
     return factors
 
 
-class _Reader:
+class _RowReader:
+    """A reader of the rows of one manifest, which remembers the files that earlier rows named."""
+
     def __init__(self, folder: Path, packed: Files | None, dt: float | None, units: str | None) -> None:
         self.folder, self.packed, self.dt, self.units = folder, packed, dt, units
         self.groups: dict[object, str] = {}  # rows that share a recording are not independent
@@ -124,6 +135,7 @@ class _Reader:
         self.traces = lru_cache(4)(self._traces)
 
     def record(self, row: Mapping[str, str], numbers: Mapping[str, float]) -> Record:
+        """Make the record of one row, from its filled cells of text and of numbers."""
         if "x" not in row:
             raise InputError("the column x is empty. Name the record's file there.")
         if "scale" in numbers and "scale_to_pga" in numbers:
@@ -132,8 +144,8 @@ class _Reader:
         for path, trace in chosen:
             step, unit = None if trace.dt else self.dt, None if trace.units else self.units
             components.append(accelerogram(path, trace, numbers.get("dt", step), row.get("units", unit)))
-        doubts = tuple(remark for channel in chosen for remark in remarks(*channel))
-        record = Record(row.get("name", chosen[0][0].stem), tuple(components), remarks=doubts)
+        notices = tuple(remark for channel in chosen for remark in channel_notices(*channel))
+        record = Record(row.get("name", chosen[0][0].stem), tuple(components), remarks=notices)
         if len(components) == 2 and _has_doubtful_copy(record, row, numbers):
             self.copies.append(record.name)
         sources = [(path, trace.name) for path, trace in chosen]
@@ -150,35 +162,42 @@ class _Reader:
         return record.at_level(numbers["level"]) if "level" in numbers else record
 
     def is_file(self, name: str) -> bool:
+        """Say whether a cell names a file that is there."""
         try:
-            self._found(name)
+            self._path_of(name)
         except InputError:
             return False
         return bool(name)
 
     def _channels(self, row: Mapping[str, str]) -> list[tuple[Path, Trace]]:
-        paths = {axis: self._found(row[axis]) for axis in "xy" if axis in row}
+        """Return the file and the channel of the row's x, and of its y if it has one."""
+        paths = {axis: self._path_of(row[axis]) for axis in "xy" if axis in row}
         chosen = []
-        for n, (axis, path) in enumerate(paths.items()):
-            traces, named = self.traces(path), row.get(f"{axis}_channel")
-            level = sorted((t for t in traces if not t.vertical), key=lambda trace: not is_eastward(trace.name))
-            is_pair = len(level) == 2 and paths.get("y") == paths["x"] and not {"x_channel", "y_channel"} & set(row)
-            if named is None and len(level) > 1 and not is_pair:
+        for place, (axis, path) in enumerate(paths.items()):
+            traces, channel = self.traces(path), row.get(f"{axis}_channel")
+            horizontals = sorted((t for t in traces if not t.vertical), key=lambda trace: not is_eastward(trace.name))
+            is_pair = (
+                len(horizontals) == 2 and paths.get("y") == paths["x"] and not {"x_channel", "y_channel"} & set(row)
+            )
+            if channel is None and len(horizontals) > 1 and not is_pair:
                 names = ", ".join(trace.name for trace in traces[:8])
                 raise InputError(f"{path} has the channels {names}. Name one in a column {axis}_channel.")
-            trace = level[n * is_pair] if level and named is None else pick(path, traces, named)
+            if channel is not None or not horizontals:
+                trace = pick_channel(path, traces, channel)
+            else:
+                trace = horizontals[place] if is_pair else horizontals[0]
             if trace.vertical:
                 raise InputError(f"{path} is a vertical component ({trace.name}). List a horizontal one.")
             chosen.append((path, trace))
         return chosen
 
-    def _found(self, name: str) -> Path:
-        """Windows parts folders by backslashes, and does not mind the letter case."""
+    def _path_of(self, name: str) -> Path:
+        """Return the path that a cell names, even with the backslashes and the letter case that Windows allows."""
         path = Path(os.path.normpath(self.folder / name.replace("\\", "/")))
         try:
             if path in self.packed if self.packed else path.exists():
                 return path
-            near = [other for other in self.packed or path.parent.iterdir() if _folded(other) == _folded(path)]
+            near = [other for other in self.packed or path.parent.iterdir() if _comparable(other) == _comparable(path)]
         except OSError:
             near = []
         if len(near) != 1:
@@ -207,12 +226,13 @@ def _has_doubtful_copy(record: Record, row: Mapping[str, str], numbers: Mapping[
 
 
 def _copied_components(names: list[str]) -> tuple[Notice, ...]:
+    """Return a warning on the records whose y is a copy of their x."""
     if not names:
         return ()
     which = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
     return (Notice("same_motion", f"{which}: x and y hold the same motion, perhaps scaled. {_CURE_OF_A_COPY}"),)
 
 
-def _folded(path: Path) -> str:
-    """macOS keeps accents apart from their letters."""
+def _comparable(path: Path) -> str:
+    """Return a path in a form that ignores letter case, and that macOS keeps accents apart from their letters."""
     return unicodedata.normalize("NFC", str(path)).lower()

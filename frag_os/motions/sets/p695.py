@@ -13,13 +13,13 @@ from frag_os.motions.sets.record_set import RecordSet
 
 @public
 def p695_far_field(*, normalised: bool = False) -> RecordSet:
-    """The 22 far-field pairs, as recorded or with P695's normalisation by peak ground velocity."""
+    """Load the 22 far-field pairs, as recorded or with P695's normalisation by peak ground velocity."""
     return _load("far-field", ["farfield"], normalised)
 
 
 @public
 def p695_near_field(*, pulse: bool | None = None, normalised: bool = False) -> RecordSet:
-    """The 28 near-field pairs, or the 14 with a pulse, or the 14 without."""
+    """Load the 28 near-field pairs, or the 14 with a pulse, or the 14 without."""
     subsets = {True: "pulse", False: "no-pulse"}
     chosen = list(subsets.values()) if pulse is None else [subsets[pulse]]
     title = "near-field" if pulse is None else f"near-field, {chosen[0]}"

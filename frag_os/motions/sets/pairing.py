@@ -23,8 +23,8 @@ TRIADS = (
 )  # fmt: skip
 
 
-class Channel(NamedTuple):
-    """A horizontal one. `recording` is the event and station, if its file names them."""
+class HorizontalChannel(NamedTuple):
+    """A horizontal channel of a file. `recording` is the event and the station, if the file names them."""
 
     path: Path
     label: str
@@ -39,86 +39,103 @@ LeftOut = dict[str, list[Path]]
 NAMED_VERTICAL = "their names say that they are vertical"
 
 
-def paired(channels: Sequence[Channel], left_out: LeftOut) -> tuple[list[Record], list[Notice]]:
-    """Records in the order of their files. Those of one recording share a group."""
+def pair_channels(channels: Sequence[HorizontalChannel], left_out: LeftOut) -> tuple[list[Record], list[Notice]]:
+    """Pair channels into records, in the order of their files. The records of one recording share a group."""
     channels = _recordings_by_name(_without_copies(channels, left_out), left_out)
-    found: list[tuple[list[Channel], int]] = []
+    found: list[
+        tuple[list[HorizontalChannel], int]
+    ] = []  # each pair, with the index of the first pair of its recording
     notices = []
-    for own in _split(channels, lambda channel: channel.recording or channel.path):
-        if any(channel.caveat is None for channel in own):
-            for channel in own:
+    for recording in _grouped(channels, lambda channel: channel.recording or channel.path):
+        if any(channel.caveat is None for channel in recording):
+            for channel in recording:
                 if channel.caveat:
                     left_out.setdefault(f"they are {channel.caveat}", []).append(channel.path)
-            own = [channel for channel in own if channel.caveat is None]
-        parts = _pairs(own)
-        if len(parts) > 1:
+            recording = [channel for channel in recording if channel.caveat is None]
+        pairs = _pairs(recording)
+        if len(pairs) > 1:
             message = (
-                f"{listed(part[0].path for part in parts)} name one event and station, so they count once in the "
+                f"{file_names(pair[0].path for pair in pairs)} name one event and station, so they count once in the "
                 "intervals, but each in the curves. Remove those that you do not mean to use."
             )
             notices.append(Notice("same_motion", message))
-        found += [(part, len(found)) for part in parts]
-    if twins := _twins([channel for part, _ in found for channel in part]):
-        message = f"{listed(twins)} hold the motion of another file, rounded or scaled. Remove them, unless meant."
+        first = len(found)
+        found += [(pair, first) for pair in pairs]
+    if copies := _scaled_copies([channel for pair, _ in found for channel in pair]):
+        message = f"{file_names(copies)} hold the motion of another file, rounded or scaled. Remove them, unless meant."
         notices.append(Notice("same_motion", message))
-    names, records = _names([part[0].path for part, _ in found]), []
-    for name, (part, first) in zip(names, found, strict=True):
-        part.sort(key=lambda channel: not is_eastward(channel.label) and channel.label not in [t[0] for t in TRIADS])
-        _require_two_motions(part)
-        record = Record(name, tuple(channel.motion for channel in part), names[first])
-        records.append(replace(record, remarks=tuple(remark for channel in part for remark in channel.remarks)))
+    names, records = _distinct_names([pair[0].path for pair, _ in found]), []
+    for name, (pair, first) in zip(names, found, strict=True):
+        pair.sort(key=lambda channel: not _is_along_x(channel.label))
+        _require_two_motions(pair)
+        record = Record(name, tuple(channel.motion for channel in pair), names[first])
+        records.append(replace(record, remarks=tuple(remark for channel in pair for remark in channel.remarks)))
     return records, notices
 
 
-def listed(paths: Iterable[Path], most: int = 6) -> str:
+def file_names(paths: Iterable[Path], most: int = 6) -> str:
+    """Return the names of the first few files, and how many more there are."""
     names = [path.name for path in dict.fromkeys(paths)]
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
-def _require_two_motions(pair: list[Channel]) -> None:
+def _is_along_x(label: str) -> bool:
+    return is_eastward(label) or any(label == along_x for along_x, _, _ in TRIADS)
+
+
+def _require_two_motions(pair: list[HorizontalChannel]) -> None:
+    """Refuse a pair whose two components are one motion."""
     if len(pair) == 2 and is_unscaled(copy_ratio(pair[0].motion, pair[1].motion)):
         raise InputError(
-            f"{pair[0].path}: both horizontal components, in {listed(channel.path for channel in pair)}, hold the "
+            f"{pair[0].path}: both horizontal components, in {file_names(channel.path for channel in pair)}, hold the "
             "same motion. Replace the copy. If you mean it, list them in a manifest with same_components set to yes."
         )
 
 
-def _split(channels: Iterable[Channel], key: Callable[[Channel], Hashable]) -> list[list[Channel]]:
-    parts: dict[Hashable, list[Channel]] = {}
+def _grouped(
+    channels: Iterable[HorizontalChannel], key: Callable[[HorizontalChannel], Hashable]
+) -> list[list[HorizontalChannel]]:
+    """Group channels by a key, in the order in which the keys first appear."""
+    parts: dict[Hashable, list[HorizontalChannel]] = {}
     for channel in channels:
         parts.setdefault(key(channel), []).append(channel)
     return list(parts.values())
 
 
-def _without_copies(channels: Sequence[Channel], left_out: LeftOut) -> list[Channel]:
-    """As of a zip beside its unpacked files. The shortest name stays: `a.AT2`, not `a - Copy.AT2`."""
+def _without_copies(channels: Sequence[HorizontalChannel], left_out: LeftOut) -> list[HorizontalChannel]:
+    """Drop the channels that repeat others, as those of a zip do beside its unpacked files.
+
+    The shortest name stays: `a.AT2`, and not `a - Copy.AT2`.
+    """
     kept = []
-    for same in _split(channels, lambda channel: (channel.motion.digest, channel.label)):
+    for same in _grouped(channels, lambda channel: (channel.motion.digest, channel.label)):
         kept.append(min(same, key=lambda channel: (len(channel.path.name), len(channel.path.parts))))
         if copies := [channel.path for channel in same if channel is not kept[-1]]:
             left_out.setdefault("they repeat other files", []).extend(copies)
     return sorted(kept, key=lambda channel: channel.path.parts)
 
 
-def _twins(channels: list[Channel]) -> list[Path]:
-    def landmarks(channel: Channel) -> Hashable:
+def _scaled_copies(channels: list[HorizontalChannel]) -> list[Path]:
+    """Return the files that hold the motion of an earlier file, rounded or scaled."""
+
+    def landmarks(channel: HorizontalChannel) -> Hashable:
         return len(values := channel.motion.values), values.argmax(), values.argmin()
 
     return [
         other.path
-        for first, *others in _split(channels, landmarks)
+        for first, *others in _grouped(channels, landmarks)
         for other in others
         if other.path != first.path
         and np.allclose(first.motion.values / first.motion.pga, other.motion.values / other.motion.pga, atol=1e-3)
     ]
 
 
-def _pairs(channels: list[Channel]) -> list[list[Channel]]:
-    """Of one recording. Its instruments, as HN and HG, and its versions in several folders stay apart."""
+def _pairs(channels: list[HorizontalChannel]) -> list[list[HorizontalChannel]]:
+    """Pair the channels of one recording. Its instruments, as HN and HG, and its several folders stay apart."""
     labels = {channel.label for channel in channels}
     if len(channels) == len(labels) <= 2:
         return [channels]
-    for parts in (_split(channels, _instrument), _split(channels, lambda channel: channel.path.parent)):
+    for parts in (_grouped(channels, _instrument), _grouped(channels, lambda channel: channel.path.parent)):
         if len(parts) > 1 and any(len(part) > 1 for part in parts):
             return [pair for part in parts for pair in _pairs(part)]
     if len(labels) > 2 or len({channel.path for channel in channels}) < len(channels):
@@ -129,12 +146,13 @@ def _pairs(channels: list[Channel]) -> list[list[Channel]]:
     return [[channel] for channel in channels]
 
 
-def _instrument(channel: Channel) -> str:
+def _instrument(channel: HorizontalChannel) -> str:
+    """Return the letters of a SEED channel code that name its instrument, or nothing for another label."""
     return channel.label[:2] if re.fullmatch(r"[BCEHS][HLNG][EN123]", channel.label) else ""
 
 
-def _recordings_by_name(channels: list[Channel], left_out: LeftOut) -> list[Channel]:
-    """For files that name no recording: those whose names differ in a component's word alone: a_x and a_y."""
+def _recordings_by_name(channels: list[HorizontalChannel], left_out: LeftOut) -> list[HorizontalChannel]:
+    """Give one recording to files that state none, if their names differ only in a component, as a_x and a_y do."""
     siblings: dict[Hashable, dict[str, int]] = {}
     for n, channel in enumerate(channels):
         name = f"{channel.path.parent.name}/{channel.path.name}".lower()
@@ -142,9 +160,9 @@ def _recordings_by_name(channels: list[Channel], left_out: LeftOut) -> list[Chan
             if channel.recording is None:
                 rest = (channel.path.parent.parent, name[: found.start()], name[found.end() :])
                 siblings.setdefault(rest, {})[found[0]] = n
-    result: list[Channel | None] = list(channels)
+    result: list[HorizontalChannel | None] = list(channels)
     for key, own in siblings.items():
-        words = _triad(set(own))
+        words = _horizontal_words(set(own))
         if words and all(result[n] is channels[n] for n in own.values()):
             for word, n in own.items():
                 result[n] = channels[n]._replace(recording=key, label=word) if word in words else None
@@ -153,16 +171,16 @@ def _recordings_by_name(channels: list[Channel], left_out: LeftOut) -> list[Chan
     return [channel for channel in result if channel]
 
 
-def _triad(words: set[str]) -> tuple[str, ...]:
-    """The two horizontals, if these words are nothing but the components of one record."""
+def _horizontal_words(words: set[str]) -> tuple[str, ...]:
+    """Return the words of the two horizontals, if these words are nothing but the components of one record."""
     if len(words) == 2 and all(word.isdigit() and int(word) <= 360 for word in words):
         first, second = sorted(words)
         return (first, second) if (int(second) - int(first)) % 180 == 90 else ()
     return next(((x, y) for x, y, z in TRIADS if {x, y} <= words <= {x, y, *z.split()}), ())
 
 
-def _names(paths: list[Path]) -> list[str]:
-    """The shortest that tells each from the others: its file's stem, its name, or its path."""
+def _distinct_names(paths: list[Path]) -> list[str]:
+    """Return for each file the shortest name that tells it from the others: its stem, its name, or its path."""
     names = [path.stem for path in paths]
     for longer in (lambda p: p.name, lambda p: f"{p.parent.name}/{p.stem}", lambda p: p.as_posix()):
         counts = Counter(names)
@@ -170,5 +188,6 @@ def _names(paths: list[Path]) -> list[str]:
     seen = Counter[str]()
     for n, name in enumerate(list(names)):
         seen[name] += 1
-        names[n] += f" {seen[name]}" if seen[name] > 1 else ""
+        if seen[name] > 1:
+            names[n] = f"{name} {seen[name]}"
     return names

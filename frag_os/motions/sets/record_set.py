@@ -20,7 +20,7 @@ Rank = Callable[[Record], float]
 @public
 @dataclass(frozen=True, eq=False)
 class RecordSet(Plain, tag="RecordSet"):
-    """Records that serve every stripe or, if they have `levels`, one stripe each, in the measure `im`."""
+    """A set of records that serve every stripe or, if they have `levels`, one stripe each in the measure `im`."""
 
     name: str
     records: tuple[Record, ...]
@@ -43,13 +43,14 @@ class RecordSet(Plain, tag="RecordSet"):
     @classmethod
     @public
     def by_stripe(cls, name: str, sets: Mapping[float, "RecordSet"], im: IntensityMeasure) -> "RecordSet":
-        """A set of its own for each level of `im`. A study scales each record to its level, and to no other."""
+        """Join sets that were chosen for each level of `im`. A study scales each record to its own level alone."""
         records = tuple(record.at_level(level) for level in sorted(sets) for record in sets[level])
         notices = tuple(notice.about(f"at {level:g}") for level in sorted(sets) for notice in sets[level].notices)
         return cls(name, records, notices, im)
 
     @property
     def levels(self) -> list[float]:
+        """The levels for which its records were chosen, which are none if they serve every stripe."""
         return sorted({record.level for record in self.records if record.level is not None})
 
     def __len__(self) -> int:
@@ -71,6 +72,7 @@ class RecordSet(Plain, tag="RecordSet"):
         return [notice for record in self for notice in record.notices]
 
     def note_warnings(self) -> None:
+        """Queue the warnings on the set and on its records, to be announced when the user's call returns."""
         note([*self.notices, *self.record_notices])
 
     def __repr__(self) -> str:
@@ -79,16 +81,17 @@ class RecordSet(Plain, tag="RecordSet"):
 
     @public
     def first(self, count: int) -> "RecordSet":
-        """Of each stripe, where they differ."""
+        """Return the first `count` records, or so many of each stripe if the stripes have records of their own."""
         require_positive("the number of records", count)
         seen, kept = Counter[float | None](), []
         for record in self:
             seen[record.level] += 1
-            kept += [record] * (seen[record.level] <= count)
+            if seen[record.level] <= count:
+                kept.append(record)
         return replace(self, records=tuple(kept))
 
     def at_levels(self, levels: Sequence[float]) -> "RecordSet":
-        """Some of its stripes."""
+        """Return the records of some of its stripes."""
         if absent := [level for level in levels if level not in self.levels]:
             own = ", ".join(f"{level:.10g}" for level in self.levels) or "none"
             raise InputError(f"{self.name}: it has no records for the level {absent[0]:g}. Its levels are {own}.")
@@ -96,38 +99,46 @@ class RecordSet(Plain, tag="RecordSet"):
 
     @public
     def strongest(self, count: int, by: Rank | None = None) -> "RecordSet":
-        """The strongest first: by PGA, the geometric mean for a pair, unless another measure is given."""
+        """Return the `count` strongest records, from the strongest down.
+
+        They are ranked by PGA, with the geometric mean for a pair, unless another measure is given.
+        """
         ranked = tuple(sorted(self, key=by or PGA(), reverse=True))
         return replace(self, name=f"{self.name}, strongest {min(count, len(self))}", records=ranked).first(count)
 
     @public
     def larger_components(self, by: Rank | None = None) -> "RecordSet":
-        """Of each pair, the component with the larger PGA, or other measure (Miano et al. 2023)."""
-        kept = [max((replace(r, components=(c,)) for c in r.components), key=by or PGA()) for r in self]
+        """Keep the component of each pair that has the larger PGA, or other measure (Miano et al. 2023)."""
+        kept = []
+        for record in self:
+            singles = [replace(record, components=(component,)) for component in record.components]
+            kept.append(max(singles, key=by or PGA()))
         return replace(self, name=f"{self.name}, larger components", records=tuple(kept))
 
     def both_ways(self) -> "RecordSet":
-        """Each pair as it is, and then with its components swapped between the axes (Giusto et al.)."""
+        """Return each pair as it is, and then with its components swapped between the axes (Giusto et al.)."""
         if single := [record.name for record in self if len(record.components) < 2]:
             raise InputError(f"{single[0]}: it has one component, so there is none to swap. Give pairs.")
-        twice = [(r, replace(r, name=f"{r.name} swapped", components=r.components[::-1])) for r in self]
-        return replace(self, name=f"{self.name}, both ways", records=tuple(r for pair in twice for r in pair))
+        records = []
+        for record in self:
+            records += [record, replace(record, name=f"{record.name} swapped", components=record.components[::-1])]
+        return replace(self, name=f"{self.name}, both ways", records=tuple(records))
 
     @public
     def trimmed(self, start: float = 0.0001, end: float = 0.99) -> "RecordSet":
-        """Each record cut to its strong part, between two shares of its Arias intensity."""
+        """Cut each record to its strong part, between two shares of its Arias intensity."""
         name = f"{self.name}, trimmed to {100 * start:g}-{100 * end:g}% of the Arias intensity"
         return replace(self, name=name, records=tuple(record.trimmed(start, end) for record in self))
 
     def single_components(self) -> "RecordSet":
-        """Each component as a record of its own: all the first ones, then all the second."""
+        """Make each component a record of its own: all the first ones, and then all the second."""
         names = {record.name for record in self}
         # A swapped pair has no component that the pair itself lacks.
         records = [r for r in self if not (r.name.endswith(" swapped") and r.name.removesuffix(" swapped") in names)]
-        singles = [
-            replace(record, name=record.name + (f"-{n + 1}" if len(record.components) > 1 else ""), components=(one,))
-            for n in (0, 1)
-            for record in records
-            for one in record.components[n : n + 1]
-        ]
+        singles = []
+        for index in (0, 1):
+            for record in records:
+                if index < len(record.components):
+                    name = f"{record.name}-{index + 1}" if len(record.components) > 1 else record.name
+                    singles.append(replace(record, name=name, components=(record.components[index],)))
         return replace(self, records=tuple(singles))

@@ -1,4 +1,4 @@
-"""A set of records as files."""
+"""A set of records is saved as text files and a manifest."""
 
 import csv
 import io
@@ -50,4 +50,5 @@ def save_records(records: RecordSet, folder: str | Path) -> Path:
 
 
 def _one_line(name: str) -> str:
+    """Return a name as a cell that stays on its line, and that no spreadsheet takes for a formula."""
     return no_formula(" ".join(printable(name).split()))
