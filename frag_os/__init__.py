@@ -97,7 +97,7 @@ __all__ = [  # noqa: F405
 
 
 def __getattr__(name: str) -> Any:
-    """Names load on first use, so that workers and `frag-os --help` import only what they need."""
+    """Load a name on its first use, so that workers and `frag-os --help` import only what they need."""
     if name == "check_installation":  # it must load where the libraries that the other names need are broken
         return importlib.import_module("frag_os.installation").check_installation
     if name in __all__:

@@ -2,7 +2,7 @@
 
 import pandas as pd
 from charts import ratio_chart
-from harness import ROOT, Run, cell
+from harness import ROOT, StudyRun, cell
 
 import frag_os as fo
 
@@ -17,45 +17,83 @@ BUILDINGS = {
     "Steel hall": "steel/geometry-1",
     "Precast hall": "precast/geometry-1",
 }
-CLOSE = 0.15
+CLOSE = 0.15  # the error in a median up to which an estimate counts as agreeing with the full model
 
-run = Run(__file__, __doc__)
-records = run.records().trimmed()
+
+def ratio_text(ratio: float, low: float, high: float) -> str:
+    """Write a ratio with any interval. What is unknown shows as a question mark."""
+    text = f"{ratio:.2f}"
+    if pd.notna(low) or pd.notna(high):
+        text += f" ({low:.2f}–{high:.2f})"
+    return text.replace("nan", "?")
+
+
+def ratios_table(ratios: pd.DataFrame, quantity: str) -> pd.DataFrame:
+    """Tabulate the full model's median or beta for each building and state, with each estimate's ratio to it."""
+    columns = [f"{quantity}_ratio", f"{quantity}_ratio_low", f"{quantity}_ratio_high"]
+    rows = pd.DataFrame(
+        {
+            "Building": ratios.building,
+            "Limit state": ratios.limit_state,
+            "MDoF": ratios[f"mdof_{quantity}"].map(cell),
+            "model": ratios.model,
+            "text": [ratio_text(*numbers) for numbers in ratios[columns].to_numpy()],
+        }
+    ).set_index(["Building", "Limit state", "MDoF"])
+    by_model = {model: of_model.text for model, of_model in rows.groupby("model", sort=False)}
+    return pd.DataFrame(by_model).reset_index()
+
+
+def summary_table(ratios: pd.DataFrame) -> pd.DataFrame:
+    """Count the states in which each estimate is close to the full model, above it and below it."""
+    rows = []
+    for model, of_model in ratios.groupby("model", sort=False):
+        error = of_model.median_ratio - 1
+        rows.append(
+            {
+                "Model": model,
+                "States": len(of_model),
+                "Within 15%": (error.abs() <= CLOSE).sum(),
+                "Higher (unsafe)": (error > CLOSE).sum(),
+                "Lower": (error < -CLOSE).sum(),
+                "No ratio": error.isna().sum(),
+                "Least ratio": of_model.median_ratio.min(),
+                "Greatest": of_model.median_ratio.max(),
+                "β ratio, median": of_model.beta_ratio.median(),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+run = StudyRun(__file__, __doc__)
+buildings, records, budget = BUILDINGS, run.records().trimmed(), 40
 if run.quick:
-    BUILDINGS, records = {"RC": "rc/starter"}, records.first(6).trimmed(0.1, 0.6)
+    buildings, records, budget = {"RC": "rc/starter"}, records.first(6).trimmed(0.1, 0.6), 12
 
-comparisons, campaigns = {}, {"Full models": [], "ESDoFs": [], "Full models, to correct the ESDoFs": []}
-for name, file in BUILDINGS.items():
-    building, out = fo.load_building(ROOT / "models" / f"{file}.toml"), run.out / file.replace("/", "-")
+comparisons = {}
+campaigns = {"Full models": [], "ESDoFs": [], "Full models, to correct the ESDoFs": []}
+for name, file in buildings.items():
+    building = fo.load_building(ROOT / "models" / f"{file}.toml")
+    out = run.out / file.replace("/", "-")
     study = fo.Study(building, records, out=out, jobs=run.jobs, cross_check=not run.quick)
-    full, plain = study.fragility(engine="compiled"), study.fragility(on="esdof")
-    corrected = study.fragility(budget=12 if run.quick else 40, engine="compiled")
-    comparisons[name] = [fo.compare(full, quick) for quick in (plain, study.spo2frag(), corrected)]
-    for group, result in zip(campaigns.values(), (full, plain, corrected), strict=True):
-        group.append(result)
+    full = study.fragility(engine="compiled")
+    plain = study.fragility(on="esdof")
+    corrected = study.fragility(budget=budget, engine="compiled")
+    comparisons[name] = [fo.compare(full, estimate) for estimate in (plain, study.spo2frag(), corrected)]
+    campaigns["Full models"].append(full)
+    campaigns["ESDoFs"].append(plain)
+    campaigns["Full models, to correct the ESDoFs"].append(corrected)
     if not run.quick:
         study.report()
 
-ratios = pd.concat(c.table().assign(building=n, model=c.esdof.model) for n, own in comparisons.items() for c in own)
+ratios = pd.concat(
+    comparison.table().assign(building=name, model=comparison.esdof.model)
+    for name, of_building in comparisons.items()
+    for comparison in of_building
+).reset_index(drop=True)
 ratios.to_csv(run.out / "ratios.csv", index=False)
-ratios = ratios.rename(columns={"building": "Building", "limit_state": "Limit state"})
-for name in ("median", "beta"):
-    ratio, low, high = (ratios[f"{name}_ratio{end}"].map("{:.2f}".format) for end in ("", "_low", "_high"))
-    text = (ratio + " (" + low + "–" + high + ")").str.replace(" (nan–nan)", "").str.replace("nan", "?")
-    rows = ratios.assign(text=text, MDoF=ratios[f"mdof_{name}"].map(cell))
-    by_model = rows.set_index(["Building", "Limit state", "MDoF"]).groupby("model", sort=False).text
-    run.table(f"{name}s", pd.DataFrame(dict(list(by_model))).reset_index())
-
-summary = []
-for model, own in ratios.groupby("model", sort=False):
-    error = own.median_ratio - 1
-    counts = {"Within 15%": error.abs() <= CLOSE, "Higher (unsafe)": error > CLOSE, "Lower": error < -CLOSE}
-    summary.append(
-        {"Model": model, "States": len(own)}
-        | {label: met.sum() for label, met in (counts | {"No ratio": error.isna()}).items()}
-        | {"Least ratio": own.median_ratio.min(), "Greatest": own.median_ratio.max()}
-        | {"β ratio, median": own.beta_ratio.median()}
-    )
-run.table("summary", pd.DataFrame(summary))
+run.table("medians", ratios_table(ratios, "median"))
+run.table("betas", ratios_table(ratios, "beta"))
+run.table("summary", summary_table(ratios))
 run.figure("ratios", ratio_chart(comparisons, CLOSE))
 run.finish(campaigns)

@@ -25,7 +25,7 @@ ROOT = Path(__file__).resolve().parents[1]
 DOCS = ROOT / "docs"
 
 
-class Run:
+class StudyRun:
     """One run of the script `file`, with the options of its command line."""
 
     def __init__(self, file: str, about: str | None, records: str = "p695-far-field") -> None:
@@ -48,7 +48,7 @@ class Run:
 
     @staticmethod
     def _keep_warnings(path: Path) -> None:
-        """A study runs dozens of campaigns, whose warnings would bury its tables."""
+        """Send warnings to a file. A study runs dozens of campaigns, whose warnings would bury its tables."""
         show_other = warnings.showwarning
 
         def show(message: Warning | str, category: type[Warning], *where: Any) -> None:
@@ -64,45 +64,50 @@ class Run:
         warnings.showwarning = show
 
     def records(self) -> fo.RecordSet:
+        """Load the records of --records."""
         return fo.load_records(self.source)
 
     def data(self, name: str) -> pd.DataFrame:
-        """The file data/<study>-<name>.csv. Naples is NA, so only an empty cell is missing."""
+        """Read the file data/<study>-<name>.csv. Naples is NA, so only an empty cell is missing."""
         path = ROOT / "studies" / "data" / f"{self.name}-{name}.csv"
         return pd.read_csv(path, comment="#", keep_default_na=False, na_values=[""])
 
     def table(self, name: str, table: pd.DataFrame) -> None:
-        """As CSV in full, and to three digits on the screen and in the manual. The index is left out."""
+        """Write a table as CSV in full, and to three digits on the screen and in the manual. The index is left out."""
         table.to_csv(self.out / f"{name}.csv", index=False)
         rows = [table.columns, ["---"] * table.shape[1], *table.itertuples(index=False)]
         self._show(name, "\n".join(f"| {' | '.join(map(cell, row))} |" for row in rows))
 
     def figure(self, name: str, figure: Figure) -> None:
+        """Write a figure as SVG and, with --docs, put it in the manual too."""
+        paths = [self.out / f"{name}.svg"]
+        if self._docs:
+            paths.append(DOCS / "figures" / f"{self.name}-{name}.svg")
         with mpl.rc_context({"svg.fonttype": "none", "svg.hashsalt": name}):
-            for path in [self.out / f"{name}.svg"] + [DOCS / "figures" / f"{self.name}-{name}.svg"] * self._docs:
+            for path in paths:
                 figure.savefig(path, metadata={"Date": None, "Creator": None})
 
     def agreement(self, ratios: Mapping[str, ArrayLike]) -> None:
-        """Of our medians over the published ones, by group. One that we could not place counts as a miss."""
+        """Tabulate our medians over the published ones, by group. One that we could not place counts as a miss."""
         rows = []
         for group, values in ratios.items():
-            own = pd.Series(np.ravel(values), dtype=float)
-            within = [f"{own.between(low, high).sum()}" for low, high in ((0.75, 1.25), (1 / 1.5, 1.5))]
-            rows.append((group, len(own), own.median(), *within))
+            cases = pd.Series(np.ravel(values), dtype=float)
+            within = [f"{cases.between(low, high).sum()}" for low, high in ((0.75, 1.25), (1 / 1.5, 1.5))]
+            rows.append((group, len(cases), cases.median(), *within))
         columns = ["Medians", "Cases", "Ours / published, median", "Within 25%", "Within a factor of 1.5"]
         self.table("agreement", pd.DataFrame(rows, columns=columns))
 
     def finish(self, campaigns: Mapping[str, Iterable[Fragility]]) -> None:
-        """The command, the time, and for each group of campaigns the engine and the count of each outcome."""
+        """Write the command and its time, and for each group of campaigns the engine and the count of each outcome."""
         rows = []
-        for label, results in ((label, list(results)) for label, results in campaigns.items()):
-            checks = [r.cross_check for r in results if r.cross_check is not None]
-            checked = pd.concat(checks).drop_duplicates() if checks else None
-            rows.append(
-                {"Analyses": label, "Engine": ", ".join(sorted({result.engine for result in results}))}
-                | {f"`{key}`": count for key, count in pd.DataFrame(r.outcomes for r in results).sum().items()}
-                | {"Again on OpenSees": None if checked is None else _checked(checked)}
-            )
+        for label, group in campaigns.items():
+            results = list(group)
+            row = {"Analyses": label, "Engine": ", ".join(sorted({result.engine for result in results}))}
+            for outcome, count in pd.DataFrame(result.outcomes for result in results).sum().items():
+                row[f"`{outcome}`"] = count
+            checks = [result.cross_check for result in results if result.cross_check is not None]
+            row["Again on OpenSees"] = _cross_check_text(pd.concat(checks).drop_duplicates()) if checks else None
+            rows.append(row)
         self.table("outcomes", pd.DataFrame(rows))
         wall, processor = self._time_so_far() / 60
         took = f"{wall:.1f} min" + (f", with {processor:.1f} min of processor time" if processor else "")
@@ -115,7 +120,7 @@ class Run:
             fill(f"{self.name}/{name}", text)
 
     def _time_so_far(self) -> np.ndarray:
-        """Seconds of wall and processor time, over all the runs into this folder, since a study resumes."""
+        """Return the seconds of wall and processor time over all the runs into this folder, since a study resumes."""
         path, now = self.out / "seconds.json", np.array([time.monotonic(), _processor_time()])
         total = np.maximum(now - self._counted, 0) + (json.loads(path.read_text()) if path.exists() else 0)
         self._counted = now
@@ -125,6 +130,7 @@ class Run:
 
 
 def cell(value: object) -> str:
+    """Write a value as a cell of a Markdown table."""
     if pd.isna(value):
         return "–"
     if isinstance(value, float):
@@ -141,14 +147,15 @@ def fill(block: str, text: str) -> None:
             page.write_text(new, encoding="utf-8")
 
 
-def _checked(rows: pd.DataFrame) -> str:
+def _cross_check_text(rows: pd.DataFrame) -> str:
+    """Say how many analyses ran on both engines, and how far the two differed."""
     unlike = int((rows.compiled != rows.opensees).sum())
     drifts = rows.drift_difference.abs().max()
     return f"{len(rows)}: {unlike} ended otherwise" + ("" if pd.isna(drifts) else f", drifts within {drifts:.2%}")
 
 
 def _processor_time() -> float:
-    """Of this process and its workers. It is 0 without psutil, which alone can see those that still run."""
+    """Return the seconds of this process and its workers, or 0 without psutil, which alone sees live workers."""
     try:
         import psutil
     except ImportError:

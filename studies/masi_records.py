@@ -10,12 +10,18 @@ G = 9.81  # m/s², the unit of table A1's PGA
 
 
 def stand_ins(far_field: fo.RecordSet, table_a1: pd.DataFrame) -> tuple[fo.RecordSet, pd.DataFrame]:
-    """For each row, a component near its ratio of PGA to Housner intensity, scaled to that intensity; and how near."""
-    housner, wanted = fo.Housner(), (table_a1.pga / table_a1.housner).to_numpy()
+    """Choose a component for each row of table A1, and return them with a table of how well they match.
+
+    Each is near its row's ratio of PGA to Housner intensity, and is scaled to that intensity.
+    """
+    housner = fo.Housner()
+    wanted = (table_a1.pga / table_a1.housner).to_numpy()
     pool = [*far_field.trimmed(), *fo.p695_near_field(pulse=False).single_components().trimmed()]
     shapes = np.array([G * fo.PGA()(record) / housner(record) for record in pool])
     _, chosen = linear_sum_assignment(np.subtract.outer(np.log(wanted), np.log(shapes)) ** 2)
-    scaled = [pool[n].scaled(round(im / housner(pool[n]), 4)) for n, im in zip(chosen, table_a1.housner, strict=True)]
+    scaled = []
+    for index, intensity in zip(chosen, table_a1.housner, strict=True):
+        scaled.append(pool[index].scaled(round(intensity / housner(pool[index]), 4)))
     ratios = pd.Series(shapes[chosen] / wanted)
     match = {
         "Records": len(ratios),

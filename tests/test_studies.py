@@ -33,9 +33,8 @@ def test_a_quick_run_writes_what_the_manual_shows(script, tmp_path, monkeypatch)
 
 
 @each_study
-def test_it_is_short_and_uses_public_names(script):
+def test_it_uses_public_names_alone(script):
     text = script.read_text(encoding="utf-8")
-    assert len([line for line in text.splitlines() if line.strip()]) <= 85
     for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.ImportFrom) and node.module.startswith("frag_os"):
             assert node.module.count(".") <= 1

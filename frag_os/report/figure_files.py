@@ -11,17 +11,22 @@ from frag_os.core.errors import InputError
 from frag_os.files.outputs import write_output
 
 FigureFormat = Literal["svg", "pdf", "png"]
+WITHOUT_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def save_figure(figure: Figure, path: Path) -> None:
+    """Write a figure in the format of the path's ending."""
     if (ending := path.suffix[1:].lower()) not in get_args(FigureFormat):
         raise InputError(f"{path}: a plot cannot be saved under that ending. Use .png, .svg or .pdf.")
     write_output(path, figure_bytes(figure, cast("FigureFormat", ending)))
 
 
 def figure_bytes(figure: Figure, format: FigureFormat) -> bytes:
-    """The same figure gives the same bytes. Fonts in a PDF are TrueType, since journals refuse Type 3."""
-    data, undated = io.BytesIO(), {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format)
+    """Return the content of a figure's file, which is the same every time.
+
+    Fonts in a PDF are TrueType, since journals refuse Type 3.
+    """
+    data = io.BytesIO()
     with matplotlib.rc_context({"svg.hashsalt": "frag-os", "pdf.fonttype": 42}):
-        figure.savefig(data, format=format, metadata=undated, dpi=200)
+        figure.savefig(data, format=format, metadata=WITHOUT_DATE.get(format), dpi=200)
     return data.getvalue()

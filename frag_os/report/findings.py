@@ -32,6 +32,7 @@ SPECTRAL_PERIODS = np.geomspace(0.05, 4.0, 48)
 
 
 def installed_versions() -> dict[str, str]:
+    """Return the versions of frag-os, Python and the numerical libraries, by name."""
     versions = {"frag-os": __version__, "Python": platform.python_version()}
     for name in ("openseespy", "numpy", "scipy", "numba"):
         with suppress(metadata.PackageNotFoundError):
@@ -40,23 +41,25 @@ def installed_versions() -> dict[str, str]:
 
 
 @dataclass(frozen=True, eq=False)
-class Spectra(Plain, tag="Spectra"):
-    """Of the records as given; for a pair, the geometric mean."""
+class RecordSpectra(Plain, tag="Spectra"):
+    """The response spectra of the records before any scaling. A pair's is the geometric mean of its components'."""
 
     set_name: str
     periods: Array
     ordinates: Array  # [record, period]
-    measure_period: float | None
+    measure_period: float | None  # of the intensity measure, if that is Sa
 
 
 @dataclass(frozen=True, eq=False)
 class Findings(Plain, tag="Findings"):
+    """The inputs and the results of the study of one building."""
+
     building: Building  # with its damping set
     limit_states: tuple[LimitState, ...]  # with their thresholds
     modes: Modes
     pushovers: dict[str, tuple[CapacityCurve, str]]  # by +x, -x and so on: the curve, and why it ended
     esdof: Esdof
-    spectra: Spectra
+    spectra: RecordSpectra
     solver: Solver
     versions: dict[str, str]
     results: tuple[Fragility, ...] = ()
@@ -70,24 +73,27 @@ class Findings(Plain, tag="Findings"):
         _leave_out_misread_hazard(self, [*self.results, self.spo2frag] if self.spo2frag else self.results)
 
     @classmethod
-    def of(cls, assessment: Assessment, motions: RecordScaling) -> "Findings":
-        records, im = motions.records, motions.im
-        ordinates = [
-            np.exp(np.mean([np.log(response_spectrum(c, SPECTRAL_PERIODS)) for c in record.components], axis=0))
-            for record in records
-        ]
+    def of(cls, assessment: Assessment, scaling: RecordScaling) -> "Findings":
+        """Gather a building's model, modes, pushovers and spectra, with no results yet."""
+        records, im = scaling.records, scaling.im
+        ordinates = []
+        for record in records:
+            of_components = [response_spectrum(component, SPECTRAL_PERIODS) for component in record.components]
+            ordinates.append(np.exp(np.log(of_components).mean(axis=0)))
         period = float(im.period) if isinstance(im, Sa) else None
-        firsts = {pushover.direction: pushover for pushover in reversed(assessment.capacity.pushovers)}
+        first_by_direction = {pushover.direction: pushover for pushover in reversed(assessment.capacity.pushovers)}
         return cls(
             replace(assessment.building, structure=assessment.structure),
             assessment.capacity.limit_states,
             assessment.modes,
             {pushover.name: (pushover.curve, pushover.ended) for pushover in assessment.capacity.pushovers},
             assessment.capacity.esdof,
-            Spectra(records.name, SPECTRAL_PERIODS, np.array(ordinates), period),
+            RecordSpectra(records.name, SPECTRAL_PERIODS, np.array(ordinates), period),
             assessment.solver,
             installed_versions(),
-            damage=tuple(Snapshot.of_pushover(firsts[direction]) for direction in sorted(firsts)),
+            damage=tuple(
+                Snapshot.of_pushover(first_by_direction[direction]) for direction in sorted(first_by_direction)
+            ),
         )
 
     @property
@@ -98,41 +104,49 @@ class Findings(Plain, tag="Findings"):
         return replace(self, results=tuple(results))
 
     def by_method(self) -> dict[str, tuple[list[Fragility], Comparison | None]]:
-        """Each method's results, the full model first, and their comparison if there is one."""
+        """Return each method's results, the full model first, and their comparison if there is one."""
         methods: dict[str, list[Fragility]] = {}
         for result in sorted(self.results, key=lambda result: (result.method != "stripes", result.model != "MDoF")):
             methods.setdefault(result.method, []).append(result)
-        return {name: (sides, _comparison(sides)) for name, sides in methods.items()}
+        return {name: (results, _comparison(results)) for name, results in methods.items()}
 
     def named_results(self) -> list[tuple[str, CurveSet]]:
-        """Every set of curves, with the name of its method."""
-        found: list[tuple[str, CurveSet]] = [(n, side) for n, (sides, _) in self.by_method().items() for side in sides]
-        return found + ([("spo2frag", self.spo2frag)] if self.spo2frag else [])
+        """List every set of curves, each with the name of its method."""
+        named: list[tuple[str, CurveSet]] = []
+        for method, (results, _) in self.by_method().items():
+            named += [(method, result) for result in results]
+        if self.spo2frag:
+            named.append(("spo2frag", self.spo2frag))
+        return named
 
     @property
     def notices(self) -> list[Notice]:
-        found = [*self.building.notices, *self.hazard_notices]
-        for sides, comparison in self.by_method().values():
-            found += comparison.notices if comparison else [notice for side in sides for notice in side.notices]
-        found += self.spo2frag.notices if self.spo2frag else []
-        found += [
-            n.about(f"N2 {name}") for name, target in (self.n2[1] if self.n2 else {}).items() for n in target.notices
-        ]
+        """The warnings on the building and on all of its results, each once."""
+        notices = [*self.building.notices, *self.hazard_notices]
+        for results, comparison in self.by_method().values():
+            notices += comparison.notices if comparison else [notice for result in results for notice in result.notices]
+        if self.spo2frag:
+            notices += self.spo2frag.notices
+        if self.n2:
+            _, targets = self.n2
+            notices += [notice.about(f"N2 {name}") for name, target in targets.items() for notice in target.notices]
         if self.hazard:
-            found += [notice for _, result in self.named_results() for notice in rate_notices(result, self.hazard)]
-        return list(dict.fromkeys(found))
+            notices += [notice for _, result in self.named_results() for notice in rate_notices(result, self.hazard)]
+        return list(dict.fromkeys(notices))
 
 
-def _comparison(sides: list[Fragility]) -> Comparison | None:
-    """Two plans of one method may have taken different records of a set, and then the models are not compared."""
-    if len(sides) == 2:
+def _comparison(results: list[Fragility]) -> Comparison | None:
+    """Compare the two models, unless only one ran or their plans took different records of the set."""
+    if len(results) == 2:
         with suppress(InputError):
-            return compare(*sides)
+            return compare(*results)
     return None
 
 
 @dataclass(frozen=True, eq=False)
 class VariantFindings(Plain, tag="VariantFindings"):
+    """The inputs and the results of the study of a building's variants."""
+
     records: str  # the name of their set
     assumptions: tuple[str, ...]
     results: tuple[VariantFragility, ...]
@@ -152,9 +166,11 @@ class VariantFindings(Plain, tag="VariantFindings"):
         results: Iterable[VariantFragility],
         hazard: HazardCurve | None,
     ) -> "VariantFindings":
+        """Gather the variants' results, with the assumptions and the damage rules that any of them has."""
         assumptions = dict.fromkeys(text for building in buildings for text in building.assumptions)
-        states = zip(*(building.limit_states for building in buildings), strict=True)
-        rules = {each[0].name: tuple(dict.fromkeys(str(state.rule) for state in each)) for each in states}
+        rules = {}
+        for namesakes in zip(*(building.limit_states for building in buildings), strict=True):
+            rules[namesakes[0].name] = tuple(dict.fromkeys(str(state.rule) for state in namesakes))
         return cls(records, tuple(assumptions), tuple(results), hazard, rules=rules)
 
     @property
@@ -163,9 +179,11 @@ class VariantFindings(Plain, tag="VariantFindings"):
 
     @property
     def notices(self) -> list[Notice]:
-        found = [*self.hazard_notices, *(notice for result in self.results for notice in result.pooled.notices)]
-        found += [n for result in self.results if self.hazard for n in rate_notices(result.pooled, self.hazard)]
-        return list(dict.fromkeys(found))
+        """The warnings on the pooled results, each once."""
+        notices = [*self.hazard_notices, *(notice for result in self.results for notice in result.pooled.notices)]
+        if self.hazard:
+            notices += [notice for result in self.results for notice in rate_notices(result.pooled, self.hazard)]
+        return list(dict.fromkeys(notices))
 
 
 def _leave_out_misread_hazard(findings: Findings | VariantFindings, results: Iterable[CurveSet]) -> None:

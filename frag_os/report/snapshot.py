@@ -13,6 +13,8 @@ from frag_os.structure import Pushover
 
 @dataclass(frozen=True, eq=False)
 class Snapshot(Plain, tag="Snapshot"):
+    """The floors' displacements and the parts' extreme demands at one stage of an analysis."""
+
     title: str
     direction: Direction  # whose frames come first
     displacement: Array  # [floor, direction]
@@ -21,7 +23,7 @@ class Snapshot(Plain, tag="Snapshot"):
 
     @classmethod
     def of_pushover(cls, pushover: Pushover, at: float | None = None) -> "Snapshot":
-        """At a roof displacement or at the end. Between steps it is interpolated, as limit states are."""
+        """Take the state at the end, or at a roof displacement, interpolated between steps as limit states are."""
         roof = pushover.displacement
         at = float(roof[-1]) if at is None else at
         if not 0 <= at <= roof[-1]:
@@ -32,17 +34,20 @@ class Snapshot(Plain, tag="Snapshot"):
         step = max(int(np.argmax(roof >= at)), 1)
         share = (at - roof[step - 1]) / (roof[step] - roof[step - 1])
 
-        def there(values: Array) -> Array:
+        def interpolated(values: Array) -> Array:
             return (1 - share) * values[step - 1] + share * values[step]
 
         demands = pushover.histories.envelope()
-        title = f"Pushover {pushover.name} at {at:.3g} m, under {there(pushover.base_shear):.0f} kN"
-        moved = np.nan_to_num(there(pushover.histories.displacement))
-        return cls(title, pushover.direction, moved, there(demands.highest), there(demands.lowest))
+        title = f"Pushover {pushover.name} at {at:.3g} m, under {interpolated(pushover.base_shear):.0f} kN"
+        moved = np.nan_to_num(interpolated(pushover.histories.displacement))
+        return cls(title, pushover.direction, moved, interpolated(demands.highest), interpolated(demands.lowest))
 
     @classmethod
     def of_history(cls, history: History) -> "Snapshot":
-        """Every storey leans by its own peak drift, all one way. With no drifts, the roof's peak sets the lean."""
+        """Take the peaks of a time history.
+
+        Every storey leans by its own peak drift, all one way. With no drifts, the roof's peak sets the lean.
+        """
         structure, peaks = history.structure, history.response
         heights = structure.heights[[floor.centre for floor in structure.floors]]
         moved = np.cumsum(peaks.drift[0] * np.diff(heights, prepend=0.0)[:, None], axis=0)

@@ -18,6 +18,7 @@ from frag_os.structure import Modes
 
 
 def curves_table(results: Sequence[CurveSet], comparison: Comparison | None = None) -> TextTable:
+    """Tabulate the medians and β of results side by side, with any ratio between them."""
     columns = side_by_side(results)
     for result in results:
         if isinstance(result, ClassCurves):
@@ -30,45 +31,52 @@ def curves_table(results: Sequence[CurveSet], comparison: Comparison | None = No
 
 
 def checks_table(results: Sequence[CurveSet]) -> TextTable:
-    rows = [
-        [
-            name,
-            result.model,
-            estimate_text(curve.beta, curve.beta_interval),
-            "{:.3g} to {:.3g}".format(*curve.analysed) if curve.analysed else "",
-            _number(curve.p_value, ".3f", "not checked"),
-        ]
-        for name in results[0].curves
-        for result in results
-        if (curve := result[name]).beta is not None
-    ]
+    """Tabulate each fitted curve's β, the intensities that were analysed, and the check of its fit."""
+    rows = []
+    for name in results[0].curves:
+        for result in results:
+            if (curve := result[name]).beta is not None:
+                beta = estimate_text(curve.beta, curve.beta_interval)
+                span = "{:.3g} to {:.3g}".format(*curve.analysed) if curve.analysed else ""
+                rows.append([name, result.model, beta, span, _number(curve.p_value, ".3f", "not checked")])
     analysed = f"Intensities analysed ({results[0].unit})"
     return TextTable(["Limit state", "Model", "β", analysed, "Check of the fit, p"], rows)
 
 
 def rates_tables(results: Sequence[CurveSet], hazard: HazardCurve, years: float = 50.0) -> list[TextTable]:
-    """The rates, and where they come from."""
-    rates, rows = [annual_rates(result, hazard) for result in results], []
+    """Make two tables: of the annual rates, and of the intensities from which they arise."""
+    rates = [annual_rates(result, hazard) for result in results]
+    size_rows, source_rows = [], []
     for name in results[0].curves:
-        for result, own in zip(results, rates, strict=True):
-            label = {"Limit state": name} | ({"Model": result.model} if len(results) > 1 else {})
-            sizes, sources = risk_cells(own[name], years, result.unit)
+        for result, by_state in zip(results, rates, strict=True):
+            label = {"Limit state": name}
+            if len(results) > 1:
+                label["Model"] = result.model
+            sizes, sources = risk_cells(by_state[name], years, result.unit)
             margin = _number(margin_ratio(result[name], hazard), ".2f", "")
-            rows.append((label | sizes, label | sources | {"Margin ratio": margin}))
-    return [TextTable(list(part[0]), [list(row.values()) for row in part]) for part in zip(*rows, strict=True)]
+            size_rows.append(label | sizes)
+            source_rows.append(label | sources | {"Margin ratio": margin})
+    return [TextTable(list(rows[0]), [list(row.values()) for row in rows]) for rows in (size_rows, source_rows)]
 
 
 def targets_table(targets: Mapping[str, Target], oscillators: Sequence[Oscillator]) -> TextTable:
+    """Tabulate each pushover's N2 target displacement, and the limit states that the building has reached there."""
     rows = []
     for name, target in targets.items():
-        limits = [(s, o.gamma * at) for o in oscillators if o.direction == name[-1] for s, at in o.limits.items()]
-        passed = dict.fromkeys(state for state, at in limits if at <= target.displacement)
+        reached = [
+            state
+            for oscillator in oscillators
+            if oscillator.direction == name[-1]
+            for state, limit in oscillator.limits.items()
+            if oscillator.gamma * limit <= target.displacement
+        ]
         numbers = f"{target.period:.3f}", f"{target.strength_ratio:.2f}", f"{target.displacement:.3g}"
-        rows.append([name, *numbers, ", ".join(passed) or "none"])
+        rows.append([name, *numbers, ", ".join(dict.fromkeys(reached)) or "none"])
     return TextTable(["Pushover", "T* (s)", "q*", "N2 target at the roof (m)", "States reached"], rows)
 
 
 def risk_cells(risk: Risk, years: float, unit: str = "") -> tuple[dict[str, str], dict[str, str]]:
+    """Return two rows of cells by their headings: a rate's size, and the intensities from which it arises."""
     rate, chance = _number(risk.annual_rate, ".2e"), risk.probability(years)
     if any(risk.interval):
         rate += " ({} to {})".format(*(_number(end, ".1e", "?") for end in risk.interval))
@@ -77,14 +85,15 @@ def risk_cells(risk: Risk, years: float, unit: str = "") -> tuple[dict[str, str]
         "Upper bound": _number(risk.upper_bound, ".2e", ""),
         f"In {years:g} years": "" if chance is None else f"{100 * chance:.3g}%",
     }
+    half_heading = f"Half arises below ({unit})" if unit else "Half arises below"
     return sizes, {
-        "Half arises below" + f" ({unit})" * bool(unit): _number(risk.intensity(0.5), ".3g", ""),
+        half_heading: _number(risk.intensity(0.5), ".3g", ""),
         "Past the hazard": _number(risk.beyond_hazard, ".0%", ""),
         "Extrapolated": _number(risk.extrapolated, ".0%", ""),
     }
 
 
-def _campaign(result: Fragility) -> str:
+def _campaign_label(result: Fragility) -> str:
     return "MDoF, for the correction" if result.plan == "corrected" else f"{result.model} {result.method}"
 
 
@@ -93,27 +102,31 @@ def _number(value: float | None, style: str, missing: str = "unknown") -> str:
 
 
 def outcomes_table(results: Sequence[Fragility]) -> TextTable:
+    """Tabulate how each campaign's analyses ended, and how many were computed or reused."""
     headings = ["Campaign", *(outcome.replace("_", " ") for outcome in results[0].outcomes), "computed", "reused"]
-    rows = [[_campaign(r), *map(str, (*r.outcomes.values(), r.computed, r.reused))] for r in results]
+    rows = []
+    for result in results:
+        counts = (*result.outcomes.values(), result.computed, result.reused)
+        rows.append([_campaign_label(result), *map(str, counts)])
     return TextTable(headings, rows)
 
 
 def cross_check_table(results: Sequence[Fragility]) -> TextTable:
-    rows = [
-        [
-            _campaign(result),
-            row.record,
-            f"{row.scale:.3g}",
-            *(outcome.replace("_", " ") for outcome in (row.compiled, row.opensees)),
-            *("" if math.isnan(value) else f"{value:+.1e}" for value in (row.drift_difference, row.ratio_difference)),
-        ]
-        for result in results
-        for row in (() if result.cross_check is None else result.cross_check.itertuples())
-    ]
+    """Tabulate the analyses that ran on both engines, with the differences between their demands."""
+    rows = []
+    for result in results:
+        if result.cross_check is None:
+            continue
+        for row in result.cross_check.itertuples():
+            outcomes = [outcome.replace("_", " ") for outcome in (row.compiled, row.opensees)]
+            differences = (row.drift_difference, row.ratio_difference)
+            cells = ["" if math.isnan(difference) else f"{difference:+.1e}" for difference in differences]
+            rows.append([_campaign_label(result), row.record, f"{row.scale:.3g}", *outcomes, *cells])
     return TextTable(["Campaign", "Record", "Scale", "Compiled", "OpenSees", "Peak drift", "Demand / capacity"], rows)
 
 
 def modes_table(modes: Modes) -> TextTable:
+    """Tabulate each mode's period and participating masses."""
     rows = [
         [str(number), f"{period:.4f}", *(f"{ratio:.1%}" for ratio in ratios)]
         for number, (period, *ratios) in enumerate(zip(modes.periods, *modes.mass_ratios.values(), strict=True), 1)
@@ -140,21 +153,28 @@ def storeys_table(history: History) -> TextTable:
 
 
 def oscillators_table(oscillators: Sequence[Oscillator]) -> TextTable:
-    def column(o: Oscillator) -> dict[str, str]:
-        return {
-            "Γ": f"{o.gamma:.3f}",
-            "m* (t)": f"{o.mass:.1f}",
-            "T* (s)": f"{o.period:.3f}",
-            "Fy* (kN)": f"{o.yield_force:.1f}",
-            "Sa_y (g)": f"{o.yield_acceleration:.3f}",
-            "Backbone (m, kN)": " ".join(f"({d:.3g}, {f:.4g})" for d, f in o.law.positive.points),
-            "Fit": f"{o.fit}, off by {o.misfit:.1%} of the area",
-            "Hysteresis": o.law.hysteresis.kind,
-        } | {f"d* at {name} (m)": f"{limit:.4g}" for name, limit in o.limits.items()}
+    """Tabulate equivalent oscillators side by side."""
+    columns = [_oscillator_cells(oscillator) for oscillator in oscillators]
+    labels = dict.fromkeys(label for cells in columns for label in cells)
+    rows = [[label, *(cells.get(label, "not reached") for cells in columns)] for label in labels]
+    share_a_direction = len({oscillator.direction for oscillator in oscillators}) < len(oscillators)
+    headings = ["Oscillator"]
+    for oscillator in oscillators:
+        heading = f"along {oscillator.direction}"
+        headings.append(f"{heading}, {oscillator.law.hysteresis.kind}" if share_a_direction else heading)
+    return TextTable(headings, rows)
 
-    columns = [column(oscillator) for oscillator in oscillators]
-    keys = dict.fromkeys(key for values in columns for key in values)
-    rows = [[key, *(values.get(key, "not reached") for values in columns)] for key in keys]
-    several = len({o.direction for o in oscillators}) < len(oscillators)
-    headings = (f"along {o.direction}" + f", {o.law.hysteresis.kind}" * several for o in oscillators)
-    return TextTable(["Oscillator", *headings], rows)
+
+def _oscillator_cells(oscillator: Oscillator) -> dict[str, str]:
+    points = oscillator.law.positive.points
+    cells = {
+        "Γ": f"{oscillator.gamma:.3f}",
+        "m* (t)": f"{oscillator.mass:.1f}",
+        "T* (s)": f"{oscillator.period:.3f}",
+        "Fy* (kN)": f"{oscillator.yield_force:.1f}",
+        "Sa_y (g)": f"{oscillator.yield_acceleration:.3f}",
+        "Backbone (m, kN)": " ".join(f"({displacement:.3g}, {force:.4g})" for displacement, force in points),
+        "Fit": f"{oscillator.fit}, off by {oscillator.misfit:.1%} of the area",
+        "Hysteresis": oscillator.law.hysteresis.kind,
+    }
+    return cells | {f"d* at {name} (m)": f"{limit:.4g}" for name, limit in oscillator.limits.items()}

@@ -17,11 +17,11 @@ from frag_os.store.database import Store
 StudyResult = CurveSet | VariantFragility
 SPO2FRAG = "spo2frag"
 #: Stores of the first release hold one study, with its results inside its findings, under this key.
-UNKEYED = "latest"
+FIRST_RELEASE_KEY = "latest"
 
 
 class ResultLabel(NamedTuple):
-    """What tells the results of one study apart, in the words of the command line."""
+    """The model and the method that tell the results of one study apart, in the words of the command line."""
 
     model: str
     method: str
@@ -31,24 +31,31 @@ class ResultLabel(NamedTuple):
 
 
 class StudyIdentity(NamedTuple):
+    """What tells a study from the others in its folder, and the name of its intensity measure."""
+
     key: str  # a hash of all that two results must share to stand side by side
     im: str
 
 
 def engine_revisions() -> tuple[int, int]:
+    """Return the revision of each engine, which rises whenever its results change."""
     return opensees.REVISION, compiled.REVISION
 
 
 def labelled_results(findings: Findings | VariantFindings) -> dict[ResultLabel, StudyResult]:
-    """The results in some findings: any from the pushovers, and then the campaigns in the order of their runs."""
+    """Return the results in some findings: any from the pushovers, then the campaigns in the order of their runs."""
     if isinstance(findings, VariantFindings):
         return {ResultLabel(each.pooled.model.lower(), each.pooled.method): each for each in findings.results}
-    estimates = {ResultLabel(SPO2FRAG, SPO2FRAG): findings.spo2frag} if findings.spo2frag else {}
-    return {**estimates, **{ResultLabel(each.model.lower(), each.method): each for each in findings.results}}
+    results: dict[ResultLabel, StudyResult] = {}
+    if findings.spo2frag:
+        results[ResultLabel(SPO2FRAG, SPO2FRAG)] = findings.spo2frag
+    for result in findings.results:
+        results[ResultLabel(result.model.lower(), result.method)] = result
+    return results
 
 
 def with_results(findings: Findings | VariantFindings, results: list[StudyResult]) -> Findings | VariantFindings:
-    """These findings, with these results in place of their own."""
+    """Return these findings with these results in place of their own."""
     if isinstance(findings, VariantFindings):
         return replace(findings, results=tuple(each for each in results if isinstance(each, VariantFragility)))
     campaigns = tuple(each for each in results if isinstance(each, Fragility))
@@ -57,6 +64,8 @@ def with_results(findings: Findings | VariantFindings, results: list[StudyResult
 
 
 class StudyArchive:
+    """The findings of a folder's studies, as documents in its store."""
+
     def __init__(self, store: Store) -> None:
         self._store = store
 
@@ -64,7 +73,7 @@ class StudyArchive:
         """Add the findings of a run to those of its study, which becomes the last."""
         key, results = identity.key, labelled_results(findings)
         documents: dict[tuple[str, str], object] = {
-            ("result", "/".join((key, *label))): result for label, result in results.items()
+            ("result", _result_name(key, label)): result for label, result in results.items()
         }
         documents["last run", key] = list(results)
         documents["findings", key] = with_results(findings, [])
@@ -77,56 +86,62 @@ class StudyArchive:
         self._store.put_all(documents)
 
     def study_keys(self) -> list[str]:
-        """The studies, from the first that was begun. Their numbers count from 1 in this order."""
+        """List the studies from the first that was begun. Their numbers count from 1 in this order."""
         with_findings = self._store.names("findings")
-        return [key for key in (UNKEYED, *self._store.names("study")) if key in with_findings]
+        return [key for key in (FIRST_RELEASE_KEY, *self._store.names("study")) if key in with_findings]
 
     def last_key(self) -> str | None:
-        """The study that ran last, if any has a finished run."""
+        """Return the key of the study that ran last, or None if no run has finished."""
         keys = self.study_keys()
         return next((key for key in reversed(self._store.names("findings")) if key in keys), None)
 
     def findings(self, key: str) -> Findings | VariantFindings:
-        """The inputs of a study as its last run had them, with the latest result of each model and method."""
+        """Return the inputs of a study as its last run had them, with the latest result of each model and method."""
         findings: Findings | VariantFindings = self._store.get("findings", key)
-        if key == UNKEYED:
+        if key == FIRST_RELEASE_KEY:
             return findings
         if isinstance(findings, Findings):
             findings = replace(findings, n2=self._store.get("n2", key))
-        results = [self._store.get("result", "/".join((key, *label))) for label in self.labels(key)]
+        results = [self._store.get("result", _result_name(key, label)) for label in self.labels(key)]
         return with_results(findings, results)
 
     def labels(self, key: str) -> list[ResultLabel]:
-        if key == UNKEYED:
+        """List the results that are kept of a study."""
+        if key == FIRST_RELEASE_KEY:
             return list(labelled_results(self.findings(key)))
         names = (name.split("/") for name in self._store.names("result"))
         return [ResultLabel(model, method) for study, model, method in names if study == key]
 
     def last_run(self, key: str) -> list[ResultLabel]:
-        """The results that the last command or script of a study gave."""
+        """List the results that the last command or script of a study gave."""
         return [ResultLabel(*label) for label in self._store.get("last run", key) or self.labels(key)]
 
     def is_outdated(self, key: str) -> bool:
-        """Whether the engines have changed their results since this study ran."""
-        return key == UNKEYED or self._store.get("study", key)["revisions"] != engine_revisions()
+        """Say whether the engines have changed their results since a study ran."""
+        return key == FIRST_RELEASE_KEY or self._store.get("study", key)["revisions"] != engine_revisions()
 
     def heading(self, key: str) -> dict[str, Any]:
-        """A study's building, records and measure by their names, and when it was begun."""
-        if key != UNKEYED:
+        """Return the names of a study's building, records and measure, and when it was begun."""
+        if key != FIRST_RELEASE_KEY:
             return {name: value for name, value in self._store.get("study", key).items() if name != "revisions"}
         findings = self.findings(key)
-        results = (
-            each.pooled if isinstance(each, VariantFragility) else each for each in labelled_results(findings).values()
-        )
-        return _heading(findings, next((each.im for each in results), ""), begun="")
+        first = next(iter(labelled_results(findings).values()), None)
+        if isinstance(first, VariantFragility):
+            first = first.pooled
+        return _heading(findings, "" if first is None else first.im, begun="")
 
     def studies(self) -> list[dict[str, Any]]:
-        """Each study's number, its heading and its results, and whether it is the last."""
+        """List each study's number, heading and results, and whether it is the last."""
         last = self.last_key()
         return [
             {"study": number, **self.heading(key), "results": list(map(str, self.labels(key))), "last": key == last}
             for number, key in enumerate(self.study_keys(), 1)
         ]
+
+
+def _result_name(key: str, label: ResultLabel) -> str:
+    """Return the name of a result's document in the store."""
+    return "/".join((key, *label))
 
 
 def _heading(findings: Findings | VariantFindings, im: str, begun: str) -> dict[str, Any]:

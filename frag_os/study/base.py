@@ -36,12 +36,14 @@ from frag_os.motions import AvgSa3, HazardCurve, IntensityMeasure, RecordSet, Sa
 from frag_os.structure import Solver
 from frag_os.study.archive import StudyIdentity, engine_revisions
 from frag_os.study.folder import StudyFolder
-from frag_os.study.site import measure_of
+from frag_os.study.site import measure_of_hazard
 
 Studied = TypeVar("Studied")
 
 
 class StudyBase(Generic[Studied]):
+    """One or more buildings under one set of records, with the folder that their results go to."""
+
     @public
     def __init__(
         self,
@@ -64,7 +66,7 @@ class StudyBase(Generic[Studied]):
         seed: int = 0,
         progress: bool = True,
     ) -> None:
-        """Results go to the folder `out` as they finish, and a rerun computes only what is missing.
+        """Set up a study. Results go to the folder `out` as they finish, and a rerun computes only what is missing.
 
         Args:
             im: the intensity measure, Sa(T1) by default. T1 is the geometric mean over directions and variants. A set
@@ -88,125 +90,148 @@ class StudyBase(Generic[Studied]):
         if seed < 0:
             raise InputError(f"the seed is {seed}. Give a whole number from 0.")
         self.building, self.out, self._max_scale = building, Path(out), max_scale
-        self.hazard, self._modelling = hazard, Curve(None, None, beta_modelling=beta_modelling).beta_modelling
+        self.hazard = hazard
+        # A curve refuses a dispersion that it cannot take, and so a bad one is refused before any analysis.
+        self._beta_modelling = Curve(None, None, beta_modelling=beta_modelling).beta_modelling
         self._runner = Runner(None, jobs, time_limit, progress, cluster)
         self._assessments = {
-            name: Assessment(b, self._runner, direction, solver) for name, b in self._buildings().items()
+            name: Assessment(each, self._runner, direction, solver) for name, each in self._buildings().items()
         }
-        counts = {len(assessment.directions) for assessment in self._assessments.values()}
-        if len(counts) > 1:
+        direction_counts = {len(assessment.directions) for assessment in self._assessments.values()}
+        if len(direction_counts) > 1:
             raise InputError("some variants are shaken one way and some two. Choose a direction, or study them apart.")
-        given = records.record_notices
-        records = records.single_components() if counts == {1} else records
+        notices_as_given = records.record_notices
+        records = records.single_components() if direction_counts == {1} else records
         self.records = records if limit is None else records.first(limit)
-        # A component has the doubts of its pair, under another name.
-        pass_over(notice for notice in self.records.record_notices if notice not in given)
-        note(given)
+        # A component has the notices of its pair, under another name.
+        pass_over(notice for notice in self.records.record_notices if notice not in notices_as_given)
+        note(notices_as_given)
         for record in self.records:
             require_components(record, next(iter(self._assessments.values())).directions)
-        self._im, self._unfinished, self._seed = im or records.im or measure_of(hazard) or Sa("T1"), unfinished, seed
-        self._cross_check = cross_check
+        self._asked_im = im or records.im or measure_of_hazard(hazard) or Sa("T1")
+        self._unfinished, self._seed, self._cross_check = unfinished, seed, cross_check
         self._folder = StudyFolder(self.out)
         self._runner.store = self._folder.store
-        self._results: dict[tuple[str, str], list[Fragility]] = {}
+        self._results: dict[tuple[str, str], list[Fragility]] = {}  # by method and model, one for each building
 
     def _buildings(self) -> Mapping[str, Building]:
+        """Check what the study was given, and return its buildings by the names of their variants."""
         raise NotImplementedError
 
     @cached_property
     def im(self) -> IntensityMeasure:
-        im, own = self._bound(self._im), self.records.im
-        if own and im != self._bound(own):
+        """The intensity measure, with any periods that it takes from the buildings filled in."""
+        im, stripes_im = self._with_periods(self._asked_im), self.records.im
+        if stripes_im and im != self._with_periods(stripes_im):
             raise InputError(
-                f"{self.records.name}: its stripes are levels of {own.symbol}, but the study is in {im.text}. "
-                f'Give its own measure: --im "{own.text}".'
+                f"{self.records.name}: its stripes are levels of {stripes_im.symbol}, but the study is in {im.text}. "
+                f'Give its own measure: --im "{stripes_im.text}".'
             )
         if self.hazard:
             require_same_measure(im.symbol, self.hazard.im, (im.unit, self.hazard.unit))
         return im
 
-    def _bound(self, im: IntensityMeasure) -> IntensityMeasure:
-        """Over variants, the period of each mode is their mean (Ruggieri et al. 2021, section 7)."""
-        periods = [each.modes.period(direction) for each in self._assessments.values() for direction in each.directions]
-        modal = [
-            fmean(mode) for mode in zip(*(each.modes.periods for each in self._assessments.values()), strict=False)
-        ]
-        return im.bound(geometric_mean(periods) if len(periods) > 1 else periods[0], modal)
+    def _with_periods(self, im: IntensityMeasure) -> IntensityMeasure:
+        """Fill in a measure's periods. Over variants, each mode's is their mean (Ruggieri et al. 2021, section 7)."""
+        assessments = self._assessments.values()
+        first_periods = [each.modes.period(direction) for each in assessments for direction in each.directions]
+        first_period = geometric_mean(first_periods) if len(first_periods) > 1 else first_periods[0]
+        periods_by_mode = zip(*(each.modes.periods for each in assessments), strict=False)
+        return im.bound(first_period, [fmean(periods) for periods in periods_by_mode])
 
     @public
     def efficiency(self, result: Fragility, measures: Sequence[IntensityMeasure] | None = None) -> pd.DataFrame:
-        """Measures ranked by the scatter that each leaves in a result of this study. It runs no analysis."""
-        wanted = (self.im, *USUAL) if measures is None else measures
-        chosen = [self._bound(measure) for measure in wanted if measure.power or measures is not None]
-        return efficiency(result, self.records, chosen)
+        """Rank measures by the scatter that each leaves in a result of this study. It runs no analysis."""
+        if measures is None:
+            measures = [measure for measure in (self.im, *USUAL) if measure.power]  # those that grow with the scale
+        return efficiency(result, self.records, [self._with_periods(measure) for measure in measures])
 
     @public
     def cost(self, plan: Plan | None = None, *, on: Model = "mdof", engine: EngineName | None = None) -> Cost:
-        """A dry run, after the pushovers. Stripes that are automatic or extended may later add a few levels."""
+        """Count the analyses of a plan and estimate their time. Only the pushovers are run.
+
+        Stripes that are automatic or extended may later add a few levels.
+        """
         return self._campaign(plan or Stripes(), on, engine).cost()
 
     def _campaign(self, plan: Plan | Budget, on: Model, engine: EngineName | None) -> Campaign:
-        """What can be refused is refused before any pushover."""
+        """Set up the campaign of a plan. What can be refused is refused before any pushover."""
         plan = plan.at_site(self.hazard) if isinstance(plan, Stripes) else plan
-        # Automatic stripes count as one level here, and are checked again as they grow.
-        each = len(plan.levels or [1]) if isinstance(plan, Stripes) and not self.records.levels else 1
-        each = len(plan.scales) if isinstance(plan, Cloud) else plan.runs if isinstance(plan, Ida) else each
-        CAMPAIGN_ANALYSES.check(len(self._assessments) * len(self.records) * each)
+        CAMPAIGN_ANALYSES.check(len(self._assessments) * len(self.records) * self._analyses_per_record(plan))
         if len(self._assessments) > 1:
             run_statics_together(list(self._assessments.values()), None)
-        motions, subjects = records_for_plan(self._motions, plan), self._subjects(on, engine)
-        self._note(subject.notices for subject in subjects)
-        oscillator = self._subjects("esdof")[0] if isinstance(plan, Budget) else None
+        scaling, models = records_for_plan(self._scaling, plan), self._analysis_models(on, engine)
+        self._note_by_building(model.notices for model in models)
+        oscillator = self._analysis_models("esdof")[0] if isinstance(plan, Budget) else None
         settings = (self._unfinished, self._seed, oscillator, self._cross_check)
-        return Campaign(subjects, motions, plan, self._runner, lambda: self._levels, *settings)
+        return Campaign(models, scaling, plan, self._runner, lambda: self._automatic_levels, *settings)
+
+    def _analyses_per_record(self, plan: Plan | Budget) -> int:
+        """Count a plan's analyses of one record. Automatic stripes count as one, and are checked again as they grow."""
+        if isinstance(plan, Cloud):
+            return len(plan.scales)
+        if isinstance(plan, Ida):
+            return plan.runs
+        if isinstance(plan, Stripes) and plan.levels and not self.records.levels:
+            return len(plan.levels)
+        return 1
 
     def _run(self, plan: Plan | Budget | None, on: Model, engine: EngineName | None) -> list[Fragility]:
+        """Run a plan, and return a result for each building."""
         with self._folder.running():
-            results = [r.with_uncertainty(self._modelling) for r in self._campaign(plan or Stripes(), on, engine).run()]
-        if isinstance(plan, FewStripes) and self.im != self._bound(AvgSa3()):
+            campaign = self._campaign(plan or Stripes(), on, engine)
+            results = [result.with_uncertainty(self._beta_modelling) for result in campaign.run()]
+        if isinstance(plan, FewStripes) and self.im != self._with_periods(AvgSa3()):
             message = f"Few Stripe Analysis was devised for AvgSa3, but this study is in {self.im.symbol}. Use AvgSa3."
-            results = [replace(r, model_notices=(*r.model_notices, Notice("not_avgsa3", message))) for r in results]
-        self._results.pop((results[0].method, results[0].model), None)  # so that they stay in the order of their runs
-        self._results[results[0].method, results[0].model] = results
-        self._note(result.notices for result in results)
+            notice = Notice("not_avgsa3", message)
+            results = [replace(result, model_notices=(*result.model_notices, notice)) for result in results]
+        key = (results[0].method, results[0].model)
+        self._results.pop(key, None)  # so that they stay in the order of their runs
+        self._results[key] = results
+        self._note_by_building(result.notices for result in results)
         return results
 
-    def _note(self, each: Iterable[Iterable[Notice]]) -> None:
+    def _note_by_building(self, by_building: Iterable[Iterable[Notice]]) -> None:
         """Have the notices of each building announced, summed if they are variants."""
-        for (variant, assessment), notices in zip(self._assessments.items(), each, strict=True):
+        for (variant, assessment), notices in zip(self._assessments.items(), by_building, strict=True):
             note(notices, assessment.building.name, variant, len(self._assessments))
 
     def _replay(
         self,
-        subject: AnalysisModel,
+        model: AnalysisModel,
         record: str | int,
         level: float | None,
         scale: float | None,
         direction: Direction | None,
     ) -> History:
+        """Run one record on a model with every step kept, at a level of the measure or at a scale factor."""
         if level is not None and scale is not None:
             raise InputError("both a level and a scale were given. Give one of them.")
-        note(subject.notices)
+        note(model.notices)
         chosen = self.records[record]
         if level is None and scale is None:
             level = chosen.level
         if level is not None:
             require_positive("the level", level)
-            scale = self._motions.scale(self.records.records.index(chosen), level)
-        require_choice("the direction", direction or subject.directions[0], subject.directions)
-        along = direction or subject.directions[0]
-        cases = [n for n, case in enumerate(subject.cases) if along in case.structure.directions]
-        runs = [run_history(subject, chosen, 1.0 if scale is None else scale, self._runner, case=n) for n in cases]
-        return max(runs, key=lambda run: run.peak_displacement)  # of several laws, the one that governs
+            scale = self._scaling.scale(self.records.records.index(chosen), level)
+        along = direction or model.directions[0]
+        require_choice("the direction", along, model.directions)
+        histories = [
+            run_history(model, chosen, 1.0 if scale is None else scale, self._runner, case=number)
+            for number, case in enumerate(model.cases)
+            if along in case.structure.directions
+        ]
+        return max(histories, key=lambda history: history.peak_displacement)  # of several laws, the one that governs
 
-    def _subjects(self, on: Model, engine: EngineName | None = None) -> list[AnalysisModel]:
+    def _analysis_models(self, on: Model, engine: EngineName | None = None) -> list[AnalysisModel]:
+        """Return the full model or the ESDoF of each building, ready for time histories."""
         if len(self._assessments) > 1:
             run_statics_together(list(self._assessments.values()), on)
         return [assessment.analysis_model(on, engine) for assessment in self._assessments.values()]
 
     @cached_property
     def _identity(self) -> StudyIdentity:
-        """The paths of the files are left out, so that a study is the same from wherever it is run."""
+        """The study's key in its folder. It holds no paths, so that a study is the same from wherever it is run."""
         models = []
         for name, assessment in self._assessments.items():
             building = assessment.building
@@ -214,12 +239,13 @@ class StudyBase(Generic[Studied]):
             models.append(fingerprint(name, model, assessment.directions, assessment.solver))
         records = [(record.name, record.group, record.level, record.components) for record in self.records]
         settings = (self._unfinished, self._seed, __version__, engine_revisions())
-        return StudyIdentity(fingerprint(models, records, self.im, settings), self._motions.label)
+        return StudyIdentity(fingerprint(models, records, self.im, settings), self._scaling.label)
 
     @cached_property
-    def _motions(self) -> RecordScaling:
+    def _scaling(self) -> RecordScaling:
         return RecordScaling(self.records, self.im, self._max_scale)
 
     @cached_property
-    def _levels(self) -> list[float]:
-        return pilot_levels(self._subjects("esdof"), self._motions, self._runner.jobs)
+    def _automatic_levels(self) -> list[float]:
+        """The stripes that a pilot run of the ESDoF places about the limit states."""
+        return pilot_levels(self._analysis_models("esdof"), self._scaling, self._runner.jobs)

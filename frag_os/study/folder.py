@@ -16,7 +16,7 @@ from frag_os.report.figure_files import FigureFormat
 from frag_os.report.findings import Findings, VariantFindings
 from frag_os.report.page.writing import is_unlisted_report, recognise_report, require_own_tables, write_report
 from frag_os.store.database import Store
-from frag_os.study.archive import UNKEYED, StudyArchive, StudyIdentity
+from frag_os.study.archive import FIRST_RELEASE_KEY, StudyArchive, StudyIdentity
 
 LOCK = ".lock"
 STALE = Notice(
@@ -40,7 +40,9 @@ def folder_lock(path: Path) -> Iterator[None]:
         try:
             lock.acquire(blocking=False)
         except Timeout:
-            _tell(f"Another study is at work in {path}. Waiting for it; studies in folders of their own run together.")
+            _print_message(
+                f"Another study is at work in {path}. Waiting for it; studies in folders of their own run together."
+            )
             lock.acquire()
     try:
         yield
@@ -49,6 +51,8 @@ def folder_lock(path: Path) -> Iterator[None]:
 
 
 class StudyFolder:
+    """A folder of results, with its store and the archive of its studies."""
+
     def __init__(self, path: Path, *, create: bool = True) -> None:
         self.path, self.store = path, Store(path, create=create)
         self.archive = StudyArchive(self.store)
@@ -57,17 +61,18 @@ class StudyFolder:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        """Until findings are kept again, those that the folder holds are marked as stale."""
+        """Hold the folder during a run. Until findings are kept again, those that it has are marked as stale."""
         with folder_lock(self.path):
             self.store.put("findings", "stale", True)
             yield
 
     def keep(self, identity: StudyIdentity, findings: Findings | VariantFindings) -> None:
+        """Store the findings of a run that has finished."""
         self.archive.keep(identity, findings)
         self.store.put("findings", "stale", False)
 
     def key_of(self, study: int | None) -> str:
-        """The key of the study with this number, or of the last."""
+        """Return the key of the study with this number, or of the last."""
         keys, last = self.archive.study_keys(), self.archive.last_key()
         if last is None:
             raise InputError(f"{self.path}: no campaign has finished here. Run it again; it resumes where it stopped.")
@@ -79,7 +84,7 @@ class StudyFolder:
         return last if study is None else keys[study - 1]
 
     def latest(self, key: str | None = None) -> tuple[Findings | VariantFindings, tuple[Notice, ...]]:
-        """The latest findings of a study, by default of the last, and warnings if they are stale."""
+        """Return the latest findings of a study, by default of the last, and warnings if they are stale."""
         key, notices = key or self.key_of(None), []
         if key == self.archive.last_key() and self.store.get("findings", "stale"):
             notices.append(STALE)
@@ -93,18 +98,22 @@ class StudyFolder:
         """Report a run with the other results of its study, which becomes the last, whatever has run meanwhile."""
         with folder_lock(self.path):
             self.archive.keep(identity, findings)
-            before = self.store.get("report", "title")
+            earlier_title = self.store.get("report", "title")
             path = self.write_report(self.archive.findings(identity.key), figures)
             self.store.put("report", "title", findings.title)
-        if before not in (None, findings.title):
-            _tell(f'{path} replaces the report of {before}, whose results are kept: see frag-os status "{self.path}".')
+        if earlier_title not in (None, findings.title):
+            _print_message(
+                f"{path} replaces the report of {earlier_title}, whose results are kept: "
+                f'see frag-os status "{self.path}".'
+            )
         return path
 
     def write_report(self, findings: Findings | VariantFindings, figures: FigureFormat | None) -> Path:
-        if is_unlisted_report(self.path) and UNKEYED in self.archive.study_keys():
-            recognise_report(self.archive.findings(UNKEYED), self.path)
+        """Write the report, after listing as our own the untouched files of one that the first release wrote."""
+        if is_unlisted_report(self.path) and FIRST_RELEASE_KEY in self.archive.study_keys():
+            recognise_report(self.archive.findings(FIRST_RELEASE_KEY), self.path)
         return write_report(findings, self.path, figures=figures)
 
 
-def _tell(message: str) -> None:
+def _print_message(message: str) -> None:
     print(printable(message), file=sys.stderr, flush=True)

@@ -20,7 +20,7 @@ from frag_os.report.page.writing import write_report
 from frag_os.study.archive import ResultLabel, StudyResult, labelled_results, with_results
 from frag_os.study.folder import StudyFolder
 
-Curves = TypeVar("Curves", bound=CurveSet)
+CurveSetKind = TypeVar("CurveSetKind", bound=CurveSet)
 
 
 class Results(Mapping[tuple[str, str], StudyResult]):
@@ -28,8 +28,10 @@ class Results(Mapping[tuple[str, str], StudyResult]):
 
     def __init__(self, folder: StudyFolder, study: int | None) -> None:
         self._folder, self._key = folder, folder.key_of(study)
-        findings, self._staleness = folder.latest(self._key)
-        self._results = {label: _warned(each, self._staleness) for label, each in labelled_results(findings).items()}
+        findings, self._stale_notices = folder.latest(self._key)
+        self._results = {
+            label: _with_notices(each, self._stale_notices) for label, each in labelled_results(findings).items()
+        }
         self._findings = with_results(findings, list(self._results.values()))
         self._last_run = folder.archive.last_run(self._key)
 
@@ -45,32 +47,32 @@ class Results(Mapping[tuple[str, str], StudyResult]):
 
     @property
     def studies(self) -> pd.DataFrame:
-        """A row for each study in the folder, with its number, building, records, measure and results."""
+        """A table of the studies in the folder, with the number, building, records, measure and results of each."""
         return pd.DataFrame(self._folder.archive.studies())
 
     @property
     def notices(self) -> list[Notice]:
         """The warnings on all of these results."""
-        return list(dict.fromkeys([*self._staleness, *self._findings.notices]))
+        return list(dict.fromkeys([*self._stale_notices, *self._findings.notices]))
 
     @public
     def fragility(self, method: str | None = None, *, on: str | None = None) -> StudyResult:
-        """One result, as its study gave it. By default it is the last run's, and the full model's where that ran.
+        """Return one result as its study gave it: by default the last run's, and the full model's where that ran.
 
         Args:
             method: stripes, cloud, ida, few-stripes, corrected or spo2frag; with another fit, as in stripes-joint.
             on: mdof or esdof.
         """
         chosen = self.chosen(method, on)
-        full = [label for label in chosen if label.model == "mdof"]
-        return chosen[(full or list(chosen))[-1]]
+        labels = [label for label in chosen if label.model == "mdof"] or list(chosen)
+        return chosen[labels[-1]]
 
     def chosen(self, method: str | None, on: str | None) -> dict[ResultLabel, StudyResult]:
-        """The last run's results of this method and model or, if it has none, those of earlier runs."""
+        """Return the last run's results of this method and model or, if it has none, those of earlier runs."""
         method = method and method_named(method.lower())
         model = on and on.lower()
         if not (labels := _matching(list(self._results), method, model)):
-            raise self._absent(method, model)
+            raise self._missing_result_error(method, model)
         labels = [label for label in labels if label in self._last_run] or labels
         return {label: self._results[label] for label in labels}
 
@@ -86,9 +88,11 @@ class Results(Mapping[tuple[str, str], StudyResult]):
             return self._folder.write_report(self._findings, figures)
         return write_report(self._findings, self._folder.path / f"study-{self.study}", figures=figures)
 
-    def _absent(self, method: str | None, model: str | None) -> InputError:
-        """Another study's result never stands in, since it may be of another building."""
-        wanted = " on ".join(filter(None, (method or "result", model)))
+    def _missing_result_error(self, method: str | None, model: str | None) -> InputError:
+        """Make the error for a result that is not kept. Another study's never stands in: its building may differ."""
+        wanted = method or "result"
+        if model:
+            wanted += f" on {model}"
         message = f"{self._folder.path}: study {self.study} has no {wanted}. "
         archive = self._folder.archive
         for number, key in reversed(list(enumerate(archive.study_keys(), 1))):
@@ -112,7 +116,8 @@ class Results(Mapping[tuple[str, str], StudyResult]):
         return len(self._results)
 
     def note_warnings(self) -> None:
-        note(self._staleness)
+        """Have the warnings of every result announced when the user's call returns."""
+        note(self._stale_notices)
         for result in self._results.values():
             if isinstance(result, VariantFragility):
                 result.note_warnings()
@@ -137,16 +142,17 @@ def load_results(folder: str | Path, *, study: int | None = None) -> Results:
 
 
 def _matching(labels: Sequence[ResultLabel], method: str | None, model: str | None) -> list[ResultLabel]:
+    """Return the labels of this method and model. None matches any."""
     return [label for label in labels if method in (None, label.method) and model in (None, label.model)]
 
 
-def _warned(result: StudyResult, notices: tuple[Notice, ...]) -> StudyResult:
-    """A result that carries these warnings too, into its report and its exports."""
+def _with_notices(result: StudyResult, notices: tuple[Notice, ...]) -> StudyResult:
+    """Return a result that carries these warnings too, into its report and its exports."""
 
-    def warned(curves: Curves) -> Curves:
+    def warned(curves: CurveSetKind) -> CurveSetKind:
         return replace(curves, model_notices=(*notices, *curves.model_notices))
 
     if isinstance(result, VariantFragility):
-        each = {name: warned(curves) for name, curves in result.each.items()}
-        return replace(result, each=each, pooled=warned(result.pooled))
+        by_variant = {name: warned(curves) for name, curves in result.each.items()}
+        return replace(result, each=by_variant, pooled=warned(result.pooled))
     return warned(result)

@@ -33,7 +33,7 @@ from frag_os.study.base import StudyBase
 
 
 class Study(StudyBase[Building]):
-    """One building under one set of records."""
+    """The study of one building under one set of records."""
 
     def _buildings(self) -> Mapping[str, Building]:
         if isinstance(self.building, Variants | Mapping):
@@ -49,28 +49,30 @@ class Study(StudyBase[Building]):
 
     def _capacity(self) -> PushoverCapacity:
         capacity = self._assessment.capacity
-        self._note([(*capacity.notices, *capacity.esdof.notices)])
+        self._note_by_building([(*capacity.notices, *capacity.esdof.notices)])
         return capacity
 
     @property
     def modes(self) -> Modes:
+        """The building's modes, under gravity."""
         return self._assessment.modes
 
     @property
     @public
     def pushovers(self) -> list[Pushover]:
-        """In both senses of each direction, under the pattern of the building's ESDoF."""
+        """The pushovers in both senses of each direction, under the pattern of the building's ESDoF."""
         return self._capacity().pushovers
 
     @property
     @public
     def limit_states(self) -> tuple[LimitState, ...]:
-        """The building's, with the thresholds that its pushovers set."""
+        """The building's limit states, with the thresholds that its pushovers set."""
         return self._capacity().limit_states
 
     @property
     @public
     def esdof(self) -> Esdof:
+        """The equivalent oscillators that are fitted to the building's pushovers."""
         return self._capacity().esdof
 
     @public
@@ -88,7 +90,8 @@ class Study(StudyBase[Building]):
             budget: run the ESDoF under every record, and correct its curves by so many analyses of the full model, on
                 `engine`. The plain ESDoF is in the result's `beside`.
         """
-        (result,) = self._run(*_budgeted(plan, on, budget, self.hazard), engine)
+        plan_to_run, model = _with_budget(plan, on, budget, self.hazard)
+        (result,) = self._run(plan_to_run, model, engine)
         self._keep()
         return result
 
@@ -101,12 +104,18 @@ class Study(StudyBase[Building]):
         engine: EngineName | None = None,
         budget: int | None = None,
     ) -> Cost:
-        """A dry run, after the pushovers. Stripes that are automatic or extended may later add a few levels."""
-        return self._campaign(*_budgeted(plan, on, budget, self.hazard), engine).cost()
+        """Count the analyses of a plan and estimate their time. Only the pushovers are run.
+
+        Stripes that are automatic or extended may later add a few levels.
+        """
+        plan_to_run, model = _with_budget(plan, on, budget, self.hazard)
+        return self._campaign(plan_to_run, model, engine).cost()
 
     @public
     def spo2frag(self, *, beta_yield: float = 0.0) -> CurveSet:
-        """Curves from the pushovers alone, in the study's measure. The direction with the highest rate governs.
+        """Estimate curves from the pushovers alone, in the study's measure.
+
+        For each limit state, the direction with the highest annual rate governs.
 
         Args:
             beta_yield: the scatter that higher modes give the building while it is elastic.
@@ -114,25 +123,28 @@ class Study(StudyBase[Building]):
         im, esdof = self.im, self.esdof
         curves = pushover_fragility(esdof, self.records, im, self.hazard, beta_yield)
         notices = (*self._assessment.analysis_model("esdof").notices, *curves.model_notices)
-        curves = replace(curves, model_notices=tuple(dict.fromkeys(notices))).with_uncertainty(self._modelling)
+        curves = replace(curves, model_notices=tuple(dict.fromkeys(notices))).with_uncertainty(self._beta_modelling)
         self._keep(spo2frag=curves)
-        self._note([curves.notices])
+        self._note_by_building([curves.notices])
         return curves
 
     @public
     def n2(self, spectrum: CodeSpectrum) -> dict[str, Target]:
-        """The N2 target displacement of each pushover, under an elastic spectrum."""
-        found = n2_targets(self.esdof, self.pushovers, spectrum)
-        self._keep(n2=(spectrum, found))
-        return found
+        """Find the N2 target displacement of each pushover, under an elastic spectrum."""
+        targets = n2_targets(self.esdof, self.pushovers, spectrum)
+        self._keep(n2=(spectrum, targets))
+        return targets
 
     @public
     def rates(self, years: float = 50.0) -> pd.DataFrame:
-        """A row for each result so far and limit state, with its annual rate and its probability in so many years."""
+        """Tabulate the annual rate of each limit state in each result so far, and its probability in so many years."""
         if not (self.hazard and (results := self.findings.named_results())):
             raise InputError("rates need a hazard curve and a result. Give the study a hazard, and run it.")
-        tables = {(name, r.model): risk_table(r, self.hazard, years).set_index("limit_state") for name, r in results}
-        self._note([[notice for _, result in results for notice in rate_notices(result, self.hazard)]])
+        tables = {
+            (method, result.model): risk_table(result, self.hazard, years).set_index("limit_state")
+            for method, result in results
+        }
+        self._note_by_building([[notice for _, result in results for notice in rate_notices(result, self.hazard)]])
         return pd.concat(tables, names=["method", "model"]).reset_index()
 
     @public
@@ -146,7 +158,7 @@ class Study(StudyBase[Building]):
         direction: Direction | None = None,
         engine: EngineName | None = None,
     ) -> History:
-        """One analysis of a campaign again, with every step: at a stripe's level, or at a scale factor.
+        """Run one analysis of a campaign again, with every step: at a stripe's level, or at a scale factor.
 
         `direction` picks among the oscillators of an ESDoF.
         """
@@ -162,25 +174,29 @@ class Study(StudyBase[Building]):
             figures: svg, pdf or png, to have each figure as a file too.
         """
         findings = self.findings
-        self._note([findings.notices])
+        self._note_by_building([findings.notices])
         return self._folder.report(self._identity, findings, figures)
 
     @cached_property
     def _inputs(self) -> Findings:
-        return replace(Findings.of(self._assessment, self._motions), hazard=self.hazard)
+        """The findings without the results of any campaign."""
+        return replace(Findings.of(self._assessment, self._scaling), hazard=self.hazard)
 
     def _keep(self, **estimates: Any) -> None:
+        """Store the findings in the study's folder, with any new estimates from the pushovers."""
         self._inputs = replace(self._inputs, **estimates)
         self._folder.keep(self._identity, self.findings)
 
     @property
     def findings(self) -> Findings:
+        """All that this study has found so far."""
         return self._inputs.with_results(result for (result,) in self._results.values())
 
 
-def _budgeted(
+def _with_budget(
     plan: Plan | None, on: Model, budget: int | None, hazard: HazardCurve | None
 ) -> tuple[Plan | Budget, Model]:
+    """Return the plan to run and the model to run it on. A budget has a plan of its own, on the full model."""
     plan = plan or Stripes()
     if budget is None:
         return plan, on

@@ -27,7 +27,7 @@ from frag_os.study.base import StudyBase
 
 
 class VariantStudy(StudyBase[Variants | Mapping[str, Building]]):
-    """Variants, or any buildings by name, in one campaign: one store, one intensity measure, the same levels."""
+    """The study of variants, or of any buildings by name, with one store, one intensity measure and the same levels."""
 
     def _buildings(self) -> Mapping[str, Building]:
         given = accepted("VariantStudy", "building", self.building, Variants | Mapping[str, Building])
@@ -48,10 +48,11 @@ class VariantStudy(StudyBase[Variants | Mapping[str, Building]]):
     def fragility(
         self, plan: Plan | None = None, *, on: Model = "mdof", engine: EngineName | None = None
     ) -> VariantFragility:
-        """Each variant's curves, and the curves of all their analyses pooled."""
-        result = self._gathered(self._run(plan, on, engine))
-        self._summaries.pop((result.pooled.method, result.pooled.model), None)  # to keep the order of the runs
-        self._summaries[result.pooled.method, result.pooled.model] = result
+        """Run a plan on every variant, and fit each one's curves and those of all their analyses pooled."""
+        result = self._with_pooled(self._run(plan, on, engine))
+        key = (result.pooled.method, result.pooled.model)
+        self._pooled_results.pop(key, None)  # so that they stay in the order of their runs
+        self._pooled_results[key] = result
         self._folder.keep(self._identity, self.findings)
         return result
 
@@ -66,7 +67,7 @@ class VariantStudy(StudyBase[Variants | Mapping[str, Building]]):
         on: Model = "mdof",
         direction: Direction | None = None,
     ) -> History:
-        """One analysis again, with every step, as in a `Study`."""
+        """Run one analysis of a variant again with every step, as `Study.replay` does."""
         require_choice("the variant", variant, self._assessments)
         return self._replay(self._assessments[variant].analysis_model(on), record, level, scale, direction)
 
@@ -82,24 +83,27 @@ class VariantStudy(StudyBase[Variants | Mapping[str, Building]]):
             return self._folder.report(self._identity, self.findings, figures)
         require_choice("the variant", variant, self._assessments)
         number = list(self._assessments).index(variant)
-        findings = replace(Findings.of(self._assessments[variant], self._motions), hazard=self.hazard)
-        results = (each[number] for each in self._results.values())
-        findings = findings.with_results(results)
+        findings = replace(Findings.of(self._assessments[variant], self._scaling), hazard=self.hazard)
+        findings = findings.with_results(by_variant[number] for by_variant in self._results.values())
         note(findings.notices)
         return write_report(findings, self.out / f"variant-{number + 1}", figures=figures)
 
-    def _gathered(self, results: list[Fragility]) -> VariantFragility:
-        each = dict(zip(self._assessments, results, strict=True))
-        parameters = pd.DataFrame({"variant": list(each)})
+    def _with_pooled(self, results: list[Fragility]) -> VariantFragility:
+        """Join the variants' results with their parameters and their pooled curves."""
+        by_variant = dict(zip(self._assessments, results, strict=True))
         if isinstance(self.building, Variants):
             parameters = self.building.parameters.reset_index()
-        return VariantFragility(parameters, each, pool(each))
+        else:
+            parameters = pd.DataFrame({"variant": list(by_variant)})
+        return VariantFragility(parameters, by_variant, pool(by_variant))
 
     @cached_property
-    def _summaries(self) -> dict[tuple[str, str], VariantFragility]:
+    def _pooled_results(self) -> dict[tuple[str, str], VariantFragility]:
+        """The latest result of each method and model."""
         return {}
 
     @property
     def findings(self) -> VariantFindings:
+        """All that this study has found so far."""
         buildings = [each.building for each in self._assessments.values()]
-        return VariantFindings.of(buildings, self.records.name, self._summaries.values(), self.hazard)
+        return VariantFindings.of(buildings, self.records.name, self._pooled_results.values(), self.hazard)

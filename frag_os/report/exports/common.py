@@ -16,31 +16,41 @@ MOST_GAP = 0.01  # of probability, between a curve and the lognormal that stands
 
 
 def identifiers(names: Iterable[str], others: str = "") -> dict[str, str]:
-    """Distinct names of ASCII letters, digits, `_` and those `others`, which never come first."""
-    found: dict[str, str] = {}
+    """Give each name a distinct identifier of ASCII letters, digits, `_` and those `others`, which never come first."""
+    by_name: dict[str, str] = {}
     for number, name in enumerate(names, 1):
-        letters = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
-        word = re.sub(f"[^A-Za-z0-9{re.escape(others)}]+", "_", letters).lstrip(f"_{others}")[:LONGEST_NAME].rstrip("_")
-        while not word or word in found.values():
+        unaccented = "".join(
+            letter for letter in unicodedata.normalize("NFKD", name) if not unicodedata.combining(letter)
+        )
+        word = re.sub(f"[^A-Za-z0-9{re.escape(others)}]+", "_", unaccented)
+        word = word.lstrip(f"_{others}")[:LONGEST_NAME].rstrip("_")
+        while not word or word in by_name.values():
             word = f"{word or 'n'}_{number}"
-        found[name] = word
-    return found
+        by_name[name] = word
+    return by_name
 
 
-def measure(model: CurveSet, program: str, units: Mapping[str, str]) -> tuple[ParsedMeasure, list[Notice]]:
-    """`units` has the kinds of measure that the program knows, each with our own unit for it."""
-    own = parse_curve_measure(model.im)
-    if not own.kind or (own.kind in ("sa", "sd") and len(own.periods) != 1):
+def checked_measure(model: CurveSet, program: str, units: Mapping[str, str]) -> tuple[ParsedMeasure, list[Notice]]:
+    """Return the measure of some curves and any warning on it, or refuse one that a program does not know.
+
+    Args:
+        units: the kinds of measure that the program knows, each with our own unit for it.
+    """
+    measure = parse_curve_measure(model.im)
+    if not measure.kind or (measure.kind in ("sa", "sd") and len(measure.periods) != 1):
         raise InputError(f"{model.model}: its intensity measure has no name or no period. Give one, as in Sa(0.5).")
-    if own.kind not in units or own.damping != 5:
+    if measure.kind not in units or measure.damping != 5:
         raise InputError(f"{program} has no name for {model.im}. Fit the curves in PGA, PGV, or Sa at 5% damping.")
-    if model.unit != units[own.kind]:
-        raise InputError(f"{model.model}: {model.im} is in {model.unit}. Give it in {units[own.kind]}.")
+    if model.unit != units[measure.kind]:
+        raise InputError(f"{model.model}: {model.im} is in {model.unit}. Give it in {units[measure.kind]}.")
+    if not (measure.rule or measure.kind == "avgsa"):
+        return measure, []
     message = f"the file cannot say that the curves are in {model.im}. Give {program} a hazard in just that measure."
-    return own, [Notice("measure_unstated", message)] * bool(own.rule or own.kind == "avgsa")
+    return measure, [Notice("measure_unstated", message)]
 
 
 def require_known(model: CurveSet) -> None:
+    """Refuse curves of which any could not be fitted."""
     for name, curve in model.curves.items():
         if not curve.is_known:
             raise InputError(
@@ -49,18 +59,19 @@ def require_known(model: CurveSet) -> None:
 
 
 def lognormals(model: CurveSet) -> tuple[list[tuple[float, float]], list[Notice]]:
-    """Each state's median and total β."""
+    """Return each state's median and total β, and a warning for each curve that a lognormal does not match."""
     require_known(model)
-    found, notices = [], []
+    parameters, notices = [], []
     for name, curve in model.curves.items():
         if not (curve.median and curve.total_beta):
             raise InputError(
                 f"{model.model}: {name!r} is a step or is reached before any shaking, which no lognormal curve can "
                 "show. Give a step a modelling dispersion, use openquake-discrete, or choose the other limit states."
             )
-        found.append((curve.median, curve.total_beta))
+        parameters.append((curve.median, curve.total_beta))
         im = curve.median * np.exp(curve.total_beta * np.linspace(-4, 4, 161))
-        if (gap := np.abs(curve.probability(im) - Curve(*found[-1]).probability(im)).max()) > MOST_GAP:
+        lognormal = Curve(curve.median, curve.total_beta)
+        if (gap := np.abs(curve.probability(im) - lognormal.probability(im)).max()) > MOST_GAP:
             message = f"it is written as a lognormal, which is off by up to {gap:.2f}. openquake-discrete is exact."
             notices.append(Notice("not_lognormal", message).about(name).about(model.model))
-    return found, notices
+    return parameters, notices

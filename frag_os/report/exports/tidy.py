@@ -17,20 +17,23 @@ from frag_os.fragility import Curve, CurveSet
 from frag_os.report.csv_files import csv_text
 
 FORMAT = 1
+#: The keys of a curve with collapses: the lognormal of the analyses that stand, and the logistic curve of collapse.
 MIXTURE = ("log_median", "beta", "alpha0", "alpha1")
 
 
 def as_csv(models: Mapping[str, CurveSet]) -> tuple[str, list[Notice]]:
-    """A row for each model and limit state."""
+    """Return a table with a row for each model and limit state. It gives no warnings of its own."""
     tables = []
     for name, model in models.items():
-        table, codes = model.table(), [" ".join(n.code for n in curve.notices) for curve in model.curves.values()]
+        table = model.table()
+        codes = [" ".join(notice.code for notice in curve.notices) for curve in model.curves.values()]
         labelled = table.assign(id=name, im=model.im, unit=model.unit, warnings=codes)
         tables.append(labelled[["id", "im", "unit", *table, "warnings"]])
     return csv_text(pd.concat(tables)), []
 
 
 def as_json(models: Mapping[str, CurveSet]) -> tuple[str, list[Notice]]:
+    """Return a document that `read_curves` reads back. It gives no warnings of its own."""
     described = [
         {
             "id": name,
@@ -48,6 +51,7 @@ def as_json(models: Mapping[str, CurveSet]) -> tuple[str, list[Notice]]:
 
 
 def curve_keys(curve: Curve) -> dict[str, Any]:
+    """Return the JSON keys of one curve."""
     keys = ("median", "beta", "median_interval", "beta_interval", "beta_modelling", "total_beta", "p_value", "analysed")
     mixture = dict(zip(MIXTURE, curve.mixture[0].tolist(), strict=True)) if curve.mixture.size else None
     return {key: getattr(curve, key) for key in keys} | {"with_collapses": mixture}
@@ -55,14 +59,14 @@ def curve_keys(curve: Curve) -> dict[str, Any]:
 
 @public
 def read_curves(path: str | Path) -> dict[str, CurveSet]:
-    """The models of a JSON export, by ID. The resamples are not in it, so their rates have no intervals."""
+    """Read the models of a JSON export, by ID. The resamples are not in it, so their rates have no intervals."""
     text = read_text(Path(path))
     with located(path):
         try:
             document = json.loads(text)
             if document["format"] > FORMAT:
                 raise InputError("a newer frag-os wrote it. Upgrade frag-os.")
-            models = {str(model["id"]): _model(model) for model in document["models"]}
+            models = {str(model["id"]): _read_model(model) for model in document["models"]}
             if not 0 < len(models) == len(document["models"]):
                 raise InputError("it has no model, or two with one id. Give each its own.")
         except InputError:
@@ -73,34 +77,34 @@ def read_curves(path: str | Path) -> dict[str, CurveSet]:
     return models
 
 
-def _model(keys: Mapping[str, Any]) -> CurveSet:
-    curves = {str(state["name"]): _curve(state) for state in keys["limit_states"]}
+def _read_model(keys: Mapping[str, Any]) -> CurveSet:
+    curves = {str(state["name"]): _read_curve(state) for state in keys["limit_states"]}
     if len(curves) < len(keys["limit_states"]):
         raise InputError("two limit states have one name. Give each its own.")
-    return CurveSet(curves, str(keys["im"]), str(keys["unit"]), str(keys["id"]), _notices(keys))
+    return CurveSet(curves, str(keys["im"]), str(keys["unit"]), str(keys["id"]), _read_notices(keys))
 
 
-def _curve(keys: Mapping[str, Any]) -> Curve:
+def _read_curve(keys: Mapping[str, Any]) -> Curve:
     def pair(name: str) -> Any:
-        low, high = (None if value is None else _number(value) for value in keys.get(name) or (None, None))
+        low, high = (None if value is None else _finite(value) for value in keys.get(name) or (None, None))
         return low, high
 
-    median, beta = (None if keys[name] is None else _number(keys[name]) for name in ("median", "beta"))
+    median, beta = (None if keys[name] is None else _finite(keys[name]) for name in ("median", "beta"))
     mixture, analysed = keys.get("with_collapses"), pair("analysed")
     return Curve(
         median,
         beta,
         median_interval=pair("median_interval"),
         beta_interval=pair("beta_interval"),
-        notices=_notices(keys),
+        notices=_read_notices(keys),
         analysed=analysed if all(analysed) else None,
-        p_value=keys.get("p_value") and _number(keys["p_value"]),
-        beta_modelling=_number(keys.get("beta_modelling", 0.0)),
-        mixture=np.array([[_number(mixture[name]) for name in MIXTURE]]) if mixture else np.empty(0),
+        p_value=keys.get("p_value") and _finite(keys["p_value"]),
+        beta_modelling=_finite(keys.get("beta_modelling", 0.0)),
+        mixture=np.array([[_finite(mixture[name]) for name in MIXTURE]]) if mixture else np.empty(0),
     )
 
 
-def _number(value: Any) -> float:
+def _finite(value: Any) -> float:
     if not math.isfinite(value):
         raise ValueError(f"{value} is no number")
     return float(value)
@@ -110,5 +114,5 @@ def _notice_keys(notice: Notice) -> dict[str, str]:
     return {"code": notice.code, "message": notice.message}
 
 
-def _notices(keys: Mapping[str, Any]) -> tuple[Notice, ...]:
+def _read_notices(keys: Mapping[str, Any]) -> tuple[Notice, ...]:
     return tuple(Notice(str(each["code"]), str(each["message"])) for each in keys.get("warnings", ()))

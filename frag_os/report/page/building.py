@@ -16,27 +16,31 @@ from frag_os.report.plots.structure import plot_structure
 
 
 def content(findings: Findings) -> dict[str, object]:
-    """By its names in the template."""
+    """Return the tables and pictures of a building, by their names in the template."""
     structure, oscillators = findings.building.structure, findings.esdof.oscillators
     curves = {name: curve for name, (curve, _) in findings.pushovers.items()}
     ends = [
-        [name, f"{c.peak:.0f}", f"{c.end:.3g}", why.replace("_", " ")] for name, (c, why) in findings.pushovers.items()
+        [name, f"{curve.peak:.0f}", f"{curve.end:.3g}", reason.replace("_", " ")]
+        for name, (curve, reason) in findings.pushovers.items()
     ]
-    pushover = (
+    pushover_caption = (
         f"Pushovers under the {findings.building.idealisation.pattern} pattern, with the fitted backbone times Γ. "
         "Markers are the limit states."
     )
-    spectra = "Elastic spectra at 5% damping, before scaling; for pairs, the geometric mean."
-    shapes = "The longest modes, with straight lines between the nodes."
+    spectra_caption = "Elastic spectra at 5% damping, before scaling; for pairs, the geometric mean."
+    shapes = None
+    if not structure.is_oscillator:
+        caption = "The longest modes, with straight lines between the nodes."
+        shapes = Picture("modes", plot_modes(structure, findings.modes), caption)
     return {
         "building": findings.building,
         "file_name": PurePath(findings.building.source).name,  # the folders are no business of the report's readers
         "n2": _n2(findings),
         "drawings": _drawings(findings),
-        "spectra": Picture("spectra", plot_spectra(findings.spectra), spectra),
+        "spectra": Picture("spectra", plot_spectra(findings.spectra), spectra_caption),
         "modes": tables.modes_table(findings.modes),
-        "shapes": not structure.is_oscillator and Picture("modes", plot_modes(structure, findings.modes), shapes),
-        "pushover": Picture("pushover", plot_pushover(curves, oscillators), pushover),
+        "shapes": shapes,
+        "pushover": Picture("pushover", plot_pushover(curves, oscillators), pushover_caption),
         "ends": TextTable(["Pushover", "Peak base shear (kN)", "Last displacement (m)", "Why it ended"], ends),
         "oscillators": tables.oscillators_table(oscillators),
         "damage": _damage(findings),
@@ -44,26 +48,30 @@ def content(findings: Findings) -> dict[str, object]:
 
 
 def _n2(findings: Findings) -> tuple[TextTable, Picture] | None:
+    """Return the table of any N2 targets, and the picture of each direction's first."""
     if not findings.n2:
         return None
     spectrum, targets = findings.n2
-    firsts = {name[-1]: name for name in reversed(targets)}
-    plot = plot_n2(spectrum, {name: target for name, target in targets.items() if name in firsts.values()})
+    first_by_direction = {name[-1]: name for name in reversed(targets)}
+    plot = plot_n2(spectrum, {name: target for name, target in targets.items() if name in first_by_direction.values()})
     caption = "The elastic spectrum, and each direction's pushover as NTC 2018 idealises it. N2 knows no softening."
     return tables.targets_table(targets, findings.esdof.oscillators), Picture("n2", plot, caption)
 
 
 def _drawings(findings: Findings) -> list[Picture]:
+    """Return the picture of the model, if it has members to draw."""
     structure = findings.building.structure
     if not structure.members:
         return []
     caption = "The model, with coordinates in m."
     if not all(map(in_wall, structure.members)):
-        caption += " Thick ends are rigid zones" + ", and diagonals are struts" * bool(structure.struts) + "."
+        caption += " Thick ends are rigid zones"
+        caption += ", and diagonals are struts." if structure.struts else "."
     return [Picture("model", plot_structure(structure), caption)]
 
 
 def _damage(findings: Findings) -> list[Picture]:
+    """Return a picture of the damage at the end of each direction's first pushover."""
     structure = findings.building.structure
     if any(map(in_wall, structure.members)):
         caption = (
@@ -74,6 +82,8 @@ def _damage(findings: Findings) -> list[Picture]:
         caption = (
             "The furthest capacity that each hinge and strut has reached at the end of the pushover. The shape is "
             "approximate: joints move with the centres of the floors, and members are drawn straight."
-        ) + " A column shows the worse of its two planes, in both of its frames." * (not structure.plane)
+        )
+        if not structure.plane:
+            caption += " A column shows the worse of its two planes, in both of its frames."
     snapshots = findings.damage if structure.members else ()
     return [Picture(f"damage-{each.direction}", plot_damage(structure, each), caption) for each in snapshots]

@@ -12,42 +12,52 @@ from frag_os.report.findings import Findings, VariantFindings
 
 RETURN_PERIODS = (50, 475, 975, 2475)  # years
 MOST_RECORDS = 100  # that are listed
-MOST_RULES = 4
+MOST_RULES = 4  # that are listed for one limit state of the variants
 
 
 def rules_table(findings: Findings | VariantFindings) -> TextTable:
+    """Tabulate the rule of each limit state, with any threshold that the pushovers have set."""
+    rules = {}
     if isinstance(findings, VariantFindings):
-        rules = {
-            name: "; or, in other variants, ".join(own) if len(own) <= MOST_RULES else f"{own[0]}, in the first variant"
-            for name, own in findings.rules.items()
-        }
+        for name, texts in findings.rules.items():
+            if len(texts) <= MOST_RULES:
+                rules[name] = "; or, in other variants, ".join(texts)
+            else:
+                rules[name] = f"{texts[0]}, in the first variant"
     else:
-        rules = {
-            given.name: ", which is ".join(dict.fromkeys([str(given.rule), str(bound.rule)]))
-            for given, bound in zip(findings.building.limit_states, findings.limit_states, strict=True)
-        }
+        for given, bound in zip(findings.building.limit_states, findings.limit_states, strict=True):
+            stated, applied = str(given.rule), str(bound.rule)
+            rules[given.name] = stated if stated == applied else f"{stated}, which is {applied}"
     return TextTable(["Limit state", "Reached at"], list(rules.items()))
 
 
 def records_table(campaigns: Sequence[Fragility]) -> TextTable:
-    """Empty where there are too many to list."""
+    """Tabulate each record's range of scale factors. The table is empty where there are too many to list."""
     rows = []
     if campaigns:
-        scales = pd.concat(result.analyses[["record", "scale"]] for result in campaigns).groupby("record", sort=False)
-        for name, own in scales.scale if len(scales) <= MOST_RECORDS else ():
-            rows.append([name, " to ".join(dict.fromkeys([f"{own.min():.3g}", f"{own.max():.3g}"]))])
+        analyses = pd.concat(result.analyses[["record", "scale"]] for result in campaigns)
+        if analyses.record.nunique() <= MOST_RECORDS:
+            for name, scales in analyses.groupby("record", sort=False).scale:
+                lowest, highest = f"{scales.min():.3g}", f"{scales.max():.3g}"
+                rows.append([name, lowest if lowest == highest else f"{lowest} to {highest}"])
     return TextTable(["Record", "Scale factors"], rows)
 
 
 def hazard_table(hazard: HazardCurve, unit: str | None) -> TextTable:
-    """`unit` is that of the results, which a hazard without one is taken to have."""
+    """Tabulate the intensity at a few return periods. A hazard that states no unit has the results' `unit`."""
     levels = (hazard_level(hazard, years) for years in RETURN_PERIODS)
     cells = ["off the curve" if level is None else estimate_text(level) for level in levels]
-    label = (hazard.im or "Intensity") + (f" ({unit})" if (unit := hazard.unit or unit) else "")
+    label = hazard.im or "Intensity"
+    if hazard.unit or unit:
+        label += f" ({hazard.unit or unit})"
     return TextTable(["Return period (years)", *map(str, RETURN_PERIODS)], [[label, *cells]])
 
 
 def variants_table(findings: VariantFindings) -> TextTable:
+    """Tabulate each variant's parameters."""
     parameters = findings.results[0].parameters if findings.results else pd.DataFrame()
-    rows = [[f"{v:.4g}" if isinstance(v, float) else str(v) for v in row] for row in parameters.itertuples(index=False)]
+    rows = [
+        [f"{value:.4g}" if isinstance(value, float) else str(value) for value in row]
+        for row in parameters.itertuples(index=False)
+    ]
     return TextTable(list(parameters), rows)

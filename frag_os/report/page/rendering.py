@@ -1,4 +1,4 @@
-"""A page from its template, with its figures inside it."""
+"""Filling a page's template, with its figures inside it."""
 
 import base64
 from typing import NamedTuple
@@ -11,13 +11,15 @@ from frag_os.report.figure_files import figure_bytes
 
 
 class Picture(NamedTuple):
+    """A figure of the report, with its caption."""
+
     name: str  # of its file
     figure: Figure
     caption: str
 
 
 def render_page(template: str, **content: object) -> tuple[str, list[Picture]]:
-    """The text of a page, and its pictures in the order of their numbers."""
+    """Return the text of a page, and its pictures in the order of their numbers."""
     shown: list[Picture] = []
 
     def embed(picture: Picture) -> tuple[int, str]:

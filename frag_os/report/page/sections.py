@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from frag_os.core.display import TextTable
 from frag_os.fragility import Comparison, CurveSet, Fragility
@@ -20,27 +21,35 @@ from frag_os.report.tables import checks_table, curves_table, rates_tables
 MEDIANS = "Large markers are the medians."
 DEMANDS = "Demand over capacity in each analysis. Triangles stopped early, so their demand is a lower bound."
 STRIPES = "Small markers are the shares of failures at each stripe."
-#: Each plan's title, what the markers on its curves are, and the caption of its analyses.
+
+
+class PlanText(NamedTuple):
+    """What the report says of one plan."""
+
+    title: str
+    markers: str  # what the small markers on its curves are
+    analyses: str  # the caption of the picture of its analyses
+
+
 PLANS = {
-    "stripes": ("multiple stripes", STRIPES, DEMANDS),
-    "few-stripes": (
-        "Few Stripe Analysis",
-        STRIPES,
-        f"{DEMANDS} A line is a power law; without one, failures are counted.",
+    "stripes": PlanText("stripes", STRIPES, DEMANDS),
+    "few-stripes": PlanText(
+        "Few Stripe Analysis", STRIPES, f"{DEMANDS} A line is a power law; without one, failures are counted."
     ),
-    "cloud": ("a cloud", "Small markers are the shares of failures among analyses of like intensity.", DEMANDS),
-    "ida": (
+    "cloud": PlanText("a cloud", "Small markers are the shares of failures among analyses of like intensity.", DEMANDS),
+    "ida": PlanText(
         "incremental dynamic analysis",
         "Small markers are the records' own capacities, in order.",
         "Each record's curve, flat from its last survival, and the fractile curves.",
     ),
-    "corrected": (
+    "corrected": PlanText(
         "the corrected ESDoF",
         "",
         "The full model's analyses. Were the ESDoF right, they would pass through the crossing of the black lines. "
         "Triangles stopped early.",
     ),
 }
+#: What the report says of each fit.
 FITS = {
     "stripes": "Counts of failures are fitted by maximum likelihood.",
     "cloud": "Demand over capacity is regressed on the intensity, with analyses that stopped early as bounds.",
@@ -59,48 +68,55 @@ FITS = {
 
 
 @dataclass(frozen=True)
-class Section:
+class MethodSection:
+    """What the report shows of one method: its curves, their rates, and the evidence behind them."""
+
     title: str
     text: str
     table: TextTable
     curves: Picture
     risk: tuple[list[TextTable], Picture] | None
-    evidence: Sequence[Picture] = ()
+    evidence: Sequence[Picture] = ()  # of the analyses behind the curves
     checks: TextTable | None = None
-    variants: TextTable | None = None
+    variants: TextTable | None = None  # each one's median and β
 
 
-def sections(findings: Findings) -> list[Section]:
-    found = [_campaign(findings, sides, comparison) for sides, comparison in findings.by_method().values()]
-    return [*found, _spo2frag(findings, findings.spo2frag)] if findings.spo2frag else found
+def sections(findings: Findings) -> list[MethodSection]:
+    """Return a section for each method that has run on a building."""
+    of_campaigns = [
+        _campaign_section(findings, results, comparison) for results, comparison in findings.by_method().values()
+    ]
+    return [*of_campaigns, _spo2frag_section(findings, findings.spo2frag)] if findings.spo2frag else of_campaigns
 
 
-def variant_sections(findings: VariantFindings) -> list[Section]:
-    return [_variants(result, findings.hazard) for result in findings.results]
+def variant_sections(findings: VariantFindings) -> list[MethodSection]:
+    """Return a section for each method and model that has run on the variants."""
+    return [_variant_section(result, findings.hazard) for result in findings.results]
 
 
-def _campaign(findings: Findings, sides: Sequence[Fragility], comparison: Comparison | None) -> Section:
-    first = sides[0]
+def _campaign_section(findings: Findings, results: Sequence[Fragility], comparison: Comparison | None) -> MethodSection:
+    """Make the section of a method that ran records, on one model or on both."""
+    first = results[0]
     _, markers, caption = PLANS["ida" if first.fit == "ida" else first.plan]
     records = len(findings.spectra.ordinates) if first.plan == "corrected" else first.analyses.record.nunique()
-    text = f"{_basis(sides, records)} β is record-to-record dispersion alone."
+    text = f"{_basis(results, records)} β is record-to-record dispersion alone."
     if comparison and first.fit != "ida" and first.plan in ("stripes", "few-stripes"):
         caption += " The two models' stripes are drawn a little apart."
-    evidence = [Picture(f"analyses-{first.method}", plot_analyses(*sides), caption)]
+    evidence = [Picture(f"analyses-{first.method}", plot_analyses(*results), caption)]
     if comparison and first.plan != "ida" and len(comparison.pairs()):
         caption = (
             "The two models, record by record. In the shaded corners they disagree on whether the state is reached; "
             "triangles stopped early in either model."
         )
         evidence.append(Picture(f"pairs-{first.method}", plot_pairs(comparison), caption))
-    caption = f"Fitted curves{_with_modelling(first)}, faint where they are extrapolated. {MEDIANS} {markers}"
-    curves = Picture(f"curves-{first.method}", plot_fragility(*sides), caption)
-    risk = _risk(first.method, sides, findings.hazard)
-    checks = None if first.plan == "corrected" else checks_table(sides)
-    return Section(_title(first), text, curves_table(sides, comparison), curves, risk, evidence, checks)
+    caption = f"Fitted curves{_modelling_words(first)}, faint where they are extrapolated. {MEDIANS} {markers}"
+    curves = Picture(f"curves-{first.method}", plot_fragility(*results), caption)
+    risk = _rates(first.method, results, findings.hazard)
+    checks = None if first.plan == "corrected" else checks_table(results)
+    return MethodSection(_title(first), text, curves_table(results, comparison), curves, risk, evidence, checks)
 
 
-def _spo2frag(findings: Findings, curves: CurveSet) -> Section:
+def _spo2frag_section(findings: Findings, curves: CurveSet) -> MethodSection:
     text = (
         f"The intensity measure is {curves.im}. No time history was run: SPO2IDA's regressions predict each "
         "oscillator's IDA curves from its backbone. There are no intervals, and the error can exceed the ESDoF's."
@@ -108,46 +124,47 @@ def _spo2frag(findings: Findings, curves: CurveSet) -> Section:
     text = " ".join([text, *curves.assumptions])
     caption = "The quadrilinear fit, and the IDA curves that SPO2IDA predicts."
     backbones = Picture("spo2ida", plot_spo2ida(*findings.esdof.oscillators), caption)
-    caption = f"Curves from the pushover alone{_with_modelling(curves)}. {MEDIANS}"
-    plot, risk = (
-        Picture("curves-spo2frag", plot_fragility(curves), caption),
-        _risk("spo2frag", [curves], findings.hazard),
-    )
-    return Section("SPO2FRAG", text, curves_table([curves]), plot, risk, [backbones])
+    caption = f"Curves from the pushover alone{_modelling_words(curves)}. {MEDIANS}"
+    plot = Picture("curves-spo2frag", plot_fragility(curves), caption)
+    risk = _rates("spo2frag", [curves], findings.hazard)
+    return MethodSection("SPO2FRAG", text, curves_table([curves]), plot, risk, [backbones])
 
 
-def _variants(result: VariantFragility, hazard: HazardCurve | None) -> Section:
+def _variant_section(result: VariantFragility, hazard: HazardCurve | None) -> MethodSection:
     pooled, name = result.pooled, f"{result.pooled.method}-{result.pooled.model.lower()}"
     text = (
         f"{_basis([pooled], pooled.analyses.record.nunique())} The pooled curves take each variant as equally likely, "
         "so their β holds the scatter between variants too. Variants are not resampled."
     )
-    caption = f"Each variant's curves{_with_modelling(pooled)}, faint where they are extrapolated."
-    return Section(
+    caption = f"Each variant's curves{_modelling_words(pooled)}, faint where they are extrapolated."
+    return MethodSection(
         f"{_title(pooled)}, on the {pooled.model}",
         text,
         curves_table([pooled]),
         Picture(f"curves-{name}", plot_variants(result), caption),
-        _risk(name, [pooled], hazard),
+        _rates(name, [pooled], hazard),
         checks=checks_table([pooled]),
         variants=result.summary(),
     )
 
 
-def _risk(name: str, sides: Sequence[CurveSet], hazard: HazardCurve | None) -> tuple[list[TextTable], Picture] | None:
+def _rates(
+    name: str, results: Sequence[CurveSet], hazard: HazardCurve | None
+) -> tuple[list[TextTable], Picture] | None:
+    """Return the tables and the picture of the annual rates, if there is a hazard curve."""
     if not hazard:
         return None
-    shown = [*sides, sides[0].beside] if len(sides) == 1 and sides[0].beside else sides
+    shown = [*results, results[0].beside] if len(results) == 1 and results[0].beside else results
     caption = "Left, the hazard, with each rate and its interval at the curve's median. Right, where the rates arise."
     return rates_tables(shown, hazard), Picture(f"rates-{name}", plot_risk(hazard, *shown), caption)
 
 
 def _title(result: Fragility) -> str:
-    return PLANS[result.plan][0] + ("" if result.fit == result.plan else f", by the {result.fit} fit")
+    return PLANS[result.plan].title + ("" if result.fit == result.plan else f", by the {result.fit} fit")
 
 
 def _basis(results: Sequence[Fragility], records: int) -> str:
-    """Say in which measure, over how many records and by which fit the curves were found."""
+    """Say in which measure, over how many records and by which fit the curves were of_campaigns."""
     result = results[0]
     noun = "records" if records > 1 else "record"
     text = f"The intensity measure is {result.im}, over {records} {noun}. {FITS[result.fit]}"
@@ -156,5 +173,6 @@ def _basis(results: Sequence[Fragility], records: int) -> str:
     return text
 
 
-def _with_modelling(result: CurveSet) -> str:
-    return " with the modelling β" * any(curve.beta_modelling for curve in result.curves.values())
+def _modelling_words(result: CurveSet) -> str:
+    has_modelling = any(curve.beta_modelling for curve in result.curves.values())
+    return " with the modelling β" if has_modelling else ""

@@ -1,4 +1,4 @@
-"""The report: one self-contained HTML file."""
+"""Writing the report: one self-contained HTML file, with its tables and any figures beside it."""
 
 from pathlib import Path
 from typing import get_args
@@ -27,14 +27,17 @@ def write_report(
     """
     if figures is not None:
         require_choice("the format of the figures", figures, get_args(FigureFormat))
-    outputs, (page, pictures) = OutputFolder(Path(folder)), _page(findings)
+    outputs = OutputFolder(Path(folder))
+    page, pictures = _page(findings)
     require_own_tables(outputs.path)
-    outputs.write(files := table_files(findings) | {PAGE_FILE: page})
+    files = table_files(findings) | {PAGE_FILE: page}
+    outputs.write(files)
     for name in TABLES:
         if f"{name}.csv" not in files:
             outputs.remove(f"{name}.csv")
     if figures:
-        outputs.write(wanted := _figure_files(pictures, figures))
+        wanted = _figure_files(pictures, figures)
+        outputs.write(wanted)
         for name in _figures_in(outputs.path, figures):
             if name not in wanted and outputs.has_written(name):
                 outputs.remove(name)
@@ -42,11 +45,12 @@ def write_report(
 
 
 def require_own_tables(folder: Path) -> None:
-    """A report replaces or removes files of these names, so none may be the user's."""
+    """Refuse a user's file that has the name of a report's table, since a report replaces or removes those."""
     _require_own(folder, {f"{name}.csv": opening for name, opening in TABLES.items()})
 
 
 def require_own_page(folder: Path) -> None:
+    """Refuse a user's file that has the name of the report's page."""
     _require_own(folder, {PAGE_FILE: PAGE_SAMPLE})
 
 
@@ -61,7 +65,7 @@ def _require_own(folder: Path, samples: dict[str, str]) -> None:
 
 
 def is_unlisted_report(folder: Path) -> bool:
-    """Whether a folder holds a report, or a part of one, but no proof that frag-os wrote it."""
+    """Say whether a folder holds a report, or a part of one, but no proof that frag-os wrote it."""
     names, outputs = [PAGE_FILE, *(f"{name}.csv" for name in TABLES)], OutputFolder(folder)
     return any((folder / name).exists() for name in names) and not any(map(outputs.has_written, names))
 
@@ -72,7 +76,8 @@ def recognise_report(findings: Findings | VariantFindings, folder: Path) -> None
     A file that comes out the same to the byte is thereby proved untouched. Any other will be set aside.
     """
     page, pictures = _page(findings)
-    outputs, files = OutputFolder(folder), dict[str, Content](table_files(findings) | {PAGE_FILE: page})
+    outputs = OutputFolder(folder)
+    files: dict[str, Content] = {**table_files(findings), PAGE_FILE: page}
     for format in get_args(FigureFormat):
         if _figures_in(folder, format):
             files |= _figure_files(pictures, format)
@@ -81,11 +86,12 @@ def recognise_report(findings: Findings | VariantFindings, folder: Path) -> None
 
 
 def _figures_in(folder: Path, format: FigureFormat) -> list[str]:
+    """List the files in a folder that are named as a report's figures of this format are."""
     return sorted(f"{FIGURES_FOLDER}/{path.name}" for path in (folder / FIGURES_FOLDER).glob(f"figure-*.{format}"))
 
 
 def _figure_files(pictures: list[Picture], format: FigureFormat) -> dict[str, bytes]:
-    """Each figure by the name of its file, which has the number that it has in the page."""
+    """Return each figure's content by the name of its file, which has the number that it has in the page."""
     return {
         f"{FIGURES_FOLDER}/figure-{number:02}-{picture.name}.{format}": figure_bytes(picture.figure, format)
         for number, picture in enumerate(pictures, 1)
@@ -93,6 +99,7 @@ def _figure_files(pictures: list[Picture], format: FigureFormat) -> dict[str, by
 
 
 def _page(findings: Findings | VariantFindings) -> tuple[str, list[Picture]]:
+    """Return the text of the page, and its pictures in the order of their numbers."""
     content: dict[str, object]
     if isinstance(findings, VariantFindings):
         template, campaigns = "variants.html", [result.pooled for result in findings.results]
@@ -100,6 +107,7 @@ def _page(findings: Findings | VariantFindings) -> tuple[str, list[Picture]]:
     else:
         template, campaigns = "building.html", list(findings.results)
         content = {"methods": sections.sections(findings), **building.content(findings)}
+    unit = campaigns[0].unit if campaigns else None
     return render_page(
         template,
         findings=findings,
@@ -108,8 +116,8 @@ def _page(findings: Findings | VariantFindings) -> tuple[str, list[Picture]]:
         engines=[result.engine for result in campaigns],
         rules=inputs.rules_table(findings),
         records=inputs.records_table(campaigns),
-        hazard=findings.hazard and inputs.hazard_table(findings.hazard, campaigns[0].unit if campaigns else None),
-        outcomes=campaigns and tables.outcomes_table(campaigns),
+        hazard=inputs.hazard_table(findings.hazard, unit) if findings.hazard else None,
+        outcomes=tables.outcomes_table(campaigns) if campaigns else None,
         cross_check=tables.cross_check_table(campaigns),
         **content,
     )

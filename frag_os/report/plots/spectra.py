@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from frag_os.report.findings import Spectra
+from frag_os.report.findings import RecordSpectra
 from frag_os.report.plots.panels import GivenAxes, chart_panels
 from frag_os.report.plots.style import (
     GREY,
@@ -12,7 +12,7 @@ from frag_os.report.plots.style import (
 )
 
 
-def plot_spectra(spectra: Spectra, *, ax: GivenAxes = None) -> Figure:
+def plot_spectra(spectra: RecordSpectra, *, ax: GivenAxes = None) -> Figure:
     """Plot each record's spectrum, their geometric mean, and the period of the intensity measure."""
     panels = chart_panels(1, ax, "all the spectra", size=(7.0, 3.9))
     (axes,) = panels.axes
