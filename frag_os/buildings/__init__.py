@@ -1,4 +1,4 @@
-"""From a building's description to its structure and limit states."""
+"""This package turns a building's description into its structure and limit states."""
 
 from frag_os.buildings.building import Building
 from frag_os.buildings.files import load_building, make_building, shipped_model

@@ -1,4 +1,4 @@
-"""What every builder gives."""
+"""Every builder gives a `Building`: a structure, with the limit states that judge it."""
 
 import math
 from collections import Counter
@@ -28,7 +28,10 @@ class Caution(Plain, tag="Caution"):
     notice: Notice
 
     def raised(self, structure: Structure, demands: Demands, where: str) -> list[Notice]:
-        """`where` names the analyses, and may hold a {count} of those that meet the rule."""
+        """Return the notice if any analysis meets the rule.
+
+        `where` names the analyses, and may hold a {count} of those that meet it.
+        """
         ratio, governs = self.rule.judge(structure, demands)
         if not (met := ratio >= 1).any():
             return []
@@ -39,7 +42,7 @@ class Caution(Plain, tag="Caution"):
 @public
 @dataclass(frozen=True)
 class Building(Plain, tag="Building"):
-    """A structure, with the limit states that judge it, in rising order."""
+    """A building is a structure, with the limit states that judge it, in rising order."""
 
     name: str
     structure: Structure
@@ -77,7 +80,10 @@ class Building(Plain, tag="Building"):
 
     @public
     def settled(self, settlement: Settlement | None = None, *, years: float = 1.0) -> "Building":
-        """On supports that have moved by a profile, or by a yearly rate for some years: by default, its file's."""
+        """Return the building on supports that have moved by a profile, or by a yearly rate for some years.
+
+        By default, the rate is that of the building's file.
+        """
         settlement = settlement or self.settlement_rate
         if settlement is None:
             raise InputError(f"{self.name} has no rate of settlement. Give one, or add [settlement] to its file.")

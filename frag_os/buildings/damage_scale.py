@@ -1,4 +1,4 @@
-"""A damage scale: a published set of limit states, which a building file chooses by name."""
+"""A damage scale is a published set of limit states, which a building file chooses by name."""
 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from frag_os.structure import Pattern, Structure
 
 
 class DamageScale(NamedTuple):
-    """The rules of some limit states, with what they need of the building that they judge."""
+    """A scale holds the rules of some limit states, and what they need of the building that they judge."""
 
     rules: Callable[[Structure], Mapping[str, Rule]]  # by the name of each limit state, in rising order
     counts_shear: bool = False  # whether a member that reaches its shear strength brings a limit state

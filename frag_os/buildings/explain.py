@@ -1,4 +1,4 @@
-"""One clear message from pydantic's list of errors."""
+"""Pydantic's list of errors becomes one clear message here."""
 
 from typing import Any, get_args
 
@@ -9,6 +9,7 @@ from frag_os.core.errors import suggestion
 
 
 def explain(error: ValidationError, schema: type[BaseModel]) -> str:
+    """Say where the most telling problem of a building file is, what it is, and what to do."""
     # A misspelt key is also a missing one; its spelling is the more useful news.
     problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
     problem = problems[0]
@@ -21,9 +22,9 @@ def explain(error: ValidationError, schema: type[BaseModel]) -> str:
     if problem["type"] == "value_error":
         return f"{place}{': ' if place else ''}{problem['ctx']['error']}"
     # Where a key takes several forms, each form has its own complaint.
-    own = [p for p in problems if _follow(p["loc"], schema)[0] == place]
-    wishes = [p["msg"] for p in own if p["type"] != "list_type"] or [p["msg"] for p in own]
-    wanted = " or ".join(dict.fromkeys(wish.partition("should ")[2] or wish for wish in wishes))
+    at_place = [other for other in problems if _follow(other["loc"], schema)[0] == place]
+    complaints = [other for other in at_place if other["type"] != "list_type"] or at_place
+    wanted = " or ".join(dict.fromkeys(other["msg"].partition("should ")[2] or other["msg"] for other in complaints))
     if problem["type"] == "model_type":
         wanted = "be a table, under a heading in square brackets"
     if problem["type"] == "list_type" and isinstance(problem["input"], dict):
@@ -32,7 +33,7 @@ def explain(error: ValidationError, schema: type[BaseModel]) -> str:
 
 
 def _follow(location: tuple[int | str, ...], schema: type[BaseModel]) -> tuple[str, type[BaseModel], str]:
-    """The place in the file's own words, the table that holds it, and the hint on its units."""
+    """Return an error's place in the file's own words, the table that holds it, and the hint on its units."""
     place, hint, table = "", "", schema
     holder: type[BaseModel] | None = schema
     for step in location:
@@ -49,4 +50,5 @@ def _follow(location: tuple[int | str, ...], schema: type[BaseModel]) -> tuple[s
 
 
 def _flattened(annotation: Any) -> list[Any]:
+    """List an annotation and all that are nested in it."""
     return [annotation, *(inner for argument in get_args(annotation) for inner in _flattened(argument))]

@@ -1,4 +1,4 @@
-"""Building files: TOML, checked key by key."""
+"""Building files are TOML, and are checked key by key."""
 
 import re
 import tomllib
@@ -39,7 +39,7 @@ STARTERS["oscillator"] = "oscillators/softening.toml"
 
 @public
 def load_building(path: str | Path) -> Building:
-    """From a building file of any kind."""
+    """Read a building file of any kind, and build its model."""
     path = Path(path)
     description = read_description(path)
     with located(path):
@@ -47,6 +47,7 @@ def load_building(path: str | Path) -> Building:
 
 
 def read_description(path: Path) -> dict[str, Any]:
+    """Read the keys of a building file, not yet checked. The file's own name is the default name."""
     text = read_text(path)
     # [3,5, 3,2] is valid TOML, and would double the storeys.
     for number, line in enumerate(text.split("\n"), 1):
@@ -74,7 +75,7 @@ def _parsed(text: str) -> dict[str, Any]:
 
 @public
 def make_building(description: Mapping[str, Any], folder: str | Path = ".") -> Building:
-    """From a dictionary with the keys of a building file. Files that it names are in `folder`."""
+    """Build a model from a dictionary with the keys of a building file. Files that it names are in `folder`."""
     if "kind" not in description:
         raise InputError(f'the key kind is missing. Begin with kind = "{next(iter(KINDS))}", or another kind.')
     if (kind := str(description["kind"]).strip().lower()) not in KINDS:
@@ -96,11 +97,12 @@ def make_building(description: Mapping[str, Any], folder: str | Path = ".") -> B
 
 
 def shipped_model(name: str) -> Path:
-    """The path of a file of `models/`, such as `rc/infilled-3-storey.toml`, in a wheel or a checkout."""
+    """Return the path of a file of `models/`, such as `rc/infilled-3-storey.toml`, in a wheel or a checkout."""
     package = Path(__file__).resolve().parents[1]
     return (package / "_models" if (package / "_models").is_dir() else package.parent / "models") / name
 
 
 def starter_text(kind: str) -> str:
+    """Return the text of the file from which a user starts a building of one kind."""
     require_choice("the kind", kind, STARTERS)
     return read_text(shipped_model(STARTERS[kind]))

@@ -1,4 +1,4 @@
-"""The smallest model file: one mass on a spring, or on one along x and one along y."""
+"""The smallest model file holds one mass on a spring, or on one along x and one along y."""
 
 import json
 from dataclasses import replace
@@ -22,12 +22,14 @@ Point = Annotated[list[float], Field(min_length=2, max_length=2)]
 
 
 class SpringKeys(LoopKeys):
+    """These keys give the backbone and the hysteresis of one spring."""
+
     hysteresis: HysteresisKind
     backbone: Annotated[list[Point], Field(min_length=1, description="as [displacement, force] in m and kN")]
 
     @property
     def points(self) -> tuple[tuple[float, float], ...]:
-        """Without the origin, which a file may list."""
+        """The backbone's points are those after the origin, which a file may list."""
         return tuple((d, f) for d, f in self.backbone if (d, f) != (0, 0))
 
     def law(self) -> Law:
@@ -36,6 +38,7 @@ class SpringKeys(LoopKeys):
             return Law.symmetric(Backbone(self.points), hysteresis)
 
     def facts(self, mass: float, along: str = "") -> dict[str, str]:
+        """Describe the spring for the report."""
         return {
             f"Backbone{along} (m, kN)": ", ".join(f"({d:g}, {f:g})" for d, f in self.points),
             f"Yield acceleration{along}": f"{self.points[0][1] / (mass * G):.3g} g",
@@ -44,6 +47,8 @@ class SpringKeys(LoopKeys):
 
 
 class OscillatorFile(BuildingFile, SpringKeys):
+    """These are the keys of an oscillator. Its own spring acts along x, and a table `y` may add another."""
+
     mass: Annotated[float, Field(gt=0, description="in t")]
     damping: DampingRatio
     damping_kind: DampingKind = "mass"
@@ -63,10 +68,15 @@ class OscillatorFile(BuildingFile, SpringKeys):
             structure = replace(structure, springs=tuple(springs), plane=None)
             facts |= self.y.facts(self.mass, " along y")
         ends = {direction: law.positive.points[-1][0] for direction, law in laws.items()}
-        states = [state.build() for state in self.limit_states]
+        states = list(self.own_limit_states())
         if "collapse" not in (state.name.lower() for state in states):
             states.append(LimitState("collapse", RoofDisplacement(ends if self.y else ends["x"])))
         loops = {direction: law.hysteresis for direction, law in laws.items()}
+        notices = [
+            notice.about(f"Along {direction}")
+            for direction, law in laws.items()
+            for notice in implausible_units(self.mass, law, ends[direction])
+        ]
         return Building(
             self.name,
             structure,
@@ -75,12 +85,12 @@ class OscillatorFile(BuildingFile, SpringKeys):
             self.esdof.build(Idealisation(fit="points", hysteresis=loops if self.y else loops["x"])),
             facts,
             ("Strength and stiffness do not decay with cycles, and P-Delta is only what the backbone holds.",),
-            tuple(n.about(f"Along {d}") for d, law in laws.items() for n in implausible_units(self.mass, law, ends[d])),
+            tuple(notices),
         )
 
 
 def oscillator_file(fitted: Oscillator, name: str) -> str:
-    """The text of a model file for a fitted oscillator."""
+    """Write out a fitted oscillator as the text of a model file."""
     points, end = list(fitted.law.positive.points), fitted.curve.end
     if end > points[-1][0] * (1 + 1e-9):
         points.append((end, points[-1][1]))
@@ -106,5 +116,5 @@ def oscillator_file(fitted: Oscillator, name: str) -> str:
 
 
 def _toml(value: object) -> str:
-    """JSON's numbers, lists and strings are TOML's, but for the delete character."""
+    """Write a value as TOML, whose numbers, lists and strings are JSON's, but for the delete character."""
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

@@ -1,4 +1,4 @@
-"""The keys that building files of every kind share."""
+"""Building files of every kind share these keys."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
@@ -25,7 +25,15 @@ Share = Annotated[float, Field(gt=0, lt=1)]
 Pinch = Annotated[list[Share], Field(min_length=2, max_length=2)]
 DampingRatio = Annotated[float, Field(ge=0, lt=0.5, description="as a share of critical: 0.05 for 5%")]
 DriftRatio = Annotated[float, Field(gt=0, le=0.2, description="as a ratio: 0.02 for 2%")]
+#: Storeys, frames or bays, which count from 1.
+Ordinals = Annotated[list[Annotated[int, Field(ge=1)]], Field(min_length=1)]
 MemberGroup = Literal["columns", "beams", "infills", "piers", "spandrels", "braces"]
+
+
+def as_pair(values: Sequence[float]) -> tuple[float, float]:
+    """Turn a file's list of two numbers into the pair that the model takes."""
+    first, second = values
+    return first, second
 
 
 def one_of(rules: Collection[str], *others: str) -> BeforeValidator:
@@ -41,12 +49,14 @@ def one_of(rules: Collection[str], *others: str) -> BeforeValidator:
 
 
 class Section(BaseModel):
-    """A table of a building file. Unknown keys are errors, and no value is converted from another type."""
+    """A section is a table of a building file. Unknown keys are errors, and no value changes its type."""
 
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True)
 
 
 class DampingSection(Section):
+    """These are the keys of `[damping]`."""
+
     ratio: DampingRatio
     kind: DampingKind
     periods: list[Positive] | None = None
@@ -56,22 +66,24 @@ class DampingSection(Section):
 
 
 class LoopKeys(Section):
+    """These keys shape the loops of a hysteresis law."""
+
     pinch: Pinch | None = None
     flag_height: Share | None = None
 
     def shaped(self, laws: Sequence[Hysteresis]) -> list[Hysteresis]:
+        """Apply these keys to some laws, and refuse a key that none of them uses."""
         for key, kind in (("pinch", "pinching"), ("flag_height", "flag")):
             if getattr(self, key) is not None and all(law.kind != kind for law in laws):
                 raise InputError(f"{key} does nothing unless hysteresis is {kind!r}. Remove it.")
         return [
-            replace(law, pinch=(x, y), flag_height=self.flag_height or law.flag_height)
+            replace(law, pinch=as_pair(self.pinch or law.pinch), flag_height=self.flag_height or law.flag_height)
             for law in laws
-            for x, y in [self.pinch or law.pinch]
         ]
 
 
 class EsdofSection(LoopKeys):
-    """What it leaves out is the typology's own."""
+    """These are the keys of `[esdof]`. What a file leaves out is the typology's own."""
 
     hysteresis: HysteresisKind | Annotated[list[HysteresisKind], Field(min_length=1)] | None = None
     pattern: Pattern | None = None
@@ -80,19 +92,22 @@ class EsdofSection(LoopKeys):
     damping: DampingRatio | None = None
 
     def build(self, usual: Idealisation | None = None) -> Idealisation:
+        """Return the typology's usual idealisation, changed by the keys that are given."""
         given = self.model_dump(include={"pattern", "sense", "fit", "damping"}, exclude_none=True)
-        how = replace(usual or Idealisation(), **given)
+        idealisation = replace(usual or Idealisation(), **given)
         kinds = [self.hysteresis] if isinstance(self.hysteresis, str) else self.hysteresis
         with located("esdof"):
-            if not kinds and isinstance(how.hysteresis, Mapping):
-                laws = self.shaped(list(how.hysteresis.values()))
-                return replace(how, hysteresis=dict(zip(how.hysteresis, laws, strict=True)))
-            laws = self.shaped([Hysteresis(kind) for kind in dict.fromkeys(kinds or ())] or how.laws_along("x"))
-        return replace(how, hysteresis=laws[0] if len(laws) == 1 else tuple(laws))
+            if not kinds and isinstance(idealisation.hysteresis, Mapping):
+                laws = self.shaped(list(idealisation.hysteresis.values()))
+                return replace(idealisation, hysteresis=dict(zip(idealisation.hysteresis, laws, strict=True)))
+            laws = self.shaped(
+                [Hysteresis(kind) for kind in dict.fromkeys(kinds or ())] or idealisation.laws_along("x")
+            )
+        return replace(idealisation, hysteresis=laws[0] if len(laws) == 1 else tuple(laws))
 
 
 class LimitStateSection(Section):
-    """With several criteria, the first to be met counts."""
+    """These are the keys of one `[[limit_states]]`. With several criteria, the first to be met counts."""
 
     name: Annotated[str, Field(min_length=1)]
     drift: DriftRatio | None = None
@@ -134,6 +149,8 @@ class LimitStateSection(Section):
 
 
 class SettlementSection(Section):
+    """These are the keys of `[settlement]`."""
+
     profile: Annotated[list[float], Field(description="in m, downward")] | None = None
     rate: Annotated[list[float], Field(description="in m a year, downward")] | None = None
     years: Annotated[float, Field(ge=0)] | None = None
@@ -147,6 +164,7 @@ class SettlementSection(Section):
         return self
 
     def applied(self, building: Building) -> Building:
+        """Return a building on its settled supports."""
         with located("settlement"):
             settlement = Settlement(self.rate or self.profile or [], self.along, self.at)
             settled = building.settled(settlement, years=1.0 if self.years is None else self.years)
@@ -154,6 +172,8 @@ class SettlementSection(Section):
 
 
 class BuildingFile(Section):
+    """Each kind of building file derives from this class, adds its keys, and builds its model."""
+
     kind: str
     format: Literal[1] = 1
     name: str = ""
@@ -161,8 +181,16 @@ class BuildingFile(Section):
     settlement: SettlementSection | None = None
 
     def build(self) -> Building:
+        """Turn the keys into a structure, with its limit states and what the report says of it."""
         raise NotImplementedError
 
+    def own_limit_states(self) -> tuple[LimitState, ...]:
+        """Return the limit states that the file itself lists."""
+        return tuple(state.build() for state in self.limit_states)
+
     def expected_members(self) -> int:
-        """Roughly, so that a model past the limit is refused before the slow work. 0 where none can be."""
+        """Estimate the number of members, so that a model past the limit is refused before the slow work.
+
+        A kind that can never pass the limit returns 0.
+        """
         return 0

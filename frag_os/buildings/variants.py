@@ -1,4 +1,4 @@
-"""One building over a grid of its keys' values, or over a sample of uncertain ones."""
+"""Variants are one building over a grid of its keys' values, or over a sample of uncertain ones."""
 
 import copy
 from collections.abc import Mapping, Sequence
@@ -23,7 +23,7 @@ Model = str | Path | Mapping[str, Any]
 
 
 class Distribution(Protocol):
-    """Such as scipy.stats.lognorm(0.2, scale=20)."""
+    """A distribution is anything that gives quantiles, as scipy.stats.lognorm(0.2, scale=20) does."""
 
     def ppf(self, q: Any) -> Any: ...
 
@@ -31,12 +31,13 @@ class Distribution(Protocol):
 @public
 @dataclass(frozen=True, eq=False)
 class Variants:
-    """Buildings by name. `parameters` has a row for each, and a column for each key that varies."""
+    """These are buildings by name. `parameters` has a row for each, and a column for each key that varies."""
 
     buildings: Mapping[str, Building]
     parameters: pd.DataFrame
 
     def note_warnings(self) -> None:
+        """Pass on the notices of every variant, to be warned of when the user's call returns."""
         for name, building in self.buildings.items():
             note(building.notices, building.name, name, len(self.buildings))
 
@@ -46,7 +47,7 @@ class Variants:
 
 @public
 def grid_variants(model: Model, values: Mapping[str, Sequence[Any] | Mapping[Any, Mapping[str, Any]]]) -> Variants:
-    """Every combination of some keys' values. A key is a path, such as `loads.dead` or `columns.1.bars`.
+    """Build every combination of some keys' values. A key is a path, such as `loads.dead` or `columns.1.bars`.
 
     Entries count from 1, and None removes a key. The values may instead be named sets of changes, made together:
     `{"layout": {"bare": {"infills": None}, "infilled": {}}}`.
@@ -68,7 +69,10 @@ def grid_variants(model: Model, values: Mapping[str, Sequence[Any] | Mapping[Any
 def sampled_variants(
     model: Model, uncertain: Mapping[str, Distribution], count: int, *, seed: int | None = 0
 ) -> Variants:
-    """A Latin hypercube: each key takes one value from each of `count` equally likely slices, independently."""
+    """Build a Latin hypercube, in which each key takes one value from each of `count` equally likely slices.
+
+    The keys are sampled independently.
+    """
     from scipy.stats import qmc
 
     _require_few(count if uncertain else 0)
@@ -89,6 +93,7 @@ def _require_few(count: int) -> None:
 
 
 def _variants(model: Model, rows: list[dict[str, Any]], changes: list[dict[str, Any]]) -> Variants:
+    """Build a variant for each row of parameters, by making its changes to the model's keys."""
     path = None if isinstance(model, Mapping) else Path(model)
     base = model if isinstance(model, Mapping) else read_description(Path(model))
     buildings = {}
@@ -108,6 +113,7 @@ def _variants(model: Model, rows: list[dict[str, Any]], changes: list[dict[str, 
 
 
 def _change(description: dict[str, Any], key: str, value: Any) -> None:
+    """Set the value at a path such as `columns.1.bars`, in place, or remove the key if the value is None."""
     table: Any = description
     steps = key.split(".")
     for depth, step in enumerate(steps, 1):

@@ -1,4 +1,4 @@
-"""The storey on which the worked examples of damage scales are judged.
+"""The worked examples of damage scales are judged on this storey.
 
 It is 1 m high, and is pushed along x. Its base shear is 1000 kN at a drift of 0.004, peaks at 1200 kN at 0.01, and is
 gone at 0.03. Every member deforms as much as the storey drifts, so each capacity is given as a drift.

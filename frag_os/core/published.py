@@ -1,4 +1,4 @@
-"""What a published rule says of itself, and how one is found by name.
+"""A published rule says where it is from, works an example, and may be found by name.
 
 A published rule is one module, named after its authors or its code. Beside its formulas it holds a `PROVENANCE` and a
 function `worked_example`, which `tests/test_published_rules.py` finds and checks.
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 
 class Provenance(NamedTuple):
-    """Where a rule was published, the units of its functions, and what in it has not been confirmed."""
+    """This says where a rule was published, the units of its functions, and what in it has not been confirmed."""
 
     source: str
     units: str
@@ -20,7 +20,7 @@ class Provenance(NamedTuple):
 
 
 class WorkedValue(NamedTuple):
-    """One result of a worked example, beside the value that the source or a calculation by hand gives."""
+    """One result of a worked example stands beside the value that the source or a calculation by hand gives."""
 
     quantity: str
     computed: ArrayLike

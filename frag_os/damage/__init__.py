@@ -1,4 +1,4 @@
-"""From demands to demand/capacity ratios and limit states."""
+"""Damage rules turn demands into demand/capacity ratios, and say when a limit state is reached."""
 
 from frag_os.damage.brittle import Brittle
 from frag_os.damage.limit_states import LimitState

@@ -15,13 +15,17 @@ from frag_os.structure import Pushover, Structure
 @public
 @dataclass(frozen=True)
 class LimitState(Plain, tag="LimitState"):
-    """With `esdof_rule`, the oscillators reach it where the pushover meets that rule instead."""
+    """A limit state is reached where its rule is met.
+
+    With `esdof_rule`, the oscillators reach it where the pushover meets that rule instead.
+    """
 
     name: Name
     rule: Rule
     esdof_rule: Rule | None = None
 
     def bound(self, structure: Structure, pushovers: Sequence[Pushover]) -> tuple["LimitState", list[Notice]]:
+        """Return the state with the thresholds that its rules take from the pushovers, and any notices on those."""
         rule, notices = self.rule.bound(structure, pushovers)
         other, more = self.esdof_rule.bound(structure, pushovers) if self.esdof_rule else (None, [])
         notices = notices + more
@@ -29,14 +33,14 @@ class LimitState(Plain, tag="LimitState"):
 
     @public
     def reached_at(self, structure: Structure, pushover: Pushover) -> float | None:
-        """The roof displacement at which a pushover meets this state: 0 if gravity does, None if never."""
+        """Return the roof displacement at which a pushover meets this state: 0 if gravity does, None if never."""
         return first_crossing(pushover.displacement, self._on(structure, pushover).ratio, 1.0)
 
     def governed_by(self, structure: Structure, pushover: Pushover) -> str | None:
-        """The member or storey that brings a pushover to this state, if it gets there."""
+        """Name the member or storey that brings a pushover to this state, if it gets there."""
         ratio, governs = self._on(structure, pushover)
         return next(iter(governs[ratio >= 1 - 1e-12]), None)
 
     def _on(self, structure: Structure, pushover: Pushover) -> Verdict:
-        """Thresholds that are set stay so. A rule that depends on the direction of the motion takes this one."""
+        """Judge each step of a pushover. Thresholds that are set stay so, and the others come from this pushover."""
         return self.rule.bound(structure, [pushover])[0].judge(structure, pushover.histories.envelope())

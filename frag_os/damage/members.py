@@ -1,4 +1,4 @@
-"""Rules on the members of a group."""
+"""These rules judge the members of a group."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -28,7 +28,7 @@ LENGTHS = ("slip", "deformation")  # the quantities that are in m
 
 @dataclass(frozen=True)
 class Members(Rule, tag="Members"):
-    """The ratio of the member that completes a share of its group. A share of 0 is the first."""
+    """The ratio is that of the member that completes a share of its group. A share of 0 means the first member."""
 
     kinds: tuple[str, ...]
     reaches: str
@@ -58,9 +58,9 @@ class Members(Rule, tag="Members"):
         members = self._members(structure)
         if self.fraction < DOUBTFUL_FRACTION:
             return
-        every, storey_sway = channels(structure), furthest_sway(structure, stop) / len(structure.floors)
+        all_channels, storey_sway = channels(structure), furthest_sway(structure, stop) / len(structure.floors)
         is_within_reach = any(
-            self.fraction * min(sizes) <= (storey_sway if every[column].quantity in LENGTHS else stop.drift)
+            self.fraction * min(sizes) <= (storey_sway if all_channels[column].quantity in LENGTHS else stop.drift)
             for _, capacities in members.values()
             for column, sizes in capacities.items()
         )
@@ -78,36 +78,38 @@ class Members(Rule, tag="Members"):
         return replace(self, spared=tuple(label for label, _, ratio in self.each(structure, at_rest) if ratio[0] >= 1))
 
     def each(self, structure: Structure, demands: Demands) -> Iterator[tuple[str, Part, Array]]:
-        """Each member's label, one of its parts, and its ratios."""
+        """Yield each member's label, one of its parts, and its ratios."""
         for label, (part, capacities) in self._members(structure).items():
             columns, sizes = list(capacities), self.fraction * np.array(list(capacities.values())).T
             ratios = capacity_ratio(self.reaches, sizes, demands.highest[:, columns], demands.lowest[:, columns])
             yield label, part, ratios.max(axis=1)
 
     def _members(self, structure: Structure) -> dict[str, tuple[Part, dict[int, tuple[float, float]]]]:
-        """Each member's capacity by channel. The struts of one panel are one member."""
+        """Return each member's capacity by channel. The struts of one panel are one member."""
         members: dict[str, tuple[Part, dict[int, tuple[float, float]]]] = {}
         names: dict[str, None] = {}
         for column, channel in enumerate(channels(structure)):
             role = channel.part.role
             if channel.capacities and role.kind in self.kinds and self.storey in (None, "any", role.storey):
-                _, own = members.setdefault(role.whole or role.label, (channel.part, {}))
+                _, by_channel = members.setdefault(role.whole or role.label, (channel.part, {}))
                 names |= dict.fromkeys(channel.capacities)
                 if self.reaches in channel.capacities:
-                    own[column] = channel.capacities[self.reaches]
+                    by_channel[column] = channel.capacities[self.reaches]
         if not members:
             raise InputError(
                 f"this model has no {' or '.join(self.kinds)}{self._where} with a capacity. Change the rule."
             )
-        for label, (_, own) in members.items():
-            if not own:
+        for label, (_, by_channel) in members.items():
+            if not by_channel:
                 cure = "Give it a rule of its own." if self.reaches in names else suggestion(self.reaches, names)
                 raise InputError(f"{label} has no {self.reaches!r}. {cure}")
         return members
 
     @property
     def _where(self) -> str:
-        return "" if self.storey is None else " of any storey" if self.storey == "any" else f" of storey {self.storey}"
+        if self.storey is None:
+            return ""
+        return " of any storey" if self.storey == "any" else f" of storey {self.storey}"
 
     def __str__(self) -> str:
         return self._text() + (", but for those that gravity alone brings there" if self.spared else "")
@@ -118,13 +120,12 @@ class Members(Rule, tag="Members"):
         if self.share == 0:
             return f"the first {' or '.join(self.kinds)}{self._where} at {fraction}its {capacity}"
         amount = "all" if self.share == 1 else f"{self.share:.0%} of"
-        return (
-            f"{amount} the {' and '.join(f'{kind}s' for kind in self.kinds)}{self._where} at {fraction}their {capacity}"
-        )
+        kinds = " and ".join(f"{kind}s" for kind in self.kinds)
+        return f"{amount} the {kinds}{self._where} at {fraction}their {capacity}"
 
 
 def capacity_ratio(name: str, sizes: ArrayLike, highest: Array, lowest: Array) -> Array:
-    """For a named capacity, whose `sizes` are those of the positive and of the negative sense."""
+    """Set the extreme demands against a named capacity, whose `sizes` are for the positive and the negative sense."""
     positive, negative = np.asarray(sizes)
     return (highest - lowest) / positive if name.endswith(RANGE) else np.maximum(highest / positive, -lowest / negative)
 
@@ -133,7 +134,7 @@ def capacity_ratio(name: str, sizes: ArrayLike, highest: Array, lowest: Array) -
 def share(
     amount: float, of: str | Sequence[str], *, reaches: str, fraction: float = 1.0, storey: Storey = None
 ) -> Rule:
-    """At least a share of a group, such as `COLUMNS + BEAMS`, reach a fraction of a named capacity."""
+    """Make the rule that a share of a group, such as `COLUMNS + BEAMS`, reach a fraction of a named capacity."""
     if isinstance(storey, str):
         require_choice("the storey, if it is no number,", storey, ["any"])
     return Members((of,) if isinstance(of, str) else tuple(of), reaches, fraction, amount, storey)
@@ -141,5 +142,5 @@ def share(
 
 @public
 def first(of: str | Sequence[str], *, reaches: str, fraction: float = 1.0, storey: Storey = None) -> Rule:
-    """Any one of a group reaches a fraction of a named capacity."""
+    """Make the rule that any one of a group reaches a fraction of a named capacity."""
     return share(0.0, of, reaches=reaches, fraction=fraction, storey=storey)

@@ -1,4 +1,4 @@
-"""A rule on members turned into a drift threshold, as in Ruggieri et al. (2021), section 4.3."""
+"""A rule on members is turned into a drift threshold, as in Ruggieri et al. (2021), section 4.3."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from frag_os.core.errors import InputError
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
-from frag_os.core.units import Direction
 from frag_os.damage.limit_states import LimitState
-from frag_os.damage.rule import Rule, Verdict
+from frag_os.damage.rule import Rule, Verdict, least_by_direction
 from frag_os.damage.thresholds import Drift
 from frag_os.structure import Demands, Pushover, Stop, Structure
 
@@ -16,7 +15,7 @@ from frag_os.structure import Demands, Pushover, Stop, Structure
 @public
 @dataclass(frozen=True)
 class PushoverDrift(Rule, tag="PushoverDrift"):
-    """The storey drift at which the pushover first meets a rule, by direction.
+    """The threshold is the storey drift at which the pushover first meets a rule, by direction.
 
     With `srss`, the two directions' peak drifts are combined, and set against the least threshold.
     """
@@ -44,7 +43,7 @@ class PushoverDrift(Rule, tag="PushoverDrift"):
 
     def bound(self, structure: Structure, pushovers: Sequence[Pushover]) -> tuple[Rule, list[Notice]]:
         rule, notices = self.rule.bound(structure, pushovers)
-        limits: dict[Direction, float] = {}
+        thresholds = []
         for pushover in pushovers:
             reached = LimitState("", rule).reached_at(structure, pushover)
             if reached == 0:
@@ -56,7 +55,8 @@ class PushoverDrift(Rule, tag="PushoverDrift"):
                 )
                 notices.append(Notice("state_not_reached", message))
             drift = pushover.drift_at(reached or pushover.curve.end)
-            limits[pushover.direction] = min(drift, limits.get(pushover.direction, drift))
+            thresholds.append((pushover.direction, drift))
+        limits = least_by_direction(thresholds)
         return Drift(min(limits.values()) if self.srss else limits, self.srss), notices
 
     def __str__(self) -> str:

@@ -1,6 +1,6 @@
 """Rules are data. Each gives a continuous demand/capacity ratio, which reaches 1 where it is met."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,19 +10,22 @@ from numpy.typing import ArrayLike, NDArray
 from frag_os.core.notices import Notice
 from frag_os.core.plain import Plain
 from frag_os.core.public import public
-from frag_os.core.units import Array
+from frag_os.core.units import Array, Direction
 from frag_os.structure import Demands, Pushover, Stop, Structure
 
 
 class Verdict(NamedTuple):
-    """For each row of some demands: the ratio, NaN if it is unknown, and the member or storey that gives it."""
+    """A verdict has, for each row of some demands, the ratio and the member or storey that gives it.
+
+    The ratio is NaN where it is unknown.
+    """
 
     ratio: Array
     governs: NDArray[np.object_]
 
     @classmethod
     def ranked(cls, ratios: Array, names: ArrayLike, rank: int = 0) -> "Verdict":
-        """The largest of [row, candidate] or, with `rank`, the one that so many others exceed."""
+        """Take the largest of ratios [row, candidate] or, with `rank`, the one that so many others exceed."""
         chosen = np.argsort(-ratios, axis=1, kind="stable")[:, [rank]]  # NaN sorts last
         ratio = np.take_along_axis(ratios, chosen, axis=1)[:, 0]
         named = np.take_along_axis(np.broadcast_to(np.asarray(names, dtype=object), ratios.shape), chosen, axis=1)
@@ -30,50 +33,58 @@ class Verdict(NamedTuple):
 
     @classmethod
     def among(cls, verdicts: Sequence["Verdict"], rank: int = 0) -> "Verdict":
+        """Take the worst of several verdicts in each row or, with `rank`, the one that so many others exceed."""
         ratios, names = zip(*verdicts, strict=True)
         return cls.ranked(np.column_stack(ratios), np.column_stack(names), rank)
 
 
 class Rule(Plain, tag="Rule"):
+    """A damage rule says when a limit state is reached. A new one needs only `judge` and `__str__`."""
+
     def judge(self, structure: Structure, demands: Demands) -> Verdict:
+        """Return the ratio of demand to capacity for each row of the demands, and what governs it."""
         raise NotImplementedError
 
     def ratios(self, structure: Structure, demands: Demands) -> Array:
+        """Return the ratios of `judge` alone."""
         return self.judge(structure, demands).ratio
 
     def check(self, structure: Structure, stop: Stop) -> None:
         """Refuse, before any analysis, a rule that this structure's analyses could not decide."""
 
     def bound(self, structure: Structure, pushovers: Sequence[Pushover]) -> tuple["Rule", list[Notice]]:
-        """This rule with whatever it takes from the pushovers filled in."""
+        """Return this rule with whatever it takes from the pushovers filled in, and any notices on that."""
         return self, []
 
     @property
     def needs_pushovers(self) -> bool:
+        """This says whether the rule can judge only after `bound` has given it a threshold."""
         return False
 
     @property
     def counts_from_rest(self) -> bool:
-        """Whether its demand is zero under gravity, and its capacity is given."""
+        """This says whether the rule's demand is zero under gravity, and its capacity is given."""
         return False
 
     @property
     def levels_off(self) -> bool:
-        """Whether its demand is a force, which stops growing once hinges yield."""
+        """This says whether the rule's demand is a force, which stops growing once hinges yield."""
         return False
 
     @property
     def cause(self) -> "Rule":
-        """The rule that this one stands for, which can name a member where this one names a storey."""
+        """The cause is the rule that this one stands for, which can name a member where this one names a storey."""
         return self
 
     def sparing(self, structure: Structure, at_rest: Demands) -> "Rule":
-        """This rule without the members that meet it at rest."""
+        """Return this rule without the members that meet it at rest."""
         return self
 
 
 @dataclass(frozen=True)
 class Combination(Rule, tag="Combination"):
+    """A combination is met when any of its rules is or, with `needs_all`, when all are."""
+
     rules: tuple[Rule, ...]
     needs_all: bool
 
@@ -108,13 +119,21 @@ class Combination(Rule, tag="Combination"):
         return (", and " if self.needs_all else ", or ").join(texts)
 
 
+def least_by_direction(values: Iterable[tuple[Direction, float]]) -> dict[Direction, float]:
+    """Keep each direction's least value, as a threshold does over the pushovers along that direction."""
+    least: dict[Direction, float] = {}
+    for direction, value in values:
+        least[direction] = min(value, least.get(direction, value))
+    return least
+
+
 @public
 def any_of(rule: Rule, *others: Rule) -> Rule:
-    """The largest of the ratios."""
+    """Make the rule that is met when any of these is. Its ratio is the largest of theirs."""
     return Combination((rule, *others), needs_all=False) if others else rule
 
 
 @public
 def all_of(rule: Rule, *others: Rule) -> Rule:
-    """The least of the ratios: each rule is met at some time, and not necessarily at one."""
+    """Make the rule that is met when each of these has been, not necessarily at once. Its ratio is the least."""
     return Combination((rule, *others), needs_all=True) if others else rule

@@ -1,4 +1,4 @@
-"""Rules on the base shear of the pushover (Suzuki and Iervolino 2019, section 2.3; Giusto et al., section 3)."""
+"""These rules read the pushover's base shear (Suzuki and Iervolino 2019, section 2.3; Giusto et al., section 3)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,20 +9,19 @@ import numpy as np
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
-from frag_os.core.units import Direction
-from frag_os.damage.rule import Rule, Verdict
+from frag_os.damage.rule import Rule, Verdict, least_by_direction
 from frag_os.damage.thresholds import Drift, RoofDisplacement
 from frag_os.structure import Demands, Pushover, Stop, Structure
 
 Measure = Literal["drift", "roof"]
 COLLAPSE_LOSS = 0.5
-SAME_PATH = 0.05
+SAME_PATH = 0.05  # the relative change within which two pushovers have followed one falling branch
 
 
 @public
 @dataclass(frozen=True)
 class StrengthLoss(Rule, tag="StrengthLoss"):
-    """The storey drift, or roof displacement, at which the pushover has lost a share of its peak.
+    """The threshold is the storey drift, or roof displacement, at which the pushover has lost a share of its peak.
 
     Each direction takes the least over its pushovers or, without `by_direction`, both take the least of all.
     """
@@ -48,7 +47,7 @@ class StrengthLoss(Rule, tag="StrengthLoss"):
         return True
 
     def bound(self, structure: Structure, pushovers: Sequence[Pushover]) -> tuple[Rule, list[Notice]]:
-        limits: dict[Direction, float] = {}
+        thresholds = []
         notices = []
         for pushover in pushovers:
             limit = pushover.curve.displacement_at_loss(self.loss)
@@ -68,19 +67,24 @@ class StrengthLoss(Rule, tag="StrengthLoss"):
                 notices.append(Notice("plateau_after_loss", message))
             if self.measure == "drift":
                 limit = pushover.drift_at(limit)
-            limits[pushover.direction] = min(limit, limits.get(pushover.direction, limit))
+            thresholds.append((pushover.direction, limit))
+        limits = least_by_direction(thresholds)
         threshold = Drift if self.measure == "drift" else RoofDisplacement
         return threshold(limits if self.by_direction else min(limits.values())), list(dict.fromkeys(notices))
 
     def __str__(self) -> str:
         share = f"{self.loss:.0%}"
-        return f"{'an' if share.startswith(('8', '11%', '18%')) else 'a'} {share} loss of base shear"
+        article = "an" if share.startswith(("8", "11%", "18%")) else "a"
+        return f"{article} {share} loss of base shear"
 
 
 @public
 @dataclass(frozen=True)
 class StrengthReached(Rule, tag="StrengthReached"):
-    """The roof displacement at which the pushover first reaches a share of its peak, the least of each direction."""
+    """The threshold is the roof displacement at which the pushover first reaches a share of its peak.
+
+    Each direction takes the least over its pushovers.
+    """
 
     share: float
 
@@ -96,18 +100,21 @@ class StrengthReached(Rule, tag="StrengthReached"):
         return True
 
     def bound(self, structure: Structure, pushovers: Sequence[Pushover]) -> tuple[Rule, list[Notice]]:
-        limits: dict[Direction, float] = {}
+        thresholds = []
         for pushover in pushovers:
             limit = self.share * pushover.curve.peak / pushover.curve.secant(self.share)
-            limits[pushover.direction] = min(limit, limits.get(pushover.direction, limit))
-        return RoofDisplacement(limits), []
+            thresholds.append((pushover.direction, limit))
+        return RoofDisplacement(least_by_direction(thresholds)), []
 
     def __str__(self) -> str:
         return f"{self.share:.0%} of the peak base shear, rising"
 
 
 def step_dependence(pushover: Pushover, finer: Pushover) -> list[Notice]:
-    """Where several storeys or hinges soften at once, equilibrium has several paths and the step picks one."""
+    """Warn if a pushover in finer steps falls along another branch.
+
+    Where several storeys or hinges soften at once, equilibrium has several paths and the step picks one.
+    """
     ours, other = (each.curve.displacement_at_loss(COLLAPSE_LOSS) for each in (pushover, finer))
     if ours is None or other is None:
         return []

@@ -1,4 +1,4 @@
-"""Rules on the drift and the displacement of the whole building."""
+"""These rules judge the drift and the displacement of the whole building."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from frag_os.structure import Demands, Stop, Structure
 
 
 def furthest_sway(structure: Structure, stop: Stop) -> float:
-    """The roof displacement in m by which an analysis must have stopped, even if all its storeys drift alike."""
+    """Return the roof displacement in m by which an analysis must have stopped, even if its storeys drift alike."""
     if not any(floor.gauges for floor in structure.floors):
         return stop.displacement
     return min(stop.displacement, round(stop.drift * float(structure.heights.max()), 9))
@@ -21,6 +21,8 @@ def furthest_sway(structure: Structure, stop: Stop) -> float:
 
 @dataclass(frozen=True)
 class _Threshold(Rule, tag="_Threshold"):
+    """A threshold is one limit for both directions, or a limit for each."""
+
     limit: float | Mapping[Direction, float]
 
     def __post_init__(self) -> None:
@@ -42,6 +44,7 @@ class _Threshold(Rule, tag="_Threshold"):
         return " or ".join(f"{factor * limit:.3g}{unit} along {d}" for d, limit in self.limit.items())
 
     def _check_within(self, structure: Structure, stop: float, units: str) -> None:
+        """Refuse a limit that lies outside the model's plane, or beyond the point where analyses stop."""
         if not set(self.limits) & set(structure.directions):
             raise InputError(f"{self} is outside the model's plane. Give it along {structure.plane}.")
         if max(self.limits.values()) > stop:

@@ -1,4 +1,4 @@
-"""Rules on masonry walls."""
+"""These rules judge masonry walls."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ import numpy as np
 from frag_os.core.errors import InputError, require_choice
 from frag_os.core.notices import Notice
 from frag_os.core.public import public
-from frag_os.core.units import AXIS, Direction
+from frag_os.core.units import AXIS, Array, Direction
 from frag_os.damage.members import PIERS, Members
 from frag_os.damage.rule import Rule, Verdict
 from frag_os.structure import Demands, Member, Pushover, Stop, Structure, channels
@@ -37,22 +37,33 @@ class Walls(Rule, tag="Walls"):
             require_choice("the direction of the walls", self.along, AXIS)
 
     def judge(self, structure: Structure, demands: Demands) -> Verdict:
-        storeys = defaultdict(list)
+        ratios_by_wall, areas = self._ratios_and_areas(structure, demands)
+        if not areas:
+            raise InputError(f"no wall runs within 45° of {self.along}. Shake the building both ways.")
+        ratios, weights = np.column_stack(list(ratios_by_wall.values())), np.array(list(areas.values()))
+        # In each row, walls are counted from the most damaged until their areas complete the share.
+        order = np.argsort(-ratios, axis=1, kind="stable")
+        rank = (weights[order].cumsum(axis=1) >= self.share * weights.sum() * (1 - 1e-9)).argmax(axis=1)
+        rows = np.arange(len(ratios))
+        governing = order[rows, rank]
+        ratio, names = ratios[rows, governing], np.array([f"wall {name}" for name in areas], dtype=object)
+        return Verdict(ratio, np.where(np.isnan(ratio), "", names[governing]))
+
+    def _ratios_and_areas(self, structure: Structure, demands: Demands) -> tuple[dict[str, Array], dict[str, float]]:
+        """Return the ratios of each wall that counts, and the area of its lowest piers."""
+        pier_ratios: dict[str, dict[int, list[Array]]] = defaultdict(lambda: defaultdict(list))  # by wall and storey
         areas: dict[str, float] = defaultdict(float)
         for _, pier, ratio in Members(PIERS, self.reaches).each(structure, demands):
             assert isinstance(pier, Member)
             if self.along is None or pier.depth_axis[AXIS[self.along]] ** 2 >= 0.5 - 1e-9:
-                storeys[pier.role.wall, pier.role.storey].append(ratio)
-                areas[pier.role.wall] += np.prod(pier.role.section) * (pier.role.storey == 1)
-        if not areas:
-            raise InputError(f"no wall runs within 45° of {self.along}. Shake the building both ways.")
-        walls = [np.max([np.min(each, axis=0) for (w, _), each in storeys.items() if w == n], axis=0) for n in areas]
-        ratios, weights = np.column_stack(walls), np.array(list(areas.values()))
-        order = np.argsort(-ratios, axis=1, kind="stable")
-        rank = (weights[order].cumsum(axis=1) >= self.share * weights.sum() * (1 - 1e-9)).argmax(axis=1)
-        rows = np.arange(len(ratios))
-        ratio, names = ratios[rows, order[rows, rank]], np.array([f"wall {name}" for name in areas], dtype=object)
-        return Verdict(ratio, np.where(np.isnan(ratio), "", names[order[rows, rank]]))
+                pier_ratios[pier.role.wall][pier.role.storey].append(ratio)
+                breadth, thickness = pier.role.section
+                areas[pier.role.wall] += breadth * thickness if pier.role.storey == 1 else 0.0
+        wall_ratios = {
+            wall: np.max([np.min(piers, axis=0) for piers in storeys.values()], axis=0)
+            for wall, storeys in pier_ratios.items()
+        }
+        return wall_ratios, areas
 
     def check(self, structure: Structure, stop: Stop) -> None:
         Members(PIERS, self.reaches).check(structure, stop)
@@ -74,9 +85,11 @@ class AxialChange(Rule, tag="AxialChange"):
 
     def judge(self, structure: Structure, demands: Demands) -> Verdict:
         piers = {
-            column: c.part
-            for column, c in enumerate(channels(structure))
-            if c.quantity == "axial_force" and isinstance(c.part, Member) and c.part.role.kind in PIERS
+            column: channel.part
+            for column, channel in enumerate(channels(structure))
+            if channel.quantity == "axial_force"
+            and isinstance(channel.part, Member)
+            and channel.part.role.kind in PIERS
         }
         columns, loads = list(piers), np.array([pier.axial_load for pier in piers.values()])
         change = np.maximum(demands.highest[:, columns] + loads, -demands.lowest[:, columns] - loads)
@@ -94,9 +107,12 @@ class Runaway(Rule, tag="Runaway"):
 
     def judge(self, structure: Structure, demands: Demands) -> Verdict:
         panels = {
-            column: (c.part.role.label, structure.flexible_length(c.part) if c.quantity == "slip" else 1.0)
-            for column, c in enumerate(channels(structure))
-            if c.capacities and isinstance(c.part, Member) and c.part.role.wall
+            column: (
+                channel.part.role.label,
+                structure.flexible_length(channel.part) if channel.quantity == "slip" else 1.0,
+            )
+            for column, channel in enumerate(channels(structure))
+            if channel.capacities and isinstance(channel.part, Member) and channel.part.role.wall
         }
         labels, spans = zip(*panels.values(), strict=True)
         drifts = np.maximum(demands.highest, -demands.lowest)[:, list(panels)] / spans

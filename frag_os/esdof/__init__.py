@@ -1,4 +1,4 @@
-"""From a pushover curve to an equivalent oscillator. Nothing here runs an analysis."""
+"""This package turns a pushover curve into an equivalent oscillator. Nothing here runs an analysis."""
 
 from frag_os.esdof.backbone_fits import FitRule, fit_backbone
 from frag_os.esdof.curve_file import read_pushover

@@ -1,4 +1,4 @@
-"""Multilinear fits of a capacity curve."""
+"""A capacity curve is fitted by a multilinear backbone, with a rule that is chosen by name."""
 
 from typing import Annotated
 
@@ -20,6 +20,6 @@ def fit_backbone(curve: CapacityCurve, rule: FitRule = "quadrilinear") -> Backbo
 
 
 def misfit(curve: CapacityCurve, backbone: Backbone) -> float:
-    """The area between the two, over the area under the curve."""
+    """Return the area between a curve and its backbone, over the area under the curve."""
     grid = np.union1d(np.linspace(0, curve.end, SAMPLES), curve.displacement)
     return float(np.trapezoid(np.abs(backbone.force(grid) - curve.at(grid)), grid)) / curve.area

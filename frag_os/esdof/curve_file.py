@@ -1,4 +1,4 @@
-"""A pushover curve from another program."""
+"""This module reads a pushover curve that another program wrote."""
 
 import re
 from collections import Counter
@@ -33,25 +33,27 @@ def read_pushover(
     length_unit: str | None = None,
     force_unit: str | None = None,
 ) -> CapacityCurve:
-    """Roof displacement and base shear: the columns so headed, or those given (from 1), or the only two.
+    """Read roof displacement and base shear from the columns so headed, or those given (from 1), or the only two.
 
     The shear may stand in a second file, `shears`, and be the sum of several columns, as of a recorder's reactions.
     Units are m and kN, unless they are given or the headings state them, as in `Shear (N)`.
     """
-    moves = _table(Path(path))
-    forces = moves if shears is None else _table(Path(shears))
-    of_moves, of_forces = _headings(moves), _headings(forces)
+    displacements = _table(Path(path))
+    forces = displacements if shears is None else _table(Path(shears))
+    displacement_headings, force_headings = _headings(displacements), _headings(forces)
     with located(path):
-        first, summed = _columns(of_moves, None if shears is None else of_forces, columns)
-        heading = of_moves[first]
+        first, summed = _columns(displacement_headings, None if shears is None else force_headings, columns)
+        heading = displacement_headings[first]
         if re.search("drift|%", heading, re.IGNORECASE):
             raise InputError(f"{heading!r} is a drift. Give the roof displacement.")
-        if len(moves.rows) != len(forces.rows):
-            raise InputError(f"it has {len(moves.rows)} steps, but {shears} has {len(forces.rows)}. Give one run's.")
-        length = _factor(heading, moves.preamble, length_unit, LENGTH_IN_M)
-        force = [_factor(of_forces[n], forces.preamble, force_unit, FORCE_IN_KN) for n in summed]
-        require_no_multiple_in_prose(f"{moves.preamble}\n{forces.preamble}")
-    displacement = moves.column(first) * (length or 1)
+        if len(displacements.rows) != len(forces.rows):
+            raise InputError(
+                f"it has {len(displacements.rows)} steps, but {shears} has {len(forces.rows)}. Give one run's."
+            )
+        length = _unit_factor(heading, displacements.preamble, length_unit, LENGTH_IN_M)
+        force = [_unit_factor(force_headings[n], forces.preamble, force_unit, FORCE_IN_KN) for n in summed]
+        require_no_multiple_in_prose(f"{displacements.preamble}\n{forces.preamble}")
+    displacement = displacements.column(first) * (length or 1)
     shear = np.sum([forces.column(n) * (factor or 1) for n, factor in zip(summed, force, strict=True)], axis=0)
     with located(path):
         curve = CapacityCurve.from_points(displacement, shear)
@@ -66,11 +68,11 @@ def read_pushover(
 
 
 def _table(path: Path) -> Table:
-    return _along_rows(path) or read_table(path)
+    return _table_along_rows(path) or read_table(path)
 
 
-def _along_rows(path: Path) -> Table | None:
-    """Where each series is a row, perhaps after its label, the table turned on its side."""
+def _table_along_rows(path: Path) -> Table | None:
+    """Turn a table on its side if each series is a row, perhaps after its label. Return None for any other."""
     lines, declared = read_lines(path)
     body, delimiter = table_lines(path, lines, declared)
     rows, others = [], []
@@ -107,44 +109,55 @@ def _headings(table: Table) -> tuple[str, ...]:
 
 
 def _columns(
-    moves: tuple[str, ...], forces: tuple[str, ...] | None, given: tuple[int, int | Sequence[int]] | None
+    displacements: tuple[str, ...], forces: tuple[str, ...] | None, given: tuple[int, int | Sequence[int]] | None
 ) -> tuple[int, list[int]]:
-    """From 0: that of the displacement, and those that add up to the shear. `forces` are a second file's."""
+    """Return the column of the displacement and those that add up to the shear, counting from 0.
+
+    `forces` are the headings of a second file, if the shear stands in one.
+    """
     if given:
         first, summed = given[0] - 1, [int(n) - 1 for n in np.atleast_1d(given[1])]
     elif forces is None:
-        first, second = _chosen(moves)
+        first, second = _recognised_columns(displacements)
         summed = [second]
     else:
-        first, summed = _only(moves, _DISPLACEMENT), [_only(forces, _SHEAR)]
+        first, summed = _only_match(displacements, _DISPLACEMENT), [_only_match(forces, _SHEAR)]
     is_twice = len(set(summed)) < len(summed) or (forces is None and first in summed)
-    if is_twice or not (0 <= first < len(moves) and summed and all(0 <= n < len(forces or moves) for n in summed)):
+    if is_twice or not (
+        0 <= first < len(displacements) and summed and all(0 <= n < len(forces or displacements) for n in summed)
+    ):
         other = "" if forces is None else f", and the file of shears {len(forces)}"
-        raise InputError(f"it has {len(moves)} columns{other}. Name two of them, counting from 1.")
+        raise InputError(f"it has {len(displacements)} columns{other}. Name two of them, counting from 1.")
     return first, summed
 
 
-def _only(headings: tuple[str, ...], pattern: re.Pattern[str]) -> int:
+def _only_match(headings: tuple[str, ...], pattern: re.Pattern[str]) -> int:
+    """Return the one column whose heading matches, or the only column."""
     found = [n for n, text in enumerate(headings) if len(headings) == 1 or pattern.search(text)]
     if len(found) != 1:
         raise InputError("say which column of each file holds displacement and base shear, as in --columns 2,2.")
     return found[0]
 
 
-def _chosen(headings: tuple[str, ...]) -> tuple[int, int]:
-    moves, shears = ([n for n, text in enumerate(headings) if p.search(text)] for p in (_DISPLACEMENT, _SHEAR))
-    if len(moves) == len(shears) == 1 and moves != shears:
-        return moves[0], shears[0]
+def _recognised_columns(headings: tuple[str, ...]) -> tuple[int, int]:
+    """Return the columns of the displacement and of the shear, by their headings or else by their order."""
+    displacements = [n for n, text in enumerate(headings) if _DISPLACEMENT.search(text)]
+    shears = [n for n, text in enumerate(headings) if _SHEAR.search(text)]
+    if len(displacements) == len(shears) == 1 and displacements != shears:
+        return displacements[0], shears[0]
     if len(headings) != 2:
         raise InputError(
             f"it has {len(headings)} columns or rows of numbers. Say which hold displacement and base shear, "
             "counting from 1, as in --columns 1,2."
         )
-    return (1, 0) if shears == [0] or moves == [1] else (0, 1)
+    return (1, 0) if shears == [0] or displacements == [1] else (0, 1)
 
 
-def _factor(heading: str, preamble: str, given: str | None, units: Mapping[str, float]) -> float | None:
-    """None if nothing says. The first of `units` is then meant, unless the text above the table speaks of another."""
+def _unit_factor(heading: str, preamble: str, given: str | None, units: Mapping[str, float]) -> float | None:
+    """Return the factor from a column's unit to ours, or None if nothing states the unit.
+
+    The first of `units` is then meant, unless the text above the table speaks of another.
+    """
     default, *_ = units
     if states_a_multiple(heading) or re.search(r"[x×*/] ?10|coeff|normali|/ ?w(eight)?\b", heading, re.IGNORECASE):
         raise InputError(f"{heading!r} is a multiple or a ratio. Give plain displacements and forces.")
@@ -164,6 +177,7 @@ def _factor(heading: str, preamble: str, given: str | None, units: Mapping[str, 
 
 
 def _units_named(text: str, units: Mapping[str, float]) -> list[str]:
+    """List the units that a text mentions."""
     words = re.findall(r"[a-z]+", text.lower())
     known = {unit.lower(): unit for unit in units} | ({"kips": "kip"} if "kip" in units else {})
     # Among other words, "in" is English.

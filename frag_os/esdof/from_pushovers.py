@@ -1,4 +1,4 @@
-"""A building's ESDoF: an oscillator for each direction and law, the worst governing."""
+"""A building's ESDoF has an oscillator for each direction and law, of which the worst governs."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -27,7 +27,7 @@ Sense = Literal["both", "+", "-"]
 @public
 @dataclass(frozen=True)
 class Idealisation(Plain, tag="Idealisation"):
-    """How a building becomes an oscillator. The defaults are Suzuki and Iervolino's for RC.
+    """An idealisation says how a building becomes an oscillator. The defaults are Suzuki and Iervolino's for RC.
 
     Args:
         fit: for both directions, or by direction.
@@ -66,7 +66,7 @@ class Idealisation(Plain, tag="Idealisation"):
 
 @dataclass(frozen=True, eq=False)
 class Esdof(Plain, tag="Esdof"):
-    """A building's oscillators, of which the worst governs."""
+    """The ESDoF holds a building's oscillators, of which the worst governs."""
 
     oscillators: tuple[Oscillator, ...]
     failing_storeys: dict[Direction, int]  # in the pushover, from 1
@@ -83,7 +83,7 @@ def idealise(
     limit_states: Sequence[LimitState],
     how: Idealisation,
 ) -> Esdof:
-    """Each direction takes the backbone of its weaker sense, and each limit state where it is first met.
+    """Fit each direction's oscillator to its weaker sense, and put each limit state where it is first met.
 
     An oscillator's damping is of the structure's kind, and so changes in the same way as it yields.
     """
@@ -92,11 +92,11 @@ def idealise(
     if how.damping is not None:
         damping = replace(damping, ratio=how.damping, periods=None)
     for direction in dict.fromkeys(pushover.direction for pushover in pushovers):
-        senses = [pushover for pushover in pushovers if pushover.direction == direction]
-        least = min(pushover.curve.peak for pushover in senses)
-        weaker = next(pushover for pushover in senses if pushover.curve.peak <= least * (1 + 1e-4))
-        curve = _curve(structure, weaker)
-        limits, found = _limits(structure, senses, limit_states, curve.end)
+        both_senses = [pushover for pushover in pushovers if pushover.direction == direction]
+        least = min(pushover.curve.peak for pushover in both_senses)
+        weaker = next(pushover for pushover in both_senses if pushover.curve.peak <= least * (1 + 1e-4))
+        curve = _capacity_curve(structure, weaker)
+        limits, found = _limit_displacements(structure, both_senses, limit_states, curve.end)
         gamma, mass = participation(structure.masses[:, AXIS[direction]], modes.sway(structure, direction))
         oscillator = equivalent_oscillator(
             curve,
@@ -117,13 +117,13 @@ def idealise(
         # An oscillator's file has had its units checked, in the same words.
         is_checked = len(structure.nodes) == 2 and bool(structure.springs)
         found += [n for n in oscillator.notices if not (is_checked and n.code == "implausible_units")]
-        found += [*_notices(modes, direction), *_infilled(structure, direction, storeys)]
+        found += [*_notices(modes, direction), *_infill_notices(structure, direction, storeys)]
         notices += [notice.about(f"ESDoF along {direction}") for notice in found]
     return Esdof(tuple(oscillators), storeys, tuple(notices))
 
 
-def _curve(structure: Structure, pushover: Pushover) -> CapacityCurve:
-    """A mass on one spring each way has that spring's backbone, whose corners a pushover's steps would cut."""
+def _capacity_curve(structure: Structure, pushover: Pushover) -> CapacityCurve:
+    """Return the curve to fit. A mass on one spring each way keeps its backbone, whose corners steps would cut."""
     springs = [spring for spring in structure.springs if spring.direction == pushover.direction]
     if structure.plane or len(structure.nodes) > 2 or len(springs) != 1:
         return pushover.curve
@@ -131,13 +131,14 @@ def _curve(structure: Structure, pushover: Pushover) -> CapacityCurve:
     return CapacityCurve(backbone.displacements, backbone.forces)
 
 
-def _limits(
-    structure: Structure, senses: Sequence[Pushover], limit_states: Sequence[LimitState], end: float
+def _limit_displacements(
+    structure: Structure, both_senses: Sequence[Pushover], limit_states: Sequence[LimitState], end: float
 ) -> tuple[dict[str, float], list[Notice]]:
+    """Return the roof displacement at which either sense first meets each state, and notices of those not met."""
     limits, notices = {}, []
     for state in limit_states:
         own = LimitState(state.name, state.esdof_rule or state.rule)
-        reached = [d for pushover in senses if (d := own.reached_at(structure, pushover)) is not None]
+        reached = [d for pushover in both_senses if (d := own.reached_at(structure, pushover)) is not None]
         limits[state.name] = min([end, *reached])
         if not reached or min(reached) > end * 1.001:
             message = f"the pushover ends before {state.name!r}, which is put at its end: a lower bound."
@@ -146,6 +147,7 @@ def _limits(
 
 
 def _notices(modes: Modes, direction: Direction) -> list[Notice]:
+    """Warn of a mode that moves too little of the mass, or that twists."""
     mode = modes.dominant(direction)
     moving, twisting = modes.mass_ratios[direction][mode], modes.mass_ratios["rz"][mode]
     notices = []
@@ -158,8 +160,11 @@ def _notices(modes: Modes, direction: Direction) -> list[Notice]:
     return notices
 
 
-def _infilled(structure: Structure, direction: Direction, failing: Mapping[Direction, int]) -> list[Notice]:
-    """Such frames pass the checks on their modes, and their ESDoF is still unsafe (docs/esdof-or-mdof.md)."""
+def _infill_notices(structure: Structure, direction: Direction, failing: Mapping[Direction, int]) -> list[Notice]:
+    """Warn if infills brace the storey that fails.
+
+    Such frames pass the checks on their modes, and their ESDoF is still unsafe (docs/esdof-or-mdof.md).
+    """
     struts = [s for s in structure.struts if s.role.kind in INFILLS and s.role.storey == failing.get(direction)]
     if not any(abs(structure.span(strut)[AXIS[direction]]) > TOLERANCE for strut in struts):
         return []

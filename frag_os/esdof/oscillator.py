@@ -1,4 +1,4 @@
-"""The equivalent oscillator of one direction (Fajfar 2000; Suzuki and Iervolino 2019, section 2.4)."""
+"""An equivalent oscillator stands for one direction (Fajfar 2000; Suzuki and Iervolino 2019, section 2.4)."""
 
 import math
 from collections.abc import Mapping
@@ -27,7 +27,7 @@ POOR_FIT = 0.10  # of the area under the curve
 
 @dataclass(frozen=True, eq=False)
 class Oscillator(Plain, tag="Oscillator"):
-    """All in the oscillator's own terms: the building's displacements and forces are `gamma` times these."""
+    """An oscillator is in its own terms: the building's displacements and forces are `gamma` times these."""
 
     direction: Direction
     gamma: float
@@ -53,15 +53,17 @@ class Oscillator(Plain, tag="Oscillator"):
 
     @property
     def yield_acceleration(self) -> float:
-        """Sa_y, in g."""
+        """This is Sa_y, the yield force over the weight, in g."""
         return self.yield_force / (self.mass * G)
 
     @property
     def misfit(self) -> float:
+        """This is the area between the backbone and the pushover, over the area under the pushover."""
         return misfit(self.curve, self.law.positive)
 
     @property
     def structure(self) -> Structure:
+        """This is the mass on its spring, as the engines take it."""
         backbone = self.law.positive
         curve = CapacityCurve(backbone.displacements, backbone.forces).up_to(self.curve.end)
         # Damping on mass alone stays at the elastic period, as in a response spectrum.
@@ -78,7 +80,7 @@ class Oscillator(Plain, tag="Oscillator"):
 
 @public
 def participation(masses: Numbers, shape: Numbers) -> tuple[float, float]:
-    """Γ and m*, from the masses and a displaced shape that is 1 at the roof."""
+    """Return Γ and m*, from the masses and a displaced shape that is 1 at the roof."""
     m, phi = np.asarray(masses, dtype=float), np.asarray(shape, dtype=float)
     if m.shape != phi.shape:
         raise InputError(f"there are {m.size} masses and {phi.size} values of the shape. Give one a floor.")
@@ -100,7 +102,7 @@ def equivalent_oscillator(
     direction: Direction = "x",
     add_collapse: bool = True,
 ) -> Oscillator:
-    """The oscillator of a building's pushover curve, with `limits` as roof displacements.
+    """Fit an oscillator to a building's pushover curve, with `limits` as roof displacements.
 
     The curve is fitted up to a 50% loss of strength, or to the last limit if that is further.
     That loss is added as the state "collapse", unless the limits have one or `add_collapse` is false.
@@ -128,12 +130,15 @@ def equivalent_oscillator(
         message = f"the {fit} backbone misses the pushover by {gap:.0%} of its area. Try another fit."
         notices.append(Notice("poor_fit", message))
     notices += implausible_units(mass, law, curve.end)
-    own = {name: min(limit / gamma, used.end) for name, limit in limits.items()}
-    return Oscillator(direction, gamma, mass, law, damping, own, used, fit, tuple(notices))
+    own_limits = {name: min(limit / gamma, used.end) for name, limit in limits.items()}
+    return Oscillator(direction, gamma, mass, law, damping, own_limits, used, fit, tuple(notices))
 
 
 def implausible_units(mass: float, law: Law, end: float) -> list[Notice]:
-    """Centimetres with daN, or mm with N, give the right period, and so the strength needs a look too."""
+    """Warn of a period, a strength or a length that no building has.
+
+    Centimetres with daN, or mm with N, give the right period, and so the strength needs a look too.
+    """
     period, strength = 2 * math.pi * math.sqrt(mass / law.stiffness), law.positive.forces.max() / (mass * G)
     (shortest, longest), (weakest, strongest) = PLAUSIBLE_PERIODS, PLAUSIBLE_STRENGTHS
     if shortest <= period <= longest and weakest <= strength <= strongest and end <= LONGEST_PUSH:

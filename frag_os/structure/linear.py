@@ -1,4 +1,4 @@
-"""The linear, first-order statics of a structure, which builders need before any hinge has a strength."""
+"""This module solves the linear, first-order statics that builders need before any hinge has a strength."""
 
 from typing import NamedTuple
 
@@ -17,14 +17,14 @@ TENSION, TORQUE, DEPTH_MOMENTS, WIDTH_MOMENTS = 0, 1, slice(2, 4), slice(4, 6)
 
 
 class StaticResponse(NamedTuple):
-    """The response to some load cases. Forces are those of a single copy of each member."""
+    """This is the response to some load cases. Forces are those of a single copy of each member."""
 
     displacements: Array  # [node, freedom, case]
     member_forces: Array  # [member, force, case]
 
 
 class LinearModel:
-    """A structure at its initial stiffness and without P-Delta, factorised once for any number of loads.
+    """The model has a structure's initial stiffness, without P-Delta, and is factorised once for any loads.
 
     Struts that are added after gravity are left out, and so are settlements.
     """

@@ -1,1 +1,1 @@
-"""Buildings from models that users have written themselves."""
+"""This package makes buildings of the models that users have written themselves."""

@@ -1,4 +1,4 @@
-"""The user's own OpenSeesPy model as a building."""
+"""A user's own OpenSeesPy model becomes a building here."""
 
 import pickle
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -47,7 +47,9 @@ def opensees_model(
     idealisation: Idealisation | None = None,
     name: str = "",
 ) -> Building:
-    """A building from a function, or a Python file, that builds a model and its gravity loads. It is run once.
+    """Make a building from a function, or a Python file, that builds a model and its gravity loads.
+
+    That code is run once.
 
     Args:
         floors: a node of each floor from the lowest, or several, of which the first is its centre.
@@ -95,6 +97,7 @@ def opensees_model(
 
 
 def _surveyed(request: Request) -> Survey:
+    """Run the user's code in a process of its own, and return what it built."""
     try:
         found = run_apart(Task(listen, (), START_UP), Task(survey, (request,), TIME_LIMIT))
     except pickle.PicklingError:
@@ -106,6 +109,7 @@ def _surveyed(request: Request) -> Survey:
 
 
 def _notices(found: Survey) -> Iterator[Notice]:
+    """Warn of gravity loads that do not match the masses, and of floors that were not listed."""
     structure = found.structure
     share = found.weight / (G * structure.masses[:, 0].sum())
     if not WEIGHT_RANGE[0] <= share <= WEIGHT_RANGE[1]:
@@ -118,7 +122,7 @@ def _notices(found: Survey) -> Iterator[Notice]:
 
 
 def _unlisted_levels(structure: Structure) -> str:
-    """The heights that hold much mass, and are a storey away from the ground and from every floor."""
+    """List the heights that hold much mass, and are a storey away from the ground and from every floor."""
     heights, masses = structure.heights.round(2), structure.masses[:, 0]
     listed = np.append(heights[[floor.centre for floor in structure.floors]], 0.0)
     by_level = {level: masses[heights == level].sum() for level in np.unique(heights)}
@@ -127,6 +131,8 @@ def _unlisted_levels(structure: Structure) -> str:
 
 
 class OwnModelFile(BuildingFile):
+    """These are the keys of a building file that points to a user's own script."""
+
     script: Annotated[str, Field(description="the path of a Python file, from this one's folder")]
     function: str | None = None
     arguments: dict[str, Any] = Field(default_factory=dict)
@@ -148,7 +154,7 @@ class OwnModelFile(BuildingFile):
             floors=self.floors,
             units=(self.units[0], self.units[1]),
             damping=self.damping.build(),
-            limit_states=[state.build() for state in self.limit_states],
+            limit_states=self.own_limit_states(),
             function=self.function,
             arguments=self.arguments,
             vertical=self.vertical,

@@ -1,4 +1,4 @@
-"""Unreinforced masonry, as equivalent frames."""
+"""Unreinforced masonry buildings are modelled as equivalent frames."""
 
 from frag_os.buildings.masonry.builder import MasonryFile
 

@@ -1,4 +1,4 @@
-"""From a masonry building file to a building."""
+"""A masonry building file becomes a building here."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -53,8 +53,10 @@ RUNAWAY = Caution(
 
 
 class MasonryFile(MasonryDescription):
+    """A masonry building file builds an equivalent frame."""
+
     def expected_members(self) -> int:
-        """A pier and a spandrel for each opening."""
+        """Count a pier and a spandrel for each opening."""
         return sum(
             2 * np.size(opening.at) * len(opening.storeys or wall.storeys or self.storey_heights)
             for wall in self.walls
@@ -63,7 +65,7 @@ class MasonryFile(MasonryDescription):
 
     def build(self) -> Building:
         frame = EquivalentFrame(self)
-        structure, states = frame.structure, tuple(state.build() for state in self.limit_states)
+        structure, states = frame.structure, self.own_limit_states()
         idealisation = self.esdof.build(ESDOF)
         if self.damage_scale or not states:
             scale = DAMAGE_SCALES[self.damage_scale or DEFAULT_SCALE]
@@ -85,7 +87,7 @@ class MasonryFile(MasonryDescription):
             idealisation,
             self._facts(frame),
             tuple(assumptions),
-            (*_open_floors(frame), *(_unjoined(frame) if self.corners else ())),
+            (*_open_floor_notices(frame), *(_unjoined_wall_notices(frame) if self.corners else ())),
             schedule=_schedule(structure),
             cautions=(RUNAWAY,),
         )
@@ -97,7 +99,7 @@ class MasonryFile(MasonryDescription):
         stiffnesses = (slab.entry.stiffness for slab in frame.slabs)
         return {
             "Type": f"masonry equivalent frame, {f'plane model along {plane}' if plane else '3D'}",
-            "Size": ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in counts.items()),
+            "Size": ", ".join(f"{count} {kind}{'s' if count > 1 else ''}" for kind, count in counts.items()),
             "Storey heights (m)": ", ".join(f"{height:g}" for height in self.storey_heights),
             "Floor areas (m²)": ", ".join(f"{slab.areas.sum():.0f}" for slab in frame.slabs),
             "Floor masses (t)": ", ".join(f"{mass:.1f}" for mass in masses),
@@ -107,19 +109,20 @@ class MasonryFile(MasonryDescription):
 
 
 def _changes_section(mesh: WallMesh) -> bool:
+    """Tell whether a wall changes its thickness or its masonry within some storey."""
     return any(
         len({(each.thickness, each.masonry) for each in wall_storey.stretches}) > 1
         for wall_storey in mesh.wall.wall_storeys
     )
 
 
-def _unjoined(frame: EquivalentFrame) -> Iterator[Notice]:
+def _unjoined_wall_notices(frame: EquivalentFrame) -> Iterator[Notice]:
     for first, second, short in near_misses(frame.meshes):
         message = f"The walls {first} and {second} miss each other by {short:.2g} m, so nothing joins them."
         yield Notice("walls_not_joined", f"{message} If they meet, run their centre lines to one point.")
 
 
-def _open_floors(frame: EquivalentFrame) -> Iterator[Notice]:
+def _open_floor_notices(frame: EquivalentFrame) -> Iterator[Notice]:
     for storey, slab in enumerate(frame.slabs, 1):
         if slab.open_area > MOST_OPEN * slab.areas.sum():
             message = (
@@ -129,6 +132,7 @@ def _open_floors(frame: EquivalentFrame) -> Iterator[Notice]:
 
 
 def _schedule(structure: Structure) -> pd.DataFrame:
+    """List each panel with its size, its axial load and its strengths."""
     rows = []
     for member in structure.members:
         assert member.shear

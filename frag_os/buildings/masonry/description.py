@@ -1,4 +1,7 @@
-"""The keys of a masonry building file. Storeys count from 1, and a floor has the number of the storey below it."""
+"""These are the keys of a masonry building file.
+
+Storeys count from 1, and a floor has the number of the storey below it.
+"""
 
 from typing import Annotated, Literal
 
@@ -6,7 +9,7 @@ from pydantic import Field
 
 from frag_os.buildings.masonry.damage_scales import DAMAGE_SCALES
 from frag_os.buildings.masonry.materials import MasonryEntry
-from frag_os.buildings.schema import BuildingFile, DampingSection, DriftRatio, EsdofSection, Section, one_of
+from frag_os.buildings.schema import BuildingFile, DampingSection, DriftRatio, EsdofSection, Ordinals, Section, one_of
 
 Coordinate = Annotated[float, Field(ge=-500, le=500, description="in m")]
 Point = Annotated[list[Coordinate], Field(min_length=2, max_length=2, description="as [x, y] in m")]
@@ -16,24 +19,27 @@ Thickness = Annotated[float, Field(ge=0.05, le=3, description="in m")]
 Pressure = Annotated[float, Field(ge=0, le=50, description="in kN/m²")]
 LineLoad = Annotated[float, Field(ge=0, le=1000, description="in kN/m")]
 TieStrength = Annotated[float, Field(ge=0, le=10_000, description="in kN: 362 for four 16 mm bars at 450 MPa")]
-Numbers = Annotated[list[Annotated[int, Field(ge=1)]], Field(min_length=1)]
 
 
 class OpeningEntry(Section):
+    """An entry gives a door or a window, or a row of like ones."""
+
     at: Annotated[Coordinate | list[Coordinate], Field(description="from the wall's start to the centre, in m")]
     width: Size
     height: Size
     sill: Annotated[float, Field(ge=0, le=15, description="in m above the floor")] = 0.0
-    storeys: Numbers | None = None
+    storeys: Ordinals | None = None
 
 
 class WallEntry(Section):
+    """An entry gives a straight wall, or one segment of it, through one or more storeys."""
+
     name: Annotated[str, Field(min_length=1)]
     start: Point
     end: Point
     thickness: Thickness | Annotated[list[Thickness], Field(min_length=1)]
     masonry: str | list[str] | None = None
-    storeys: Numbers | None = None
+    storeys: Ordinals | None = None
     openings: Annotated[list[OpeningEntry], Field(max_length=100)] = Field(default_factory=list)
     parapet: Annotated[float, Field(ge=0, le=5, description="in m above its last floor")] = 0.0
     load: LineLoad | list[LineLoad] = 0.0
@@ -41,7 +47,9 @@ class WallEntry(Section):
 
 
 class MasonryFloorEntry(Section):
-    storeys: Numbers | None = None
+    """An entry gives the loads, the stiffness and the outline of some floors."""
+
+    storeys: Ordinals | None = None
     dead: Pressure | None = None
     live: Pressure | None = None
     live_share: Annotated[float, Field(ge=0, le=1, description="0.3 for houses, 0.6 for schools")] | None = None
@@ -53,6 +61,8 @@ class MasonryFloorEntry(Section):
 
 
 class MasonryDescription(BuildingFile):
+    """These are the top-level keys of a masonry building file."""
+
     model: Literal["3d", "plane-x", "plane-y"] = "3d"
     storey_heights: Annotated[list[Annotated[Size, Field(ge=1)]], Field(min_length=1, max_length=12)]
     masonries: Annotated[list[MasonryEntry], Field(min_length=1)]

@@ -1,4 +1,4 @@
-"""What joins the walls at a floor, and holds its mass."""
+"""A diaphragm joins the walls at a floor, and holds the floor's mass."""
 
 import math
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ LEAST_COVER = 0.1  # of a cell, which is as stiff as the share of it that the fl
 
 
 class WallLine(NamedTuple):
-    """A wall beneath a floor: its nodes there, and its two ends in plan."""
+    """A wall beneath a floor has its nodes there, and two ends in plan."""
 
     name: str
     nodes: list[int]
@@ -28,6 +28,7 @@ class WallLine(NamedTuple):
 
     @property
     def axis(self) -> int:
+        """This is 0 for a wall along x, and 1 for one along y. Any other is refused."""
         level = np.flatnonzero(self.ends[0] == self.ends[1])
         if not len(level):
             raise InputError(
@@ -37,7 +38,7 @@ class WallLine(NamedTuple):
 
 
 class FloorLevel(NamedTuple):
-    """`masses` are rows of x, y and tonnes."""
+    """A floor has its masses, as rows of x, y and tonnes, and the walls beneath it."""
 
     storey: int
     height: float
@@ -46,17 +47,18 @@ class FloorLevel(NamedTuple):
 
     @property
     def centre(self) -> tuple[float, float, float]:
+        """This is the position of the floor's centre of mass."""
         x, y = np.average(self.masses[:, :2], axis=0, weights=self.masses[:, 2]).round(6).tolist()
         return x, y, self.height
 
 
 def masses(slab: Slab, others: list[tuple[float, float, float]]) -> Array:
-    """With those of further weights, each after its place in plan."""
+    """Return rows of x, y and tonnes for a slab's patches, and for other weights that are given as x, y and kN."""
     return np.vstack([np.column_stack([slab.points, slab.weights]), others]) / (1.0, 1.0, G)
 
 
 def rigid_floor(level: FloorLevel, nodes: list[Node]) -> Floor:
-    """Adds its centre to the nodes."""
+    """Tie a floor's walls to its centre of mass, which is added to the nodes."""
     squares, tonnes = ((level.masses[:, :2] - level.centre[:2]) ** 2).sum(axis=1), level.masses[:, 2]
     mass, inertia = (significant(float(each.sum()), 8) for each in (tonnes, tonnes * squares))
     nodes.append(Node(level.centre, mass=mass, inertia=(0.0, 0.0, inertia)))
@@ -64,7 +66,10 @@ def rigid_floor(level: FloorLevel, nodes: list[Node]) -> Floor:
 
 
 def deformable_floor(level: FloorLevel, slab: Slab, stiffness: float, nodes: list[Node], struts: list[Strut]) -> Floor:
-    """A grid of bars along the walls' lines, whose cells deform in shear alone. Adds to the nodes and the struts."""
+    """Model a floor as a grid of bars along the walls' lines, whose cells deform in shear alone.
+
+    The grid is added to the nodes and the struts.
+    """
     grid = [np.unique([line.ends[0, axis] for line in level.lines if line.axis != axis]) for axis in (0, 1)]
     crossings: dict[tuple[float, float], int] = {}
 
@@ -110,7 +115,7 @@ def deformable_floor(level: FloorLevel, slab: Slab, stiffness: float, nodes: lis
 
 
 def _neighbours(lines: list[WallLine], axis: int, nodes: list[Node]) -> Iterator[tuple[int, int]]:
-    """Of the nodes on one line of the grid, those with a wall or a cell's edge between them."""
+    """Pair the nodes on one line of the grid that have a wall or a cell's edge between them."""
     chain = sorted({(nodes[index].position[axis], index) for line in lines for index in line.nodes})
     spans = [np.sort(line.ends[:, axis]) for line in lines]
     for (a, i), (b, j) in pairwise(chain):
@@ -119,7 +124,10 @@ def _neighbours(lines: list[WallLine], axis: int, nodes: list[Node]) -> Iterator
 
 
 def _lumped(masses: Array, grid: list[Array], crossings: Array) -> Array:
-    """By the lever rule each way, which keeps their centre. Where the grid has no crossing, the nearest share."""
+    """Share masses among the grid's crossings by the lever rule each way, which keeps their centre.
+
+    What falls where the grid has no crossing goes to the nearest ones.
+    """
     x, y = (
         np.array([np.interp(masses[:, axis], lines, hat) for hat in np.eye(len(lines))])
         for axis, lines in enumerate(grid)

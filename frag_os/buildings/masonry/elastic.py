@@ -1,4 +1,4 @@
-"""A linear analysis, which gives each pier its axial force and its shear span."""
+"""A linear analysis gives each pier its axial force and its shear span."""
 
 import numpy as np
 

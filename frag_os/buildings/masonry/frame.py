@@ -1,4 +1,4 @@
-"""A masonry building as a structure."""
+"""The walls and floors of a masonry building become a structure here."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -27,27 +27,34 @@ PLANES: dict[str, Direction] = {"plane-x": "x", "plane-y": "y"}
 
 
 class EquivalentFrame:
+    """The frame is first built elastic, and its panels then get the strengths that their axial forces give."""
+
     def __init__(self, file: MasonryDescription) -> None:
         self._file, self._plane = file, PLANES.get(file.model)
-        self._every = [mesh(wall) for wall in walls(file)]
-        self.slabs = slabs(file, self._every)
-        self.meshes = [each for each in self._every if self._acts(each.wall)]
+        self._all_meshes = [mesh(wall) for wall in walls(file)]
+        self.slabs = slabs(file, self._all_meshes)
+        self.meshes = [wall_mesh for wall_mesh in self._all_meshes if self._is_modelled(wall_mesh.wall)]
         self._require_bracing()
-        owners = {node: m.wall for m in self.meshes for pier in m.piers for node in (pier.foot, pier.head)}
+        owners = {
+            node: wall_mesh.wall
+            for wall_mesh in self.meshes
+            for pier in wall_mesh.piers
+            for node in (pier.foot, pier.head)
+        }
         self._index = {node: index for index, node in enumerate(owners)}
         self._nodes = [_node(wall, node) for node, wall in owners.items()]
         self._struts: list[Strut] = []
         floors = [self._floor(storey, slab) for storey, slab in enumerate(self.slabs, 1)]
-        floors = self._gauged(floors)
+        floors = self._with_drift_gauges(floors)
         bars, self._flange_loads = corners(self.meshes, self._index, self._nodes, file.corners)
         self._struts += bars
-        members = tuple(member for each in self.meshes for member in self._members(each))
+        members = tuple(member for wall_mesh in self.meshes for member in self._members(wall_mesh))
         elastic = Structure(
             tuple(self._nodes), tuple(floors), file.damping.build(), members, tuple(self._struts), plane=self._plane
         )
-        self.structure = replace(elastic, members=tuple(self._yielding(elastic)))
+        self.structure = replace(elastic, members=tuple(self._nonlinear_members(elastic)))
 
-    def _acts(self, wall: Wall) -> bool:
+    def _is_modelled(self, wall: Wall) -> bool:
         """A plane model keeps the walls along it, and may leave out only those that would resist next to nothing."""
         if not self._plane or abs(wall.along[1 - AXIS[self._plane]]) < 1e-9:
             return True
@@ -59,37 +66,36 @@ class EquivalentFrame:
         return False
 
     def _require_bracing(self) -> None:
+        """Refuse a storey whose walls leave it free to move in some way."""
         for storey in range(1, len(self.slabs) + 1):
-            standing = [each.wall for each in self.meshes if each.storey(storey)]
+            bracing = [wall_mesh.wall for wall_mesh in self.meshes if wall_mesh.storey(storey)]
             # Each wall resists a sway along it, and the twist that moves it so.
-            ways = [(*w.along, w.origin[0] * w.along[1] - w.origin[1] * w.along[0]) for w in standing]
-            if self._plane and not standing:
+            restraints = [
+                (*wall.along, wall.origin[0] * wall.along[1] - wall.origin[1] * wall.along[0]) for wall in bracing
+            ]
+            if self._plane and not bracing:
                 raise InputError(f"storey {storey} has no wall along {self._plane}. Add one, or change the model.")
-            if not self._plane and np.linalg.matrix_rank(ways, 1e-3) < 3:
+            if not self._plane and np.linalg.matrix_rank(restraints, 1e-3) < 3:
                 raise InputError(
                     f"the walls of storey {storey} leave it free to sway or twist, since each acts in its plane alone. "
                     'Add walls across them, or use model = "plane-x" or "plane-y".'
                 )
 
     def _floor(self, storey: int, slab: Slab) -> Floor:
-        """The slab's mass stays where it lies, though its weight has gone to the piers."""
+        """Make the floor above a storey. The slab's mass stays where it lies, though its weight goes to the piers."""
         lumps = [
-            (*each.wall.point(at, 0.0)[:2], weight / LUMPS)
-            for each in self._every
-            for pier in each.piers
+            (*wall_mesh.wall.point(at, 0.0)[:2], weight / LUMPS)
+            for wall_mesh in self._all_meshes
+            for pier in wall_mesh.piers
             for stretch, weight in pier.weights(storey)
             for at in np.linspace(stretch.left, stretch.right, 2 * LUMPS + 1)[1::2]
         ]
-        lines = [
-            diaphragms.WallLine(
-                each.wall.name,
-                list(dict.fromkeys(self._index[p.head] for p in each.storey(storey) if p.wall_storey is wall_storey)),
-                ends,
-            )
-            for each in self.meshes
-            for wall_storey in each.wall.storey(storey)
-            for ends in [np.array([each.wall.point(at, 0.0)[:2] for at in wall_storey.bounds[:2]])]
-        ]
+        lines = []
+        for wall_mesh in self.meshes:
+            for wall_storey in wall_mesh.wall.storey(storey):
+                heads = [self._index[pier.head] for pier in wall_mesh.storey(storey) if pier.wall_storey is wall_storey]
+                ends = np.array([wall_mesh.wall.point(at, 0.0)[:2] for at in wall_storey.bounds[:2]])
+                lines.append(diaphragms.WallLine(wall_mesh.wall.name, list(dict.fromkeys(heads)), ends))
         height = self._nodes[lines[0].nodes[0]].position[2]
         level = diaphragms.FloorLevel(storey, height, diaphragms.masses(slab, lumps), lines)
         if not isinstance(slab.entry.stiffness, float | int):
@@ -98,8 +104,11 @@ class EquivalentFrame:
             raise InputError(f'floor {storey}: a plane model needs rigid floors. Use model = "3d".')
         return diaphragms.deformable_floor(level, slab, slab.entry.stiffness, self._nodes, self._struts)
 
-    def _gauged(self, floors: list[Floor]) -> list[Floor]:
-        """A wall's drift is read on the floors: its own nodes do not follow them out of its plane."""
+    def _with_drift_gauges(self, floors: list[Floor]) -> list[Floor]:
+        """Add gauges that read each wall's drift on the floors.
+
+        The wall's own nodes would not do, since they do not follow the floors out of its plane.
+        """
         added: dict[Vector, int] = {}
 
         def node_at(level: int, point: Vector) -> int:
@@ -120,21 +129,30 @@ class EquivalentFrame:
         return floors
 
     def _gauged_ends(self, storey: int) -> list[tuple[Vector, Vector]]:
-        """The foot and head of each wall's start, and of any far end that lies further out, where twist adds most."""
+        """Return the foot and head of each wall's start, and of any far end further out, where twist adds most."""
         wall_storeys = [
-            (each.wall, wall_storey.bounds) for each in self.meshes for wall_storey in each.wall.storey(storey)
+            (wall_mesh.wall, wall_storey.bounds)
+            for wall_mesh in self.meshes
+            for wall_storey in wall_mesh.wall.storey(storey)
         ]
-        starts = [(wall.point(b.left, b.bottom), wall.point(b.left, b.top)) for wall, b in wall_storeys]
+        starts = [
+            (wall.point(bounds.left, bounds.bottom), wall.point(bounds.left, bounds.top))
+            for wall, bounds in wall_storeys
+        ]
         if self._plane:
             return starts[:1]
-        ends = [(wall.point(b.right, b.bottom), wall.point(b.right, b.top)) for wall, b in wall_storeys]
+        ends = [
+            (wall.point(bounds.right, bounds.bottom), wall.point(bounds.right, bounds.top))
+            for wall, bounds in wall_storeys
+        ]
         feet = np.array([foot for foot, _ in starts])
         low, high = feet.min(axis=0) - 1e-6, feet.max(axis=0) + 1e-6
         return starts + [(foot, head) for foot, head in ends if (foot < low).any() or (foot > high).any()]
 
-    def _members(self, each: WallMesh) -> Iterator[Member]:
-        wall, counts = each.wall, Counter[tuple[str, int]]()
-        for piece in _pieces(each):
+    def _members(self, wall_mesh: WallMesh) -> Iterator[Member]:
+        """Make the elastic piers and spandrels of one wall."""
+        wall, counts = wall_mesh.wall, Counter[tuple[str, int]]()
+        for piece in _pieces(wall_mesh):
             left, right, bottom, top = piece.bounds
             if isinstance(piece, Pier):
                 kind, nodes, axis = "pier", (piece.foot, piece.head), (float(wall.along[0]), float(wall.along[1]), 0.0)
@@ -151,9 +169,9 @@ class EquivalentFrame:
             placement = panels.PanelPlacement(Role(kind, storey, label, wall=wall.name), (i, j), axis, (first, second))
             yield panels.elastic_member(piece.panel, placement)
 
-    def _yielding(self, elastic: Structure) -> Iterator[Member]:
-        """Rounded, so that another machine's last bits give the same hash."""
-        pieces = [piece for each in self.meshes for piece in _pieces(each)]
+    def _nonlinear_members(self, elastic: Structure) -> Iterator[Member]:
+        """Give each elastic panel its laws. Actions are rounded, so that any machine gives the same hash."""
+        pieces = [piece for wall_mesh in self.meshes for piece in _pieces(wall_mesh)]
         following, stresses = self._file.pier_strength == "following", {}
         for piece, member, force, span in zip(pieces, elastic.members, *pier_actions(elastic), strict=True):
             panel = piece.panel
@@ -172,12 +190,12 @@ class EquivalentFrame:
                 yield panels.spandrel(member, panel, tie, sum(stresses[pier] for pier in piece.piers) / 2)
 
 
-def _pieces(each: WallMesh) -> list[Pier | Spandrel]:
-    return [*each.piers, *each.spandrels]
+def _pieces(wall_mesh: WallMesh) -> list[Pier | Spandrel]:
+    return [*wall_mesh.piers, *wall_mesh.spandrels]
 
 
 def _node(wall: Wall, node: RigidNode) -> Node:
-    """It has inertia in its wall's plane only, which a wall askew to the axes cannot be given."""
+    """Make a wall's node. It has inertia in the wall's plane only, which a wall askew to the axes cannot be given."""
     if not node.level:
         return Node(wall.point(node.at, node.height), fixed=True)
     weight = significant(node.weight, 8)

@@ -1,4 +1,4 @@
-"""Masonries: their keys, and the classes of the Circolare 7/2019."""
+"""A masonry's properties come from its keys, and from its class in the Circolare."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ Modulus = Annotated[float, Field(ge=20, le=50_000, description="uncracked, in MP
 
 @dataclass(frozen=True)
 class Masonry:
-    """Strengths and moduli in MPa. A mechanism whose strength is None does not apply."""
+    """A masonry has strengths and moduli in MPa. A mechanism whose strength is None does not apply."""
 
     compressive_strength: float
     modulus: float
@@ -44,7 +44,7 @@ class Masonry:
 
 
 def blended(masonries: Sequence[Masonry], areas: Sequence[float]) -> Masonry:
-    """The masonry of a panel that is built of several side by side, each with an area of its section.
+    """Return the masonry of a panel that is built of several side by side, each with an area of its section.
 
     They share shear and stiffness by area, and a mechanism that any of them has applies to the whole panel. Crushing
     and the loss of strength may start at either end, so those follow the weakest.
@@ -65,6 +65,8 @@ def blended(masonries: Sequence[Masonry], areas: Sequence[float]) -> Masonry:
 
 
 class MasonryEntry(Section):
+    """These are the keys of one `[[masonries]]`."""
+
     name: str = ""
     circolare: MasonryClass | None = None
     good_mortar: bool = False
@@ -81,7 +83,7 @@ class MasonryEntry(Section):
     flexure_drifts: Drifts | None = None
 
     def build(self) -> Masonry:
-        """A value that is given is final: no factor acts on it."""
+        """Take the class's properties, and then those that are given. These are final: no factor acts on them."""
         given = self.model_dump(include={*STRENGTHS, *MODULI, "unit_weight", "unit_strength"}, exclude_none=True)
         of_class = class_properties(self.circolare, good_mortar=self.good_mortar, through_stones=self.through_stones)
         values: dict[str, Any] = of_class | given

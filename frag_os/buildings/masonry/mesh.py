@@ -1,4 +1,4 @@
-"""A wall as piers, spandrels and rigid nodes (Lagomarsino et al. 2013; unchecked against it)."""
+"""A wall is cut into piers, spandrels and rigid nodes (Lagomarsino et al. 2013; unchecked against it)."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ SHALLOWEST = 0.15  # m: less masonry over an opening couples nothing
 
 @dataclass(eq=False)
 class RigidNode:
-    """At a floor, or on the ground. `weights` are (place along the wall, kN)."""
+    """A rigid node lies at a floor, or on the ground. Its `weights` are pairs of a place along the wall and kN."""
 
     level: int
     height: float
@@ -28,11 +28,14 @@ class RigidNode:
 
     @property
     def at(self) -> float:
+        """The node lies along its wall at the centre of its weights."""
         return round(sum(at * weight for at, weight in self.weights) / self.weight, 6)
 
 
 @dataclass(eq=False)
 class Pier:
+    """A pier is the strip of one storey of a wall that stands beside its openings."""
+
     wall_storey: WallStorey
     bounds: Rectangle  # of its deformable part
     reach: tuple[float, float]  # the stretch of wall whose loads it takes
@@ -41,6 +44,7 @@ class Pier:
 
     @property
     def at(self) -> float:
+        """This is the place of the pier's axis along its wall."""
         return (self.bounds.left + self.bounds.right) / 2
 
     @property
@@ -49,7 +53,7 @@ class Pier:
         return MasonryPanel(masonry, self.bounds.top - self.bounds.bottom, self.bounds.width, thickness)
 
     def weights(self, level: int) -> Iterator[tuple[WallStretch, float]]:
-        """What each stretch in its reach gives to a floor: all from mid-storey to mid-storey, and any load on it."""
+        """Yield the weight that each stretch in reach gives to a floor: its half storey, and any load on it."""
         wall_storey, middle, head = (
             self.wall_storey,
             fmean(self.wall_storey.bounds[2:]),
@@ -71,6 +75,8 @@ class Pier:
 
 
 class Spandrel(NamedTuple):
+    """A spandrel is the masonry over an opening, which couples the two piers beside that."""
+
     bounds: Rectangle
     piers: tuple[Pier, Pier]  # beside the opening beneath it
 
@@ -80,7 +86,7 @@ class Spandrel(NamedTuple):
         return MasonryPanel(masonry, self.bounds.width, self.bounds.top - self.bounds.bottom, thickness)
 
     def tie_strength(self, of_floor: float) -> float:
-        """The strength of the weakest tie along it, where a wall that has none of its own has the floor's."""
+        """Return the strength of the weakest tie along it. A wall that has none of its own has the floor's."""
         stretches = self.piers[0].wall_storey.between(*self._opening)
         return min(of_floor if each.tie_strength is None else each.tie_strength for each in stretches)
 
@@ -90,6 +96,8 @@ class Spandrel(NamedTuple):
 
 
 class WallMesh(NamedTuple):
+    """A mesh holds the piers and the spandrels of one wall."""
+
     wall: Wall
     piers: list[Pier]
     spandrels: list[Spandrel]
@@ -99,18 +107,18 @@ class WallMesh(NamedTuple):
 
 
 def mesh(wall: Wall) -> WallMesh:
-    """Its nodes carry the wall's own weight."""
+    """Cut a wall into panels, and put its own weight on their nodes."""
     result = WallMesh(wall, [], [])
     for wall_storey in sorted(wall.wall_storeys, key=lambda wall_storey: (wall_storey.storey, wall_storey.bounds)):
         with located(f"wall {wall.name!r}: storey {wall_storey.storey}"):
             _require_in_line(wall_storey, wall.storey(wall_storey.storey - 1))
             for pier in _piers(wall_storey):
-                result.piers.append(_stood(pier, result))
+                result.piers.append(_placed_on_piers_below(pier, result))
     for left, right in pairwise(result.piers):
         if (
             left.wall_storey is right.wall_storey
             and left.head is not right.head
-            and (bounds := _over(left, right, wall))
+            and (bounds := _spandrel_bounds(left, right, wall))
         ):
             result.spandrels.append(Spandrel(bounds, (left, right)))
     for pier in result.piers:
@@ -124,15 +132,17 @@ def _piers(wall_storey: WallStorey) -> list[Pier]:
     whole, found = wall_storey.bounds, []
     sides = [whole._replace(right=whole.left), *wall_storey.openings, whole._replace(left=whole.right)]
     for pair in pairwise(sides):
-        bounds = Rectangle(pair[0].right, pair[1].left, fmean(o.bottom for o in pair), fmean(o.top for o in pair))
+        bounds = Rectangle(
+            pair[0].right, pair[1].left, fmean(hole.bottom for hole in pair), fmean(hole.top for hole in pair)
+        )
         start, end = (fmean(opening[:2]) for opening in pair)
         nodes = RigidNode(wall_storey.storey - 1, whole.bottom), RigidNode(wall_storey.storey, whole.top)
         found.append(Pier(wall_storey, bounds, (start, end), *nodes))
     return found
 
 
-def _stood(pier: Pier, built: WallMesh) -> Pier:
-    """On the nodes of the piers beneath it. Where it bridges an opening, those become one."""
+def _placed_on_piers_below(pier: Pier, built: WallMesh) -> Pier:
+    """Stand a pier on the nodes of the piers beneath it. Where it bridges an opening, those become one."""
     if pier.wall_storey.storey > 1:
         lower = built.storey(pier.wall_storey.storey - 1)
         nodes = [other.head for other in lower if other.bounds.overlap(pier.bounds) > 1e-6]
@@ -145,10 +155,12 @@ def _stood(pier: Pier, built: WallMesh) -> Pier:
 
 
 def _require_in_line(wall_storey: WallStorey, beneath: list[WallStorey]) -> None:
-    """Two openings are in line, or each has solid wall above or below it for some way beyond the other."""
+    """Refuse two stacked openings unless they are in line, or each has solid wall for some way beyond the other."""
     pairs = list(product(wall_storey.openings, [opening for lower in beneath for opening in lower.openings]))
     shares = [upper.overlap(lower) / min(upper.width, lower.width) for upper, lower in pairs]
-    aligned = {o for pair, share in zip(pairs, shares, strict=True) if share >= LEAST_OVERLAP - 1e-9 for o in pair}
+    aligned = {
+        hole for pair, share in zip(pairs, shares, strict=True) if share >= LEAST_OVERLAP - 1e-9 for hole in pair
+    }
     for (upper, lower), share in zip(pairs, shares, strict=True):
         if 1e-9 < share < LEAST_OVERLAP - 1e-9 or (-1 < share <= 1e-9 and not {upper, lower} & aligned):
             raise InputError(
@@ -157,13 +169,15 @@ def _require_in_line(wall_storey: WallStorey, beneath: list[WallStorey]) -> None
             )
 
 
-def _over(left: Pier, right: Pier, wall: Wall) -> Rectangle | None:
-    """The masonry over the opening between two piers, as wide as the mean of that opening and the one above."""
+def _spandrel_bounds(left: Pier, right: Pier, wall: Wall) -> Rectangle | None:
+    """Return the masonry over the opening between two piers, as wide as the mean of that opening and the next up."""
     wall_storey = left.wall_storey
-    opening = next(o for o in wall_storey.openings if o.left == left.bounds.right)
-    above = [o for upper in wall.storey(wall_storey.storey + 1) for o in upper.openings if o.overlap(opening) > 1e-9]
+    opening = next(hole for hole in wall_storey.openings if hole.left == left.bounds.right)
+    above = [
+        hole for upper in wall.storey(wall_storey.storey + 1) for hole in upper.openings if hole.overlap(opening) > 1e-9
+    ]
     parapet = min(stretch.parapet for stretch in wall_storey.between(opening.left, opening.right))
-    top = min((o.bottom for o in above), default=wall_storey.bounds.top + parapet)
+    top = min((hole.bottom for hole in above), default=wall_storey.bounds.top + parapet)
     # Where one opening spans several below, its far edges say nothing of this spandrel.
     edges = [
         fmean((own, edge)) if abs(edge - own) < opening.width else own

@@ -1,4 +1,4 @@
-"""Panels as members: hinges that rock, in series with a shear spring, so that the weaker fails first."""
+"""A panel becomes a member whose hinges rock, in series with a shear spring, so that the weaker fails first."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -25,10 +25,13 @@ CRACKED = 0.5  # the secant at the strength, over the elastic stiffness (NTC 201
 # A wall works in its plane alone, and the floor keeps a spandrel's length. These shares only hold the nodes in place.
 OUT_OF_PLANE, SPANDREL_AXIAL = 1e-3, 1e-4
 ROCKING, SHEARING = Hysteresis("rocking"), Hysteresis("pinching")
-FOLLOWED = (0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0)  # compressions, over that under gravity
+#: The compressions, over that under gravity, at which a pier that follows its axial force has its strengths listed.
+FOLLOWED_LOADS = (0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0)
 
 
 class PanelPlacement(NamedTuple):
+    """A placement says where a panel's member lies in the structure, and what it is called."""
+
     role: Role
     nodes: tuple[int, int]
     depth_axis: Vector
@@ -36,12 +39,15 @@ class PanelPlacement(NamedTuple):
 
 
 class PierActions(NamedTuple):
+    """These are the actions under which a pier's strengths are found, in kN and m."""
+
     axial_force: float
     shear_span: float
     flange_load: float = 0.0  # by the walls across it
 
 
 def elastic_member(panel: MasonryPanel, placement: PanelPlacement) -> Member:
+    """Make a panel's member before it has strengths. It is stiff in its wall's plane alone."""
     masonry, thin = panel.masonry, panel.area * min(panel.thickness, panel.breadth) ** 2
     return Member(
         replace(placement.role, section=(panel.breadth, panel.thickness)),
@@ -57,40 +63,49 @@ def elastic_member(panel: MasonryPanel, placement: PanelPlacement) -> Member:
 
 
 def pier(elastic: Member, panel: MasonryPanel, actions: PierActions, *, following: bool = False) -> Member:
-    axial_force, *sliding = actions
+    """Give a pier its laws. With `following`, they are scaled as its axial force changes."""
+    axial_force = actions.axial_force
     if axial_force >= crushing_load(panel):
         raise InputError(
             f"the building cannot carry its own weight: {elastic.role.label} bears "
             f"{axial_force / panel.area / MPA:.3g} MPa, and crushes. Check the loads, or the masonry's strength."
         )
 
-    def strengths(force: float) -> tuple[float, float]:
-        return rocking_moment(panel, force), min(strength.shear_strengths(panel, force, *sliding).values())
+    def shears(force: float) -> dict[str, float]:
+        return strength.shear_strengths(panel, force, actions.shear_span, actions.flange_load)
 
-    own, modes = strengths(axial_force), strength.shear_strengths(panel, axial_force, *sliding)
-    decays = (panel.masonry.flexure_decay, panel.masonry.shear_decay)
-    member = _yielding(elastic, panel, own, decays, ("rocking", min(modes, key=modes.__getitem__)))
+    def strengths(force: float) -> tuple[float, float]:
+        return rocking_moment(panel, force), min(shears(force).values())
+
+    under_gravity, by_mechanism = strengths(axial_force), shears(axial_force)
+    modes = ("rocking", min(by_mechanism, key=by_mechanism.__getitem__))
+    member = _with_laws(elastic, panel, under_gravity, (panel.masonry.flexure_decay, panel.masonry.shear_decay), modes)
     if following:
-        forces = [share * axial_force for share in FOLLOWED]
-        moment, shear = np.maximum(np.array([strengths(force) for force in forces]) / own, RESIDUAL).T.tolist()
+        forces = [share * axial_force for share in FOLLOWED_LOADS]
+        factors = np.array([strengths(force) for force in forces]) / under_gravity
+        moment, shear = np.maximum(factors, RESIDUAL).T.tolist()
         member = replace(member, following=Following(tuple(forces), tuple(moment), tuple(shear)))
     return replace(member, axial_load=axial_force)
 
 
 def spandrel(elastic: Member, panel: MasonryPanel, tie_strength: float, pier_stress: float) -> Member:
+    """Give a spandrel its laws, from its tie in kN and the mean compression of its piers in kN/m²."""
     mode, shear = strength.spandrel_shear(panel, tie_strength)
     strengths = (strength.spandrel_moment(panel, tie_strength, pier_stress), shear)
-    return _yielding(elastic, panel, strengths, (SPANDREL_DECAY, SPANDREL_DECAY), ("flexure", mode))
+    return _with_laws(elastic, panel, strengths, (SPANDREL_DECAY, SPANDREL_DECAY), ("flexure", mode))
 
 
-def _yielding(
+def _with_laws(
     elastic: Member,
     panel: MasonryPanel,
     strengths: tuple[float, float],
     decays: tuple[StrengthDecay, StrengthDecay],
     modes: tuple[str, str],
 ) -> Member:
-    """A drift is the whole panel's, so each spring takes it less the other's elastic share, in double curvature."""
+    """Add the hinges and the shear spring. Each pair of arguments is for flexure and then for shear.
+
+    A drift is the whole panel's, so each spring takes it less the other's elastic share, in double curvature.
+    """
     span, slope = panel.span, 6 * panel.bending_stiffness / panel.span
     hinge, rotations = _backbone(strengths[0], slope, 2 / (panel.shear_stiffness * span**2), 1.0, decays[0])
     spring, slips = _backbone(strengths[1], panel.shear_stiffness, span**2 / (2 * slope), span, decays[1])
@@ -103,8 +118,9 @@ def _yielding(
 
 
 def _backbone(
-    peak: float, slope: float, others: float, lever: float, decay: StrengthDecay
+    peak: float, slope: float, series_flexibility: float, lever: float, decay: StrengthDecay
 ) -> tuple[Backbone, Capacities]:
+    """Return the backbone of a hinge or a shear spring, and its deformations at the five damage levels."""
     rising = [(CRACKING * peak / slope, CRACKING * peak), (peak / (CRACKED * slope), peak)]
-    backbone = decaying_backbone(rising, decay, lever, others)
+    backbone = decaying_backbone(rising, decay, lever, series_flexibility)
     return backbone, {f"DL{level}": (d, d) for level, (d, _) in enumerate(backbone.points[:5], 1)}

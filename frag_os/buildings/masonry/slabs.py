@@ -1,4 +1,4 @@
-"""Floors: where they lie, and which piers carry them."""
+"""This module finds where each floor lies, and which piers carry it."""
 
 import math
 from itertools import pairwise
@@ -17,6 +17,8 @@ MOST_PATCHES = 200  # along a side
 
 
 class Slab(NamedTuple):
+    """A slab is a floor cut into small patches, each with its centre, its weight and its area."""
+
     entry: MasonryFloorEntry
     points: Array  # [patch, x or y]
     weights: Array  # kN
@@ -25,7 +27,7 @@ class Slab(NamedTuple):
 
 
 def slabs(file: MasonryDescription, meshes: list[WallMesh]) -> list[Slab]:
-    """A floor for each storey. Their loads are added to the nodes of the meshes."""
+    """Make a floor for each storey, and add their loads to the nodes of the meshes."""
     count, found = len(file.storey_heights), []
     if beyond := [n for entry in file.floors for n in entry.storeys or () if n > count]:
         raise InputError(f"floors: there is no storey {beyond[0]}, only {count}. Mend the entry's storeys.")
@@ -39,52 +41,75 @@ def slabs(file: MasonryDescription, meshes: list[WallMesh]) -> list[Slab]:
 
 
 def _entry(file: MasonryDescription, storey: int) -> MasonryFloorEntry:
-    """Later entries override earlier ones, key by key."""
+    """Merge the entries that describe one floor. Later ones override earlier ones, key by key."""
     keys: dict[str, Any] = {}
     for entry in file.floors:
         if storey in (entry.storeys or [storey]):
             keys |= entry.model_dump(exclude_none=True)
     needed = ["dead", "stiffness", "tie_strength"]
-    needed += ["span"] * bool(keys.get("dead") or keys.get("live")) + ["live_share"] * bool(keys.get("live"))
+    if keys.get("dead") or keys.get("live"):
+        needed.append("span")
+    if keys.get("live"):
+        needed.append("live_share")
     if missing := [key for key in needed if key not in keys]:
         raise InputError(f"it has no {missing[0]}. Add that to [[floors]].")
     return MasonryFloorEntry(**keys)
 
 
 def _slab(entry: MasonryFloorEntry, piers: list[tuple[WallMesh, Pier]]) -> Slab:
+    """Cut a floor into patches, and add the weight of each to the heads of the piers that bear it."""
     stretches = np.array([[mesh.wall.point(at, 0.0)[:2] for at in pier.reach] for mesh, pier in piers])
-    corners = [stretches.reshape(-1, 2), *map(np.array, [*filter(None, [entry.outline]), *(entry.voids or ())])]
-    points, areas = _patches(np.vstack(corners))
-    hits = [[_nearest(points, stretches, axis, sense) for sense in (-1, 1)] for axis in (0, 1)]
-    gaps, bearers = (np.array([[hit[n] for hit in pair] for pair in hits]) for n in (0, 1))  # [axis, sense, patch]
-    inside = within(points, entry.outline) if entry.outline else np.isfinite(gaps).all(axis=(0, 1))
-    between = np.isfinite(gaps).all(axis=1).any(axis=0)
-    open_sided = between & ~inside & (not entry.outline)
+    polygons = [polygon for polygon in (entry.outline, *(entry.voids or ())) if polygon]
+    points, areas = _patches(np.vstack([stretches.reshape(-1, 2), *polygons]))
+    # As [axis, sense, patch]: how far off the first wall is, and which of the piers it belongs to.
+    distances, bearers = np.empty((2, 2, len(points))), np.empty((2, 2, len(points)), dtype=int)
+    for axis in (0, 1):
+        for side, sense in enumerate((-1, 1)):
+            distances[axis, side], bearers[axis, side] = _nearest(points, stretches, axis, sense)
+
+    sees_wall = np.isfinite(distances)
+    if entry.outline:
+        inside, open_sided = within(points, entry.outline), np.zeros(len(points), dtype=bool)
+    else:
+        inside = np.asarray(sees_wall.all(axis=(0, 1)))
+        open_sided = sees_wall.all(axis=1).any(axis=0) & ~inside
     for void in entry.voids or ():
-        inside, open_sided = (mask & ~within(points, void) for mask in (inside, open_sided))
+        outside_void = ~within(points, void)
+        inside, open_sided = inside & outside_void, open_sided & outside_void
+
     pressure = (entry.dead or 0.0) + (entry.live or 0.0) * (entry.live_share or 0.0)
-    if pressure and not inside.any():
+    points, weights = points[inside], pressure * areas[inside]
+    if not pressure:
+        return Slab(entry, points, weights, areas[inside], 0.0)
+    if not inside.any():
         raise InputError("its walls enclose no area. Give it an outline, or give dead = 0 and put loads on the walls.")
-    points, weights, gaps, bearers = points[inside], pressure * areas[inside], gaps[..., inside], bearers[..., inside]
-    if pressure:
-        nearness = 1 / gaps  # the lever rule; a patch with a wall on one side only hangs from that
-        axes = np.array([1.0 if entry.span in (name, "both") else 1e-9 for name in AXIS])[:, None] * nearness.any(
-            axis=1
-        )
-        if not axes.any(axis=0).all():
-            raise InputError(
-                f"no wall is in line with {points[axes.sum(axis=0).argmin()].round(1).tolist()}. Mend its outline."
-            )
-        shares = nearness / np.maximum(nearness.sum(axis=1, keepdims=True), 1e-12) * (axes / axes.sum(axis=0))[:, None]
-        for (_, pier), load in zip(
-            piers, np.bincount(bearers.ravel(), (shares * weights).ravel(), len(piers)), strict=True
-        ):
-            pier.head.weights.append((pier.at, float(load)))
-    return Slab(entry, points, weights, areas[inside], float(areas[open_sided].sum()) * bool(pressure))
+    shares = _load_shares(entry, points, distances[..., inside])
+    loads = np.bincount(bearers[..., inside].ravel(), (shares * weights).ravel(), len(piers))
+    for (_, pier), load in zip(piers, loads, strict=True):
+        pier.head.weights.append((pier.at, float(load)))
+    return Slab(entry, points, weights, areas[inside], float(areas[open_sided].sum()))
+
+
+def _load_shares(entry: MasonryFloorEntry, points: Array, distances: Array) -> Array:
+    """Share each patch's weight among the walls that it sees, by the lever rule, as [axis, sense, patch].
+
+    A patch with a wall on one side only hangs from that. One with no wall along the span is borne across it.
+    """
+    nearness = 1 / distances
+    preference = np.array([1.0 if entry.span in (name, "both") else 1e-9 for name in AXIS])
+    by_axis = np.where(nearness.any(axis=1), preference[:, None], 0.0)
+    if not by_axis.any(axis=0).all():
+        unborne = points[by_axis.sum(axis=0).argmin()]
+        raise InputError(f"no wall is in line with {unborne.round(1).tolist()}. Mend its outline.")
+    by_sense = nearness / np.maximum(nearness.sum(axis=1, keepdims=True), 1e-12)
+    return by_sense * (by_axis / by_axis.sum(axis=0))[:, None]
 
 
 def _patches(corners: Array) -> tuple[Array, Array]:
-    """Centres and areas. Their edges pass through every corner, so an orthogonal plan is weighed exactly."""
+    """Return the centres and areas of patches whose edges pass through every corner.
+
+    An orthogonal plan is thus weighed exactly.
+    """
     edges = []
     for lines in map(np.unique, corners.round(6).T):
         side = max(PATCH, np.ptp(lines) / MOST_PATCHES)
@@ -95,7 +120,7 @@ def _patches(corners: Array) -> tuple[Array, Array]:
 
 
 def _nearest(points: Array, stretches: Array, axis: int, sense: int) -> tuple[Array, Array]:
-    """How far each point is from the first stretch of wall that it sees one way, and which that is."""
+    """Return how far each point is from the first stretch of wall that it sees one way, and which stretch that is."""
     distance, which = np.full(len(points), np.inf), np.zeros(len(points), dtype=int)
     scores = distance.copy()
     for number, (start, end) in enumerate(stretches):
@@ -110,6 +135,7 @@ def _nearest(points: Array, stretches: Array, axis: int, sense: int) -> tuple[Ar
 
 
 def within(points: Array, polygon: list[list[float]]) -> Mask:
+    """Tell which points lie inside a polygon."""
     from matplotlib.path import Path
 
     return Path(polygon).contains_points(points)

@@ -1,4 +1,4 @@
-"""The strengths of piers and spandrels, in kN and kNm. Compression is positive."""
+"""This module chooses among the mechanisms of piers and spandrels. Units are kN and m, and compression is positive."""
 
 from frag_os.buildings.masonry.capacities.circolare_2019_spandrels import interlock_moment
 from frag_os.buildings.masonry.capacities.ntc_2018 import (
@@ -13,7 +13,10 @@ from frag_os.buildings.masonry.capacities.turnsek_cacovic_1971 import diagonal_c
 def shear_strengths(
     pier: MasonryPanel, axial_force: float, shear_span: float, flange_load: float = 0.0
 ) -> dict[str, float]:
-    """By the mechanisms that its masonry has. A bed joint cannot open without lifting what flanges have `lent`."""
+    """Return a pier's strength by each mechanism that its masonry has.
+
+    A bed joint cannot open without lifting the `flange_load`, which the walls across it lend.
+    """
     found = {}
     if pier.masonry.shear_strength:
         found["diagonal cracking"] = diagonal_cracking_strength(pier, axial_force)
@@ -23,7 +26,7 @@ def shear_strengths(
 
 
 def spandrel_moment(spandrel: MasonryPanel, tie_strength: float, pier_stress: float) -> float:
-    """The greater of a strut against a tie (NTC 2018, 7.8.5) and the units' interlock (Circolare, C8.7.1.15).
+    """Return the greater moment, of a strut against a tie or of the units' interlock.
 
     `pier_stress` is the mean compression of the piers beside it, in kN/m².
     """
@@ -31,7 +34,7 @@ def spandrel_moment(spandrel: MasonryPanel, tie_strength: float, pier_stress: fl
 
 
 def spandrel_shear(spandrel: MasonryPanel, tie_strength: float) -> tuple[str, float]:
-    """Sliding where a tie acts (NTC 2018, 7.8.4), and otherwise diagonal cracking, if the masonry has both."""
+    """Return the mechanism and its strength. A masonry that has both slides where a tie acts, and otherwise cracks."""
     masonry = spandrel.masonry
     if masonry.sliding_strength and (tie_strength or not masonry.shear_strength):
         return "sliding", spandrel_sliding_strength(spandrel)

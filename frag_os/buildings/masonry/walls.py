@@ -1,4 +1,4 @@
-"""Walls, storey by storey, from their entries. Places in a wall are metres along it and above the ground."""
+"""Walls are put together from their entries, storey by storey. Places are metres along a wall and above the ground."""
 
 import math
 from collections import defaultdict
@@ -18,6 +18,8 @@ Value = TypeVar("Value")
 
 
 class Rectangle(NamedTuple):
+    """A rectangle in a wall's plane bounds an opening, a panel or a whole storey of the wall."""
+
     left: float
     right: float
     bottom: float
@@ -28,7 +30,7 @@ class Rectangle(NamedTuple):
         return self.right - self.left
 
     def overlap(self, other: "Rectangle") -> float:
-        """Along the wall; negative where they are apart."""
+        """Return the length of wall that two rectangles share. It is negative where they are apart."""
         return min(self.right, other.right) - max(self.left, other.left)
 
     def __str__(self) -> str:
@@ -36,7 +38,7 @@ class Rectangle(NamedTuple):
 
 
 class WallStretch(NamedTuple):
-    """A length of one storey of a wall, over which the keys of its entry hold."""
+    """A stretch is a length of one storey of a wall, over which the keys of its entry hold."""
 
     left: float
     right: float
@@ -48,7 +50,7 @@ class WallStretch(NamedTuple):
 
 
 class WallStorey(NamedTuple):
-    """One storey of a wall. Its stretches fill it, and they and its openings are listed from the left."""
+    """This is one storey of a wall. Its stretches fill it, and they and its openings are listed from the left."""
 
     storey: int
     bounds: Rectangle
@@ -60,12 +62,12 @@ class WallStorey(NamedTuple):
         return max(stretch.thickness for stretch in self.stretches)
 
     def between(self, left: float, right: float) -> list[WallStretch]:
-        """The stretches between two places, cut to them."""
+        """Return the stretches between two places, cut to them."""
         cut = (each._replace(left=max(each.left, left), right=min(each.right, right)) for each in self.stretches)
         return [stretch for stretch in cut if stretch.right - stretch.left > 1e-6]
 
     def section(self, left: float, right: float) -> tuple[Masonry, float]:
-        """The masonry and the thickness of a uniform panel with the same area as the wall between two places."""
+        """Return the masonry and thickness of a uniform panel with the same area as the wall between two places."""
         stretches = self.between(left, right)
         areas = [(stretch.right - stretch.left) * stretch.thickness for stretch in stretches]
         masonry = blended([stretch.masonry for stretch in stretches], areas)
@@ -76,18 +78,23 @@ class WallStorey(NamedTuple):
 
 @dataclass(eq=False)
 class Wall(CentreLine):
+    """A wall is all the masonry that stands on one centre line, through every storey."""
+
     name: str
     wall_storeys: list[WallStorey] = field(default_factory=list)
 
     def point(self, at: float, height: float) -> Vector:
+        """Return the position in space of a place along the wall, at a height."""
         x, y = (self.origin + at * self.along).round(9).tolist()
         return x, y, height
 
     def storey(self, number: int) -> list[WallStorey]:
+        """Return the wall's pieces in one storey. There are several where it has gaps."""
         return [wall_storey for wall_storey in self.wall_storeys if wall_storey.storey == number]
 
 
 def masonries(file: MasonryDescription) -> dict[str, Masonry]:
+    """Build the file's masonries, by their names."""
     found: dict[str, Masonry] = {}
     for number, entry in enumerate(file.masonries, 1):
         with located(f"masonries[{number}]"):
@@ -98,7 +105,10 @@ def masonries(file: MasonryDescription) -> dict[str, Masonry]:
 
 
 def walls(file: MasonryDescription) -> list[Wall]:
-    """Entries that continue one another in line are one wall, and so is any that stands on it."""
+    """Build the file's walls.
+
+    Entries that continue one another in line are one wall, and so is any that stands on it.
+    """
     levels, kinds = [0.0, *accumulate(file.storey_heights)], masonries(file)
     storeys = _storeys(file)
     found: list[Wall] = []
@@ -122,7 +132,7 @@ def walls(file: MasonryDescription) -> list[Wall]:
 
 
 def _storeys(file: MasonryDescription) -> dict[str, list[int]]:
-    """The storeys of each entry, by its name. An entry that makes no sense by itself is refused."""
+    """Return the storeys of each entry, by its name. An entry that makes no sense by itself is refused."""
     found: dict[str, list[int]] = {}
     count = len(file.storey_heights)
     for entry in file.walls:
@@ -140,8 +150,9 @@ def _storeys(file: MasonryDescription) -> dict[str, list[int]]:
     return found
 
 
-def _beneath(entry: WallEntry, storey: int, standing: list[Wall]) -> Wall:
-    for wall in standing:
+def _beneath(entry: WallEntry, storey: int, built: list[Wall]) -> Wall:
+    """Return the wall of a storey on which an upper entry stands."""
+    for wall in built:
         ends = [wall.place(point) for point in (entry.start, entry.end)]
         for wall_storey in wall.storey(storey):
             left, right = wall_storey.bounds.left - NEAR, wall_storey.bounds.right + NEAR
@@ -155,7 +166,9 @@ def _beneath(entry: WallEntry, storey: int, standing: list[Wall]) -> Wall:
 def _wall_storeys(
     entry: WallEntry, wall: Wall, storeys: list[int], levels: list[float], kinds: dict[str, Masonry]
 ) -> list[WallStorey]:
-    def each(key: str, value: Value | list[Value]) -> list[Value]:
+    """Cut one entry into its storeys."""
+
+    def by_storey(key: str, value: Value | list[Value]) -> list[Value]:
         if isinstance(value, list) and len(value) != len(storeys):
             raise InputError(f"{key} has {len(value)} values. Give one, or one for each of its {len(storeys)} storeys.")
         return value if isinstance(value, list) else [value] * len(storeys)
@@ -164,10 +177,10 @@ def _wall_storeys(
         raise InputError(f"it names no masonry. Give masonry, as one of: {', '.join(kinds)}.")
     if strays := {n for opening in entry.openings for n in opening.storeys or ()} - set(storeys):
         raise InputError(f"an opening lies outside it, in storey {min(strays)}. Mend the opening's storeys.")
-    names = each("masonry", next(iter(kinds)) if entry.masonry is None else entry.masonry)
+    names = by_storey("masonry", next(iter(kinds)) if entry.masonry is None else entry.masonry)
     wall_storeys, (left, right) = [], wall.extent(entry)
     for storey, thickness, name, load in zip(
-        storeys, each("thickness", entry.thickness), names, each("load", entry.load), strict=True
+        storeys, by_storey("thickness", entry.thickness), names, by_storey("load", entry.load), strict=True
     ):
         require_choice("masonry", name, kinds)
         parapet = entry.parapet if storey == storeys[-1] else 0.0
@@ -180,7 +193,7 @@ def _wall_storeys(
 
 
 def _openings(entry: WallEntry, wall: Wall, storey: int, floor: float) -> Iterator[Rectangle]:
-    """An opening may reach into the next segment of a wall, but part of it lies in its own."""
+    """Place an entry's openings in one storey. One may reach into the next segment, but part of it lies in its own."""
     start, end = (wall.place(point)[0] for point in (entry.start, entry.end))
     length = math.dist(entry.start, entry.end)
     for opening in entry.openings:
@@ -196,12 +209,12 @@ def _openings(entry: WallEntry, wall: Wall, storey: int, floor: float) -> Iterat
             yield Rectangle(centre - opening.width / 2, centre + opening.width / 2, sill, sill + opening.height)
 
 
-def _joined(wall: Wall, pieces: list[tuple[WallStorey, str]], every: list[WallEntry]) -> list[WallStorey]:
-    """One storey of a wall, from the leaf and the name of each entry that stands in it."""
+def _joined(wall: Wall, pieces: list[tuple[WallStorey, str]], all_entries: list[WallEntry]) -> list[WallStorey]:
+    """Join the pieces of one storey of a wall, each of which comes with the name of its entry."""
     wall_storeys: list[WallStorey] = []
     previous = ""
     for wall_storey, name in sorted(pieces, key=lambda piece: piece[0].bounds):
-        if wall_storeys and continues(wall, wall_storeys[-1].bounds.right, wall_storey.bounds.left, every):
+        if wall_storeys and continues(wall, wall_storeys[-1].bounds.right, wall_storey.bounds.left, all_entries):
             wall_storeys[-1] = _extended(wall_storeys[-1], wall_storey)
         elif wall_storeys and wall_storey.bounds.left < wall_storeys[-1].bounds.right:
             raise InputError(
@@ -217,21 +230,21 @@ def _joined(wall: Wall, pieces: list[tuple[WallStorey, str]], every: list[WallEn
     return wall_storeys
 
 
-def _extended(wall_storey: WallStorey, following: WallStorey) -> WallStorey:
-    """Two leaves as one. They meet in the middle of any gap or overlap."""
+def _extended(wall_storey: WallStorey, next_one: WallStorey) -> WallStorey:
+    """Join two pieces of a wall's storey. They meet in the middle of any gap or overlap."""
     *earlier, last = wall_storey.stretches
-    (added,), right = following.stretches, max(wall_storey.bounds.right, following.bounds.right)
+    (added,), right = next_one.stretches, max(wall_storey.bounds.right, next_one.bounds.right)
     if last[2:] == added[2:]:
         ends = [last._replace(right=right)]
     else:
         meeting = max((last.right + added.left) / 2, last.left)
         ends = [last._replace(right=meeting), added._replace(left=meeting, right=right)]
-    openings = _united(sorted(wall_storey.openings), sorted(following.openings))
+    openings = _united(sorted(wall_storey.openings), sorted(next_one.openings))
     return WallStorey(wall_storey.storey, wall_storey.bounds._replace(right=right), (*earlier, *ends), tuple(openings))
 
 
 def _united(before: list[Rectangle], after: list[Rectangle]) -> list[Rectangle]:
-    """The openings on both sides of a joint. One that the joint cuts may be given by both, whole or in parts."""
+    """List the openings on both sides of a joint. One that the joint cuts may be given by both, whole or in parts."""
     if before and after:
         last, first = before[-1], after[0]
         if last.overlap(first) >= -NEAR and math.dist(last[2:], first[2:]) < 1e-9:
@@ -241,6 +254,7 @@ def _united(before: list[Rectangle], after: list[Rectangle]) -> list[Rectangle]:
 
 
 def _check_openings(bounds: Rectangle, openings: Sequence[Rectangle]) -> None:
+    """Refuse openings that leave the wall, or that leave no pier beside them."""
     for opening in openings:
         margin = min(opening.left - bounds.left, bounds.right - opening.right)
         if margin < -1e-9 or opening.top > bounds.top + 1e-9:
@@ -257,11 +271,12 @@ def _check_openings(bounds: Rectangle, openings: Sequence[Rectangle]) -> None:
             raise InputError(f"the openings {left} and {right} {fault}. Move one, or make them one.")
 
 
-def _require_apart(standing: list[Wall]) -> None:
-    every = [(wall, wall_storey) for wall in standing for wall_storey in wall.wall_storeys]
-    for (wall, wall_storey), (other, twin) in combinations(every, 2):
-        if wall_storey.storey == twin.storey:
-            (start, off), (end, far) = (wall.place(other.point(at, 0.0)[:2]) for at in twin.bounds[:2])
+def _require_apart(built: list[Wall]) -> None:
+    """Refuse two walls that lie on one another."""
+    storeys = [(wall, wall_storey) for wall in built for wall_storey in wall.wall_storeys]
+    for (wall, wall_storey), (other, other_storey) in combinations(storeys, 2):
+        if wall_storey.storey == other_storey.storey:
+            (start, off), (end, far) = (wall.place(other.point(at, 0.0)[:2]) for at in other_storey.bounds[:2])
             shadow = Rectangle(min(start, end), max(start, end), 0.0, 0.0)
             if max(abs(off), abs(far)) < NEAR and wall_storey.bounds.overlap(shadow) > NEAR:
                 raise InputError(

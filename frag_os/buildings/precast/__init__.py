@@ -1,4 +1,4 @@
-"""Single-storey precast buildings: cantilever columns, dowelled to a rigid roof."""
+"""This package models single-storey precast buildings, whose cantilever columns are dowelled to a rigid roof."""
 
 from frag_os.buildings.precast.builder import PrecastFile
 

@@ -1,4 +1,4 @@
-"""From a precast building file to a building."""
+"""A precast building file becomes a building here."""
 
 import math
 from collections.abc import Iterator
@@ -30,6 +30,8 @@ ASSUMPTIONS = (
 
 
 class PrecastFile(PrecastDescription):
+    """A precast building file builds a hall of cantilever columns."""
+
     def build(self) -> Building:
         hall, geometry, columns = PrecastHall(self), self.geometry, self.columns
         peaks = [float(hall.shears(direction)[1].max()) for direction in AXIS]
@@ -43,7 +45,7 @@ class PrecastFile(PrecastDescription):
             "Dowels": f"{hall.dowel_strength:.0f} kN a column, which can pass them {peaks[0]:.0f} kN along x and "
             f"{peaks[1]:.0f} kN along y",
         }
-        own = tuple(state.build() for state in self.limit_states)
+        own = self.own_limit_states()
         return Building(
             self.name,
             hall.structure,
@@ -58,6 +60,7 @@ class PrecastFile(PrecastDescription):
 
 
 def _schedule(hall: PrecastHall) -> pd.DataFrame:
+    """List each column with its load, its yield points and the strength of its dowels."""
     return pd.DataFrame(
         {"label": f"column {each.place}", "kind": "column", "axial_kn": each.load}
         | {f"yield_moment_{d}_knm": backbone.points[0][1] for d, backbone in each.backbones.items()}
@@ -68,7 +71,7 @@ def _schedule(hall: PrecastHall) -> pd.DataFrame:
 
 
 def _toppling_drift(hall: PrecastHall, direction: Direction) -> float:
-    """Where P-Delta has taken all the lateral strength, so that the building cannot come back."""
+    """Return the drift at which P-Delta has taken all the lateral strength, so that the hall cannot come back."""
     drifts, shears = hall.shears(direction)
     total = shears.sum(axis=0)
     if total[1] <= 0:
@@ -80,7 +83,7 @@ def _toppling_drift(hall: PrecastHall, direction: Direction) -> float:
 
 
 def _own_assumptions(hall: PrecastHall, peaks: list[float]) -> Iterator[str]:
-    """The assumptions that hold for this hall, and not for every one."""
+    """Yield the assumptions that hold for this hall, and not for every one."""
     if max(peaks) < hall.dowel_strength <= math.hypot(*peaks):
         yield (
             f"The dowels, of {hall.dowel_strength:.0f} kN, outlast a column pushed along x or y, but not along a "
@@ -92,6 +95,7 @@ def _own_assumptions(hall: PrecastHall, peaks: list[float]) -> Iterator[str]:
 
 
 def _dowel_notices(file: PrecastDescription, strength: float, peaks: list[float]) -> Iterator[Notice]:
+    """Warn where dowels whose strength comes from the unconfirmed formula can govern."""
     if file.dowels.bars and strength <= math.hypot(*peaks):
         yield Notice(
             "dowel_strength_unconfirmed",
@@ -101,15 +105,15 @@ def _dowel_notices(file: PrecastDescription, strength: float, peaks: list[float]
 
 
 def _column_notices(file: PrecastDescription, hall: PrecastHall) -> Iterator[Notice]:
+    """Warn of the first column that would fail in shear."""
     sections, height = hall.sections, file.geometry.height
-    brittle = [
-        (yielding, each.place)
-        for each in hall.cantilevers
-        for direction, backbone in each.backbones.items()
-        for yielding in [backbone.points[0][0]]
-        for strength in [shear_strength(sections[direction], each.load, height, (yielding, yielding))]
-        if failure_mode(strength, each.load, float(backbone.forces.max()) / height) != "flexure"
-    ]
+    brittle = []
+    for column in hall.cantilevers:
+        for direction, backbone in column.backbones.items():
+            yielding = backbone.points[0][0]
+            strength = shear_strength(sections[direction], column.load, height, (yielding, yielding))
+            if failure_mode(strength, column.load, float(backbone.forces.max()) / height) != "flexure":
+                brittle.append((yielding, column.place))
     if brittle:
         drift, place = min(brittle)
         yield Notice(

@@ -1,4 +1,4 @@
-"""The base hinge of a cantilever column (Haselton et al. 2008)."""
+"""A cantilever column yields at its base, in a hinge that follows Haselton et al. (2008)."""
 
 from frag_os.buildings.rc.capacities.haselton_2008 import (
     HARDENING,
@@ -15,7 +15,7 @@ from frag_os.structure import Bending, Hysteresis, Law
 
 
 def cantilever_backbone(section: RcSection, axial_load: float, height: float) -> Backbone:
-    """The base moment against the drift: yield, the cap, and no strength."""
+    """Return the base moment against the drift, at yield, at the cap, and where no strength is left."""
     if (ratio := section.axial_ratio(axial_load)) > MOST_AXIAL_RATIO:
         raise InputError(
             f"{axial_load:.0f} kN is {ratio:.2f} times the strength of its concrete, and the hinge is known only up "
@@ -31,7 +31,10 @@ def cantilever_backbone(section: RcSection, axial_load: float, height: float) ->
 
 
 def cantilever_bending(backbone: Backbone, height: float) -> Bending:
-    """A hinge's law holds M L / 6 EI of elastic rotation, and the rest of the member adds as much again."""
+    """Turn a cantilever's backbone into the bending of a member with hinges.
+
+    A hinge's law holds M L / 6 EI of elastic rotation, and the rest of the member adds as much again.
+    """
     stiffness = backbone.stiffness * height / 3
     own = Backbone(tuple((drift - moment * height / (6 * stiffness), moment) for drift, moment in backbone.points))
     law = Law.symmetric(own, Hysteresis("peak-oriented"))

@@ -1,4 +1,4 @@
-"""The shear strength of dowels, after CNR 10025/98."""
+"""This module gives the shear strength of dowels, after CNR 10025/98."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""The keys of a precast building file."""
+"""These are the keys of a precast building file."""
 
 from typing import Annotated, Self
 
@@ -18,22 +18,30 @@ def _round_the_section(text: str) -> str:
 
 
 class PrecastGeometry(Section):
+    """These are the keys of `[geometry]`."""
+
     bays_x: Bays
     bays_y: Bays
     height: Annotated[float, Field(ge=2.5, le=25, description="in m, from the top of the socket to the beams")]
 
 
 class PrecastMaterials(Section):
+    """These are the keys of `[materials]`."""
+
     concrete_strength: Annotated[float, Field(ge=10, le=120, description="the mean, in MPa")]
     steel_strength: SteelStrength
 
 
 class PrecastLoads(Section):
+    """These are the keys of `[loads]`."""
+
     roof: Annotated[float, Field(gt=0, le=40, description="in kN/m², with the beams")]
     walls: Annotated[float, Field(ge=0, le=20, description="in kN/m²")] = 0.0
 
 
 class PrecastColumns(Section):
+    """These keys give the one section that every column has."""
+
     depth: Side  # along x
     width: Side  # along y
     bars: Annotated[MainBars, AfterValidator(_round_the_section), Field(description='as in "12d24"')]
@@ -48,7 +56,7 @@ class PrecastColumns(Section):
 
 
 class Dowels(Section):
-    """Those on top of one column."""
+    """These keys give the dowels on top of one column."""
 
     bars: Annotated[MainBars, Field(description='as in "2d24"')] | None = None
     steel_strength: SteelStrength | None = None
@@ -65,6 +73,8 @@ class Dowels(Section):
 
 
 class PrecastDescription(BuildingFile):
+    """These are the tables of a precast building file."""
+
     geometry: PrecastGeometry
     materials: PrecastMaterials
     loads: PrecastLoads

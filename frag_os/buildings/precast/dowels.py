@@ -1,4 +1,4 @@
-"""The dowels that join a column to the roof."""
+"""Dowels join each column to the roof."""
 
 import math
 
@@ -14,7 +14,7 @@ PAD_STIFFNESS = 1e-3  # of the column's EI: rigid at this length, without spoili
 
 
 def dowel_strength(dowels: Dowels, materials: PrecastMaterials) -> float:
-    """In kN: n c φ² √(fc fy), of CNR 10025/98 but with mean strengths. It is unchecked against that text."""
+    """Return the strength in kN of one column's dowels: as given, or else from their bars."""
     if dowels.bars is None:
         return dowels.strength or 0.0
     steel = dowels.steel_strength or materials.steel_strength
@@ -22,7 +22,7 @@ def dowel_strength(dowels: Dowels, materials: PrecastMaterials) -> float:
 
 
 def connection(column: Member, roof_node: int, place: str, strength: float) -> Member:
-    """A stub with no P-Delta of its own, so that its shear is the horizontal force between the roof and the column.
+    """Make a stub with no P-Delta of its own, whose shear is the horizontal force between the roof and the column.
 
     The column's own shear is M / H, which overstates that force by the axial load times the drift.
     """

@@ -1,4 +1,4 @@
-"""Cantilever columns on a grid, under a rigid roof."""
+"""A precast hall is a grid of cantilever columns under a rigid roof."""
 
 from collections.abc import Iterator
 from itertools import accumulate, product
@@ -13,23 +13,26 @@ from frag_os.buildings.rc.capacities.en1992_1_1 import concrete_modulus
 from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.members import Column
 from frag_os.buildings.rc.reinforcement import require_room_for_bars, require_room_for_legs
-from frag_os.buildings.rc.section import CRACKED_TORSION, column_section, torsion_constant
+from frag_os.buildings.rc.section import CONCRETE_WEIGHT, CRACKED_TORSION, column_section, torsion_constant
 from frag_os.core.backbone import Backbone
 from frag_os.core.errors import located
 from frag_os.core.units import AXIS, MPA, Array, Direction, G
 from frag_os.structure import Floor, Law, Member, Node, Role, Structure, Strut
 
-UNIT_WEIGHT = 25.0  # kN/m³
 BEAM_STIFFNESS = 1e5  # kN/m. Any would do, since the rigid roof leaves the beams unstrained
 
 
 class Cantilever(NamedTuple):
+    """A column has its place on the grid, its axial load in kN, and its base moment against drift each way."""
+
     place: str
     load: float
     backbones: dict[Direction, Backbone]
 
 
 class PrecastHall:
+    """A hall holds the structure of a precast file, with the columns and the sections from which it was built."""
+
     def __init__(self, file: PrecastDescription) -> None:
         self._file, geometry = file, file.geometry
         materials = RcMaterials(**file.materials.model_dump(), bars="ribbed", seismic_detailing=True)
@@ -41,8 +44,8 @@ class PrecastHall:
         self.dowel_strength = dowel_strength(file.dowels, file.materials)
         self._lines = [[0.0, *accumulate(bays)] for bays in (geometry.bays_x, geometry.bays_y)]
         self._grid = list(product(*(range(len(lines)) for lines in self._lines)))
-        roof, rest = self._weights()
-        self.cantilevers = [self._cantilever(i, j, float(roof[i, j] + rest[i, j])) for i, j in self._grid]
+        roof, columns_and_walls = self._weights()
+        self.cantilevers = [self._cantilever(i, j, float(roof[i, j] + columns_and_walls[i, j])) for i, j in self._grid]
         nodes: list[Node] = []
         members = []
         for (i, j), cantilever in zip(self._grid, self.cantilevers, strict=True):
@@ -53,11 +56,11 @@ class PrecastHall:
             members += [column, connection(column, base + 2, cantilever.place, self.dowel_strength)]
         tops = range(2, len(nodes), 3)
         floor = Floor(len(nodes), tuple(tops), tuple((top - 2, top) for top in tops))
-        nodes.append(self._centre(roof, rest))
+        nodes.append(self._centre(roof, columns_and_walls))
         self.structure = Structure(tuple(nodes), (floor,), file.damping.build(), tuple(members), tuple(self._beams()))
 
     def shears(self, direction: Direction) -> tuple[Array, Array]:
-        """Drifts, and as [column, drift] the horizontal force in kN that holds each column there."""
+        """Return some drifts and, as [column, drift], the horizontal force in kN that holds each column there."""
         drifts = np.unique([each.backbones[direction].displacements for each in self.cantilevers])
         height = self._file.geometry.height
         return drifts, np.array(
@@ -65,20 +68,20 @@ class PrecastHall:
         )
 
     def _weights(self) -> tuple[Array, Array]:
-        """On each column, in kN: its share of the roof, and the upper halves of itself and of its walls."""
+        """Return each column's kN from its share of the roof, and from the upper halves of itself and its walls."""
         file, geometry = self._file, self._file.geometry
         along_x, along_y = (np.convolve(bays, (0.5, 0.5)) for bays in (geometry.bays_x, geometry.bays_y))
         walls = np.zeros((len(along_x), len(along_y)))
         walls[:, [0, -1]] += along_x[:, None]
         walls[[0, -1], :] += along_y
-        a_metre = file.loads.walls * walls + UNIT_WEIGHT * file.columns.depth * file.columns.width
-        return file.loads.roof * np.outer(along_x, along_y), a_metre * geometry.height / 2
+        weight_per_metre = file.loads.walls * walls + CONCRETE_WEIGHT * file.columns.depth * file.columns.width
+        return file.loads.roof * np.outer(along_x, along_y), weight_per_metre * geometry.height / 2
 
-    def _centre(self, roof: Array, rest: Array) -> Node:
-        """The roof's weight is spread over the plan, and the rest stands at the columns."""
+    def _centre(self, roof: Array, columns_and_walls: Array) -> Node:
+        """Make the node at the centre of mass. The roof is spread over the plan, and the rest stands at the columns."""
         sides = np.array([lines[-1] for lines in self._lines])
         places = np.array([*product(*self._lines), sides / 2])
-        masses = np.append(rest, roof.sum()) / G
+        masses = np.append(columns_and_walls, roof.sum()) / G
         x, y = centre = masses @ places / masses.sum()
         inertia = masses @ ((places - centre) ** 2).sum(axis=1) + masses[-1] * sides @ sides / 12
         position = (float(x), float(y), self._file.geometry.height)
@@ -107,6 +110,7 @@ class PrecastHall:
         )
 
     def _beams(self) -> Iterator[Strut]:
+        """Make the pinned beams between neighbouring columns."""
         top = {point: 3 * number + 2 for number, point in enumerate(self._grid)}
         for i, j in self._grid:
             for k, m in ((i + 1, j), (i, j + 1)):

@@ -1,4 +1,4 @@
-"""The collapse and the oscillator of a precast hall, after Suzuki and Iervolino (2019)."""
+"""This module gives the collapse and the oscillator of a precast hall, after Suzuki and Iervolino (2019)."""
 
 from frag_os.buildings.precast.dowels import DOWELS
 from frag_os.buildings.worked_storey import drifts_reached, worked_member

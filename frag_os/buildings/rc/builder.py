@@ -1,4 +1,4 @@
-"""From an RC building file to a building."""
+"""An RC building file becomes a building here."""
 
 from typing import get_args
 
@@ -31,18 +31,20 @@ INFILLED = (
     "Infills act in their plane only, from joint to joint, so they put no shear into the columns. Each diagonal pushes "
     "and pulls with half of the panel's force."
 )
-NEARLY_SHEARED = 0.7
-UNFOLLOWED = (
+NEARLY_SHEARED = 0.7  # of a beam's shear strength, under its own load
+SHEAR_NOT_MODELLED = (
     'The hinges do not follow that. To count it, give a limit state that reaches "shear_strength", or the damage scale '
     '"ec8" or "ruggieri".'
 )
 #: Members are classed one plane at a time, under their gravity load. Tension, or shear both ways, may still break one.
-SHEAR_REACHED = Caution(FIRST_SHEAR_FAILURE, Notice("shear_critical", UNFOLLOWED))
+SHEAR_REACHED = Caution(FIRST_SHEAR_FAILURE, Notice("shear_critical", SHEAR_NOT_MODELLED))
 
 
 class RcFile(RcDescription):
+    """An RC building file builds a frame, after designing any members that it leaves out."""
+
     def expected_members(self) -> int:
-        """Those of the whole grid."""
+        """Count the columns and beams of the whole grid."""
         x, y = len(self.geometry.bays_x), len(self.geometry.bays_y)
         return len(self.geometry.storey_heights) * ((x + 1) * (y + 1) + x * (y + 1) + y * (x + 1))
 
@@ -57,7 +59,9 @@ class RcFile(RcDescription):
                 )
             structure = plane_model(structure, "x" if self.model == "plane-x" else "y")
         assumptions = [*ASSUMPTIONS, UNCRACKED if self.hinges.cracking else CRACKED]
-        assumptions += [IN_PLANE if structure.plane else IN_SPACE, *[INFILLED] * bool(structure.struts)]
+        assumptions += [IN_PLANE if structure.plane else IN_SPACE]
+        if structure.struts:
+            assumptions.append(INFILLED)
         assumptions += design.assumptions + frame.assumptions
         geometry, materials = self.geometry, self.materials
         masses = [structure.nodes[floor.centre].mass for floor in structure.floors]
@@ -75,7 +79,7 @@ class RcFile(RcDescription):
             "Hinges": str(self.hinges),
             "Failure modes": "; ".join(f"{len(labels)} in {mode}" for mode, labels in modes.items()),
         }
-        states = tuple(state.build() for state in self.limit_states)
+        states = self.own_limit_states()
         counts_shear = any(state.rule.levels_off for state in states)
         if self.damage_scale or not states:
             scale = DAMAGE_SCALES[self.damage_scale or DEFAULT_SCALE]
@@ -84,10 +88,11 @@ class RcFile(RcDescription):
         stop, idealisation = Stop(drift=self.collapse_drift), self.esdof.build()
         brittle, notices = _brittle_members(modes), design.notices
         if counts_shear:
-            assumptions += [brittle] if brittle else []
+            if brittle:
+                assumptions.append(brittle)
             notices += _sheared_at_rest(structure)
         elif brittle:
-            notices += (Notice("shear_critical", f"{brittle} {UNFOLLOWED}"),)
+            notices += (Notice("shear_critical", f"{brittle} {SHEAR_NOT_MODELLED}"),)
         return Building(
             self.name,
             structure,
@@ -103,17 +108,17 @@ class RcFile(RcDescription):
 
 
 def _failure_modes(structure: Structure) -> dict[str, list[str]]:
-    """The members' labels, by the most brittle of their modes in the planes that are modelled."""
+    """Group the members' labels by the most brittle of their modes, in the planes that are modelled."""
     order = get_args(FailureMode)
     found: dict[str, list[str]] = {mode: [] for mode in order}
     for member in structure.members:
-        own = [plane.bending.failure_mode for plane in structure.bending_planes(member) if plane.bending.failure_mode]
-        found[max(own, key=order.index)] += [member.role.label] * member.copies
+        modes = [plane.bending.failure_mode for plane in structure.bending_planes(member) if plane.bending.failure_mode]
+        found[max(modes, key=order.index)] += [member.role.label] * member.copies
     return {mode: labels for mode, labels in found.items() if labels}
 
 
 def _brittle_members(modes: dict[str, list[str]]) -> str:
-    """A sentence for each way in which members would fail in shear, or nothing if none would."""
+    """Write a sentence for each way in which members would fail in shear, or nothing if none would."""
     when = {
         "flexure-shear": "after yielding",
         "shear": "before yielding, where the drifts at failure are rough",
@@ -126,14 +131,18 @@ def _brittle_members(modes: dict[str, list[str]]) -> str:
 
 
 def _sheared_at_rest(structure: Structure) -> tuple[Notice, ...]:
-    """By the shear of a simple span, which continuity raises by up to a quarter."""
-    used = {
-        m.role.label: m.load * structure.flexible_length(m) / 2 / min(strength.degrading, strength.crushing)
-        for m in structure.members
-        if m.load and (strength := m.along_depth.shear_strength)
-    }
-    if not used or (share := used[worst := max(used, key=used.__getitem__)]) < NEARLY_SHEARED:
+    """Warn of a beam whose own load brings it near to its shear strength.
+
+    The shear is that of a simple span, which continuity raises by up to a quarter.
+    """
+    used = {}
+    for member in structure.members:
+        if member.load and (strength := member.along_depth.shear_strength):
+            shear = member.load * structure.flexible_length(member) / 2
+            used[member.role.label] = shear / min(strength.degrading, strength.crushing)
+    if max(used.values(), default=0.0) < NEARLY_SHEARED:
         return ()
+    worst, share = max(used.items(), key=lambda item: item[1])
     message = (
         f"Under its own load, {worst} is at {share:.0%} of its shear strength, so a state that counts shear comes at "
         "once. That strength leaves out bent bars, and is low for slender beams. If the beams have bent bars, give "

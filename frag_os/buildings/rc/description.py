@@ -1,4 +1,4 @@
-"""The keys of an RC building file. Storeys, bays and frames count from 1."""
+"""These are the keys of an RC building file. Storeys, bays and frames count from 1."""
 
 from dataclasses import fields, replace
 from typing import Annotated, Any, Literal, Self
@@ -17,6 +17,7 @@ from frag_os.buildings.schema import (
     DampingSection,
     DriftRatio,
     EsdofSection,
+    Ordinals,
     Pinch,
     Section,
     Share,
@@ -29,7 +30,6 @@ Side = Annotated[float, Field(ge=0.05, le=4, description="in m")]
 Pressure = Annotated[float, Field(ge=0, description="in kN/m²")]
 SteelStrength = Annotated[float, Field(ge=100, le=1200, description="the mean, in MPa")]
 Modulus = Annotated[float, Field(ge=50, le=50_000, description="in MPa")]
-Numbers = Annotated[list[Annotated[int, Field(ge=1)]], Field(min_length=1)]
 Offset = Annotated[float, Field(ge=-30, le=30, description="in m")]
 Plan = Annotated[list[str], Field(min_length=1, description='as in ["#..", "###"]')]
 Zone = Literal["all", "perimeter", "interior"]
@@ -55,6 +55,8 @@ StirrupText = Annotated[
 
 
 class RcGeometry(Section):
+    """These are the keys of `[geometry]`."""
+
     bays_x: Annotated[list[Span], Field(min_length=1, max_length=30)]
     bays_y: Annotated[list[Span], Field(min_length=1, max_length=30)]
     storey_heights: Annotated[list[Span], Field(min_length=1, max_length=30)]
@@ -62,6 +64,8 @@ class RcGeometry(Section):
 
 
 class RcMaterials(Section):
+    """These are the keys of `[materials]`."""
+
     concrete_strength: Annotated[float, Field(ge=3, le=120, description="the mean, in MPa")]
     steel_strength: SteelStrength
     stirrup_strength: SteelStrength | None = None
@@ -70,6 +74,8 @@ class RcMaterials(Section):
 
 
 class RcLoads(Section):
+    """These are the keys of `[loads]`."""
+
     dead: Pressure
     live: Pressure
     roof_dead: Pressure | None = None
@@ -79,24 +85,32 @@ class RcLoads(Section):
 
 
 class ReinforcementKeys(Section):
+    """Columns and beams share these keys for their stirrups and their cover."""
+
     stirrups: StirrupText | None = None  # the legs along each side, and their diameter
     spacing: Annotated[float, Field(ge=0.02, le=1, description="in m")] | None = None
     cover: Annotated[float, Field(ge=0.01, le=0.15, description="in m, to the centre of the bars")] | None = None
 
 
 class RcFloorEntry(Section):
-    storeys: Numbers | None = None
+    """An entry changes the plan, or moves the centre of mass, of some floors."""
+
+    storeys: Ordinals | None = None
     plan: Plan | None = None
     mass_offset: Annotated[list[Offset], Field(min_length=2, max_length=2)] | None = None
 
 
 class ColumnSelection(Section):
-    storeys: Numbers | None = None
+    """These keys say which columns an entry applies to."""
+
+    storeys: Ordinals | None = None
     where: Zone = "all"
     at: Annotated[list[str], Field(min_length=1, description='as in ["x2y1"]')] | None = None
 
 
 class ColumnEntry(ColumnSelection, ReinforcementKeys):
+    """An entry gives some columns their sides, their bars or their stirrups."""
+
     depth: Side | None = None  # along x
     width: Side | None = None  # along y
     bars: Annotated[MainBars, AfterValidator(_symmetric), Field(description='as in "6d16"')] | None = None
@@ -108,13 +122,17 @@ class ColumnEntry(ColumnSelection, ReinforcementKeys):
 
 
 class BaySelection(Section):
-    storeys: Numbers | None = None
+    """These keys say which beams or panels an entry applies to."""
+
+    storeys: Ordinals | None = None
     direction: Direction | None = None
-    frames: Zone | Numbers = "all"
-    bays: Numbers | None = None
+    frames: Zone | Ordinals = "all"
+    bays: Ordinals | None = None
 
 
 class BeamEntry(BaySelection, ReinforcementKeys):
+    """An entry gives some beams their sides, their bars or their stirrups."""
+
     width: Side | None = None
     depth: Side | None = None
     top: BarText | None = None
@@ -127,7 +145,9 @@ class BeamEntry(BaySelection, ReinforcementKeys):
 
 
 class InfillEntry(BaySelection):
-    frames: Zone | Numbers = "perimeter"
+    """An entry fills some bays with masonry."""
+
+    frames: Zone | Ordinals = "perimeter"
     masonry: Annotated[str, one_of(HOLLOW_CLAY, "none")]
     strut: Annotated[str, one_of(STRUTS, "none")] = "panagiotakos-fardis"
     opening: Annotated[float, Field(ge=0, lt=1, description="as a share of the panel's area")] = 0.0
@@ -149,6 +169,8 @@ class InfillEntry(BaySelection):
 
 
 class RcDescription(BuildingFile):
+    """These are the top-level keys of an RC building file."""
+
     model: Literal["3d", "plane-x", "plane-y"] = "3d"
     hinges: HingesSection = HingesSection()
     damage_scale: Annotated[str, one_of(DAMAGE_SCALES)] | None = None

@@ -1,4 +1,4 @@
-"""The `[design]` table of an RC building file, and the keys that it implies elsewhere."""
+"""These are the keys of an RC building file's `[design]`, and those that it implies elsewhere."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -27,17 +27,23 @@ LOADS = {"dead": 5.0, "live": 2.0, "live_share": 0.3, "slab_span": "y"}
 
 
 class NtcHazard(Section):
+    """These keys give the three parameters of an NTC spectrum."""
+
     ag: Acceleration
     f0: Annotated[float, Field(ge=2, le=3.5)]
     tc_star: Annotated[float, Field(ge=0.05, le=0.8, description="in s")]
 
 
 class Ec8Hazard(Section):
+    """These keys give the ground acceleration and the type of an EC8 spectrum."""
+
     ag: Acceleration
     type: Literal[1, 2]
 
 
 class DesignSection(Section):
+    """These are the keys of `[design]`. Some are for gravity loads alone, and the others for earthquakes."""
+
     code: Annotated[str, one_of(DESIGN_CODES)]
     beams: Literal["deep", "flat"] = "deep"
     axial_stress: ConcreteStress | None = None
@@ -79,7 +85,7 @@ class DesignSection(Section):
         return self
 
     def spectra(self) -> tuple[CodeSpectrum, CodeSpectrum]:
-        """The design spectrum for life safety, and the elastic one for damage limitation."""
+        """Return the design spectrum for life safety, and the elastic one for damage limitation."""
         soil, topography = str(self.soil), self.topography
         if self.ec8:
             ag, kind = self.ec8.ag, self.ec8.type
@@ -98,7 +104,7 @@ class DesignSection(Section):
 
 
 def with_implied_keys(file: dict[str, Any]) -> dict[str, Any]:
-    """A file, not yet checked, with the materials and loads of its age wherever it gives none."""
+    """Give a file, not yet checked, the materials and loads of its age wherever it has none."""
     design, materials, loads = file.get("design"), file.get("materials", {}), file.get("loads", {})
     if not (isinstance(design, dict) and isinstance(materials, dict) and isinstance(loads, dict)):
         return file

@@ -1,4 +1,4 @@
-"""Shear strength, the mode of failure, and the drifts at which a column fails in shear and then axially."""
+"""A member fails in flexure, in shear after yielding, or in shear before it."""
 
 from typing import Literal
 
@@ -14,7 +14,7 @@ FIRST_SHEAR_FAILURE = first(FRAME_MEMBERS, reaches="shear_strength")
 
 
 def failure_mode(strength: ShearStrength, axial_load: float, peak_shear: float, yield_shear: float = 0) -> FailureMode:
-    """The shear that yields both ends meets the intact strength, and that at their peak the degraded one."""
+    """Set the shear that yields both ends against the intact strength, and that at their peak against the degraded."""
     intact, degraded = shear_capacity(strength, np.array([0.0, np.inf]), np.array(axial_load))
     if yield_shear > intact:
         return "shear"

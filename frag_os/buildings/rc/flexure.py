@@ -1,4 +1,4 @@
-"""Yield and strength of a section. Axial loads are in kN of compression, and moments in kNm."""
+"""This module finds a section's stiffness and strength. Axial loads are in kN of compression, and moments in kNm."""
 
 from functools import lru_cache
 
@@ -13,11 +13,12 @@ CRUSHING_STRAIN = 0.0035
 
 
 def gross_stiffness(section: RcSection) -> float:
-    """Ec·Ig, in kNm²."""
+    """Return the uncracked Ec·Ig, in kNm²."""
     return concrete_modulus(section.materials.concrete_strength) * MPA * section.width * section.depth**3 / 12
 
 
 def squash_load(section: RcSection) -> float:
+    """Return the axial load that crushes the whole section."""
     materials = section.materials
     steel = min(materials.steel_strength, STEEL_MODULUS * 0.002)  # at the concrete's peak strain
     return (section.width * section.depth * materials.concrete_strength + section.steel_area * steel) * MPA

@@ -1,4 +1,4 @@
-"""An RC building as a structure in space."""
+"""The members and infills of an RC building become a structure in space here."""
 
 import math
 from collections import defaultdict
@@ -22,12 +22,15 @@ from frag_os.buildings.rc.section import (
     column_section,
 )
 from frag_os.buildings.rc.skeleton import FrameSkeleton
+from frag_os.buildings.schema import as_pair
 from frag_os.core.errors import InputError, located
 from frag_os.core.units import MPA, significant
 from frag_os.structure import Bending, Member, Role, Structure, Strut
 
 
 class RcFrame:
+    """The frame gives each column and beam its hinges, and each infill its two struts."""
+
     def __init__(self, file: RcDescription, layout: MemberLayout) -> None:
         self._file, self._layout = file, layout
         self._gravity = GravityLoads(self._layout, file.loads)
@@ -41,7 +44,7 @@ class RcFrame:
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """A sentence for each way in which some members lie outside the range of their formulas."""
+        """There is a sentence for each way in which some members lie outside the range of their formulas."""
         return tuple(
             f"In {len(labels)} members, such as {next(iter(labels))}, {approximation}."
             for approximation, labels in self._approximated.items()
@@ -93,6 +96,7 @@ class RcFrame:
         exterior: bool,
         load: float = 0.0,
     ) -> Bending:
+        """Make a member's hinges in one plane, and note where it lies outside the range of their formulas."""
         hinges = self._file.hinges
         hysteresis = hinges.build(kind, exterior=exterior)
         bending = hinged_bending(section, axial_load, length, hysteresis, uncracked=hinges.cracking, load=load)
@@ -101,6 +105,7 @@ class RcFrame:
         return bending
 
     def _struts(self, bay: Bay) -> Iterator[Strut]:
+        """Make the two diagonals of a bay's infill, unless it is only a weight."""
         layout, entry = self._layout, self._layout.panels[bay]
         if entry.strut == "none" or not (factor := opening_factor(entry.opening)):
             return
@@ -111,8 +116,7 @@ class RcFrame:
             entry.build_masonry(), layout.clear_span(bay), layout.panel_height(bay), height, self._modulus * inertia
         )
         horizontal = STRUTS[entry.strut](panel, entry.softening, entry.residual).scaled(force=factor)
-        pinch_x, pinch_y = entry.pinch or PINCH
-        law = strut_law(horizontal, span / math.hypot(span, height), (pinch_x, pinch_y))
+        law = strut_law(horizontal, span / math.hypot(span, height), as_pair(entry.pinch or PINCH))
         points = {"cracking": 0, "peak_strength": -2, "residual_strength": -1}
         capacities = {name: (law.positive.points[point][0],) * 2 for name, point in points.items()}
         for way, (foot, head) in (("rising", (bay.start, bay.end)), ("falling", (bay.end, bay.start))):
@@ -123,7 +127,7 @@ class RcFrame:
 
 
 def _require_span_strength(bending: Bending, load: float, length: float) -> None:
-    """The member's middle is elastic, so no analysis would find a beam that fails in its span."""
+    """Refuse a beam that fails in its span. Its middle is elastic, so no analysis would find that."""
     assert bending.hinges
     law = bending.hinges[0]
     strength = 8 * (law.positive.forces.max() + law.negative.forces.max()) / length**2

@@ -1,4 +1,4 @@
-"""Gravity loads of the seismic combination, by tributary areas, and the masses that go with them."""
+"""Gravity loads of the seismic combination are shared by tributary areas, and give the masses too."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -6,22 +6,23 @@ from typing import NamedTuple
 import numpy as np
 
 from frag_os.buildings.rc.description import RcLoads
-from frag_os.buildings.rc.grid import Bay, Joint, bays_at, edges
+from frag_os.buildings.rc.grid import Bay, Joint, bays_at, slab_edges
 from frag_os.buildings.rc.layout import MemberLayout
+from frag_os.buildings.rc.section import CONCRETE_WEIGHT
 from frag_os.core.errors import InputError
 from frag_os.core.units import G, significant
 
-CONCRETE_WEIGHT = 25.0  # kN/m³
-
 
 class FloorMass(NamedTuple):
+    """A floor has a mass in t, a centre of mass in plan, and a rotational inertia in t·m²."""
+
     mass: float
     centre: tuple[float, float]
     inertia: float  # about the vertical through the centre
 
 
 class GravityLoads:
-    """Beams pass half of their load to each end, as if simply supported."""
+    """These are the loads on beams, joints and columns. A beam passes half to each end, as if simply supported."""
 
     def __init__(self, layout: MemberLayout, loads: RcLoads) -> None:
         self._layout = layout
@@ -54,21 +55,23 @@ class GravityLoads:
         self.axial_loads = self._axial_loads()
 
     def floor_mass(self, level: int) -> FloorMass:
-        weights, xs, ys, own = np.array(self._weights[level]).T
+        """Sum the weights of one level, and move their centre by any offset that the file gives."""
+        weights, xs, ys, gyration = np.array(self._weights[level]).T
         x, y = (round(float(np.average(values, weights=weights)), 9) for values in (xs, ys))
-        inertia = weights @ ((xs - x) ** 2 + (ys - y) ** 2 + own)
+        inertia = weights @ ((xs - x) ** 2 + (ys - y) ** 2 + gyration)
         dx, dy = self._layout.mass_offsets[level]
         return FloorMass(float(weights.sum()) / G, (x + dx, y + dy), float(inertia) / G)
 
     def _add_slab(self, corner: Joint, loads: RcLoads) -> None:
+        """Pass the load of one bay of slab to the beams round it."""
         layout, is_roof = self._layout, corner._replace(level=corner.level + 1) not in self._layout.slabs
         dead = loads.roof_dead if is_roof and loads.roof_dead is not None else loads.dead
         live = loads.roof_live if is_roof and loads.roof_live is not None else loads.live
         pressure = dead + loads.live_share * live
-        a, b = map(layout.span, edges(corner)[:2])
+        a, b = map(layout.span, slab_edges(corner)[:2])
         x, y, _ = layout.position(corner)
         self._weights[corner.level].append((pressure * a * b, x + a / 2, y + b / 2, (a**2 + b**2) / 12))
-        for bay in edges(corner):
+        for bay in slab_edges(corner):
             along = layout.span(bay)
             across = a * b / along
             if loads.slab_span == "both":  # triangles and trapezia at 45°, spread evenly
@@ -80,11 +83,13 @@ class GravityLoads:
                 self.joint_weights[joint] += pressure * width * offset
 
     def _add_line_mass(self, bay: Bay, level: int, load: float) -> None:
+        """Count a load in kN/m along a bay in the mass of a level."""
         length = self._layout.clear_span(bay)
         (x0, y0, _), (x1, y1, _) = self._layout.position(bay.start), self._layout.position(bay.end)
         self._weights[level].append((load * length, (x0 + x1) / 2, (y0 + y1) / 2, length**2 / 12))
 
     def _axial_loads(self) -> dict[Joint, float]:
+        """Carry the loads down from the roof, and return the compression of each column."""
         loads = defaultdict(float, self.joint_weights)
         for bay, load in self.beam_loads.items():
             for joint in (bay.start, bay.end):
@@ -98,8 +103,10 @@ class GravityLoads:
         return {joint: significant(loads[joint], 8) for joint in self._layout.columns}
 
     def _bridge_missing_columns(self, level: int, loads: dict[Joint, float]) -> None:
-        """Beams take a hanging joint's load to the columns in inverse proportion to their spans,
-        which on one line is the lever rule."""
+        """Pass the load of each joint that has no column to the columns that its beams lead to.
+
+        Beams share it in inverse proportion to their spans, which on one line is the lever rule.
+        """
         layout = self._layout
         joints = [joint for joint in layout.joints if joint.level == level]
         hanging = [n for n, joint in enumerate(joints) if joint not in layout.columns]

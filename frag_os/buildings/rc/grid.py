@@ -1,4 +1,4 @@
-"""Places on the grid, and the shape of each floor. Indices count from 0."""
+"""This module names the places on the grid, and finds the shape of each floor. Indices count from 0."""
 
 from itertools import accumulate
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from frag_os.core.units import AXIS, Direction
 
 
 class Joint(NamedTuple):
-    """A grid point at a level, which also names the column beneath it and the slab toward +x and +y.
+    """A joint is a grid point at a level. It also names the column beneath it and the slab toward +x and +y.
 
     Level 0 is the ground.
     """
@@ -31,7 +31,7 @@ class Joint(NamedTuple):
 
 
 class Bay(NamedTuple):
-    """The span from a joint to the next, which names a beam and the panel beneath it."""
+    """A bay is the span from a joint to the next. It names a beam and the panel beneath it."""
 
     start: Joint
     direction: Direction
@@ -47,10 +47,12 @@ class Bay(NamedTuple):
 
     @property
     def frame(self) -> int:
+        """This is the index of the grid line on which the bay lies."""
         return self.start.j if self.direction == "x" else self.start.i
 
     @property
     def number(self) -> int:
+        """This is the index of the bay along its frame."""
         return self.start.i if self.direction == "x" else self.start.j
 
     def __str__(self) -> str:
@@ -58,7 +60,7 @@ class Bay(NamedTuple):
 
 
 class FrameGrid:
-    """Every place that the floors' plans leave room for."""
+    """The grid holds every place that the floors' plans leave room for."""
 
     def __init__(self, file: RcDescription) -> None:
         geometry = file.geometry
@@ -79,7 +81,7 @@ class FrameGrid:
             if not plans[level] <= plans[level - 1]:
                 raise InputError(f"floors: the plan of storey {level} overhangs the one below. Widen that one.")
         self.slabs = {Joint(level, i, j) for level, cells in plans.items() for i, j in cells}
-        self.bays = sorted({bay for slab in self.slabs for bay in edges(slab)})
+        self.bays = sorted({bay for slab in self.slabs for bay in slab_edges(slab)})
         self.joints = sorted({joint for bay in self.bays for joint in (bay.start, bay.end)})
 
     def position(self, joint: Joint) -> tuple[float, float, float]:
@@ -89,10 +91,11 @@ class FrameGrid:
         return self.spans[AXIS[bay.direction]][bay.number]
 
     def height(self, joint: Joint) -> float:
+        """Return the height of the storey beneath a joint."""
         return self.spans[2][joint.level - 1]
 
     def zone(self, place: Joint | Bay) -> str:
-        """A place is interior if there is floor all round it."""
+        """Return "interior" for a place with floor all round it, and otherwise "perimeter"."""
         level, i, j = place if isinstance(place, Joint) else place.start
         steps = [(0, 0), (0, 1), (1, 0), (1, 1)]
         if isinstance(place, Bay):
@@ -100,7 +103,7 @@ class FrameGrid:
         return "interior" if all(Joint(level, i - a, j - b) in self.slabs for a, b in steps) else "perimeter"
 
     def _cells(self, plan: list[str] | None) -> set[tuple[int, int]]:
-        """A plan is drawn as on paper: its first row has the largest y."""
+        """Return the bays of floor in a plan. It is drawn as on paper: its first row has the largest y."""
         nx, ny = map(len, self.spans[:2])
         rows = [row.replace(" ", "") for row in plan or ["#" * nx] * ny]
         if len(rows) != ny or any(len(row) != nx or set(row) - {"#", "."} for row in rows):
@@ -116,17 +119,19 @@ class FrameGrid:
         return cells
 
 
-def edges(slab: Joint) -> tuple[Bay, Bay, Bay, Bay]:
-    """South, west, north and east."""
+def slab_edges(slab: Joint) -> tuple[Bay, Bay, Bay, Bay]:
+    """Return the bays to the south, west, north and east of a slab."""
     south, west = Bay(slab, "x"), Bay(slab, "y")
     return south, west, Bay(west.end, "x"), Bay(south.end, "y")
 
 
 def bays_at(joint: Joint) -> list[Bay]:
+    """Return the four bays that could meet at a joint, whether or not the plan has them."""
     level, i, j = joint
     return [Bay(joint, "x"), Bay(Joint(level, i - 1, j), "x"), Bay(joint, "y"), Bay(Joint(level, i, j - 1), "y")]
 
 
 def require_within(what: str, chosen: list[int] | None, last: int) -> None:
+    """Refuse a storey, frame or bay whose number is past the last."""
     if chosen and max(chosen) > last:
         raise InputError(f"there is no {what} {max(chosen)}. Count from 1 to {last}.")

@@ -1,4 +1,4 @@
-"""A member's hinges, from its section and its axial load under gravity."""
+"""A member's hinges follow from its section and its axial load under gravity."""
 
 from functools import lru_cache
 
@@ -17,7 +17,7 @@ from frag_os.core.errors import InputError
 from frag_os.structure import Bending, Hysteresis, Law
 
 RESIDUAL = 0.2  # of the peak moment
-LEAST_HARDENING = 1.01
+LEAST_HARDENING = 1.01  # the peak moment over the yield moment
 LATEST_CRACKING = 0.9  # of the yield moment, which a lightly reinforced section's cracking moment can exceed
 CYCLIC_SOFTENING = 0.5  # on the monotonic post-capping rotation, for a law that does not decay with cycles
 
@@ -32,7 +32,7 @@ def hinged_bending(
     uncracked: bool = False,
     load: float = 0.0,
 ) -> Bending:
-    """Yield, a peak at the stress-block strength, a 20% loss at the ultimate rotation, and a residual.
+    """Make hinges that yield, peak at the stress block's strength, and lose 20% at the ultimate rotation.
 
     The stiffness is the secant to yield, as the mean of the two senses (EN 1998-3, A.3.2.4). If `uncracked`,
     it is that of the gross section up to a cracking point, and yield stays where it was.
@@ -45,23 +45,22 @@ def hinged_bending(
         )
     senses, shear_span = (section, section.reversed()), length / 2
     # Where the concrete governs, the closed form is no strength, and may exceed the stress block.
-    moments = [min(yield_point(s, axial_load).moment, flexural_strength(s, axial_load)) for s in senses]
-    slope = sum(m / yield_rotation(s, axial_load, shear_span) for s, m in zip(senses, moments, strict=True)) / 2
-    ultimate = [ultimate_rotation(s, axial_load, shear_span) for s in senses]
-    backbones = []
-    for sense, moment, rotation in zip(senses, moments, ultimate, strict=True):
-        peak = max(flexural_strength(sense, axial_load), LEAST_HARDENING * moment)
-        softening = CYCLIC_SOFTENING * post_capping_rotation(sense, axial_load)
-        cap = max(rotation - 0.2 * softening, 1.1 * peak / slope)
-        residual = (cap + (1 - RESIDUAL) * softening, RESIDUAL * peak)
-        backbones.append(Backbone(((moment / slope, moment), (cap, peak), residual)))
+    moments = [min(yield_point(sense, axial_load).moment, flexural_strength(sense, axial_load)) for sense in senses]
+    slope = sum(m / yield_rotation(sense, axial_load, shear_span) for sense, m in zip(senses, moments, strict=True)) / 2
+    ultimate = [ultimate_rotation(sense, axial_load, shear_span) for sense in senses]
+    backbones = [
+        _backbone(sense, axial_load, moment, slope, rotation)
+        for sense, moment, rotation in zip(senses, moments, ultimate, strict=True)
+    ]
     law, cracking = Law(backbones[0], backbones[1], hysteresis), cracking_moment(section, axial_load)
     if uncracked:
         law = _with_cracking_point(law, cracking, 6 * gross_stiffness(section) / length)
     yielding = (moments[0] / slope, moments[1] / slope)
-    strength, plastic_shear = shear_strength(section, axial_load, shear_span, yielding), sum(moments) / length
-    peak_shear, own = sum(float(backbone.forces.max()) for backbone in backbones) / length, load * length / 2
-    mode = failure_mode(strength, axial_load, peak_shear + own, plastic_shear + own)
+    strength = shear_strength(section, axial_load, shear_span, yielding)
+    plastic_shear = sum(moments) / length
+    peak_shear = sum(float(backbone.forces.max()) for backbone in backbones) / length
+    gravity_shear = load * length / 2
+    mode = failure_mode(strength, axial_load, peak_shear + gravity_shear, plastic_shear + gravity_shear)
     # A column that does not fail in flexure has its last two states where it fails in shear, and axially.
     brittle = failure_drifts(section, axial_load, plastic_shear) if axial_load and mode != "flexure" else None
     positive, negative = (
@@ -72,19 +71,30 @@ def hinged_bending(
     return Bending(law.stiffness * length / 6, (law, law), capacities, strength, mode)
 
 
+def _backbone(section: RcSection, axial_load: float, yield_moment: float, slope: float, ultimate: float) -> Backbone:
+    """Return the yield point, the peak and the residual of one sense, which has lost 20% at the ultimate rotation."""
+    peak = max(flexural_strength(section, axial_load), LEAST_HARDENING * yield_moment)
+    softening = CYCLIC_SOFTENING * post_capping_rotation(section, axial_load)
+    cap = max(ultimate - 0.2 * softening, 1.1 * peak / slope)
+    residual = (cap + (1 - RESIDUAL) * softening, RESIDUAL * peak)
+    return Backbone(((yield_moment / slope, yield_moment), (cap, peak), residual))
+
+
 def _with_cracking_point(law: Law, cracking: float, slope: float) -> Law:
-    sides = [
-        Backbone(((moment / slope, moment), *side.points))
-        for side in (law.positive, law.negative)
-        for moment in [min(cracking, LATEST_CRACKING * side.points[0][1])]
-    ]
-    return Law(sides[0], sides[1], counted_from_cracking(law.hysteresis, sides)) if slope > law.stiffness else law
+    """Start a law along the uncracked slope, up to the cracking moment, unless it is as stiff already."""
+    if slope <= law.stiffness:
+        return law
+    sides = []
+    for side in (law.positive, law.negative):
+        moment = min(cracking, LATEST_CRACKING * side.points[0][1])
+        sides.append(Backbone(((moment / slope, moment), *side.points)))
+    return Law(sides[0], sides[1], counted_from_cracking(law.hysteresis, sides))
 
 
 def _capacities(
     backbone: Backbone, cracking: float, ultimate: float, brittle: tuple[float, float] | None
 ) -> dict[str, float]:
-    """The chord rotations of one sense, from its backbone without a cracking point."""
+    """Return the named chord rotations of one sense, from its backbone without a cracking point."""
     (yielding, _), (cap, peak), _ = backbone.points
     failure, collapse = brittle or (ultimate, cap - peak / float(backbone.slopes[-1]))
     return {
@@ -98,7 +108,7 @@ def _capacities(
 
 
 def approximations(section: RcSection, axial_load: float) -> list[str]:
-    """The ways in which a member lies outside the range of its formulas, each as a clause."""
+    """List the ways in which a member lies outside the range of its formulas, each as a clause."""
     found = []
     if yield_point(section, axial_load).by_concrete:
         found.append("the concrete governs yield, where the closed-form yield moment is rough")

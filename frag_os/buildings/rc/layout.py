@@ -1,4 +1,4 @@
-"""Which entry of the file applies to each column, beam and panel."""
+"""This module finds which entries of a file apply to each column, beam and panel."""
 
 import re
 from collections.abc import Callable, Container, Sequence
@@ -20,6 +20,8 @@ BEARING: dict[str, Direction] = {"x": "y", "y": "x"}
 
 
 class MemberLayout(FrameGrid):
+    """The layout holds the column, the beam and the panel at each place, and the keys that the file gave it."""
+
     def __init__(self, file: RcDescription, column: Column | None = None, beam: Beam | None = None) -> None:
         """A design passes the members that it starts from. Without them, the file must give every key."""
         super().__init__(file)
@@ -40,10 +42,11 @@ class MemberLayout(FrameGrid):
                 raise InputError(f'infills: the panel {bay} lacks a column. Give it masonry = "none".')
 
     def set_column(self, joint: Joint, designed: Column) -> None:
-        """It keeps the sides and the cover that the file gives."""
+        """Put a designed column in its place. It keeps the sides and the cover that the file gives."""
         self.columns[joint] = _with_shape(designed, self.given_columns[joint])
 
     def set_beam(self, bay: Bay, designed: Beam) -> None:
+        """Put a designed beam in its place. It keeps the sides and the cover that the file gives."""
         self.beams[bay] = _with_shape(designed, self.given_beams[bay])
 
     def restore_given(self) -> None:
@@ -52,16 +55,17 @@ class MemberLayout(FrameGrid):
         self.beams = {at: replace(beam, **self.given_beams[at]) for at, beam in self.beams.items()}
 
     def column_sides(self, joint: Joint, direction: Direction) -> tuple[float, float]:
-        """Along the direction, and across it; 0 where the column is missing."""
+        """Return a column's sides along a direction and across it, or zeros where it is missing."""
         if not (column := self.columns.get(joint)):
             return 0.0, 0.0
         return (column.depth, column.width) if direction == "x" else (column.width, column.depth)
 
     def beam_offsets(self, bay: Bay) -> tuple[float, float]:
+        """Return the rigid length at each end of a beam, which is half of the column there."""
         return self.column_sides(bay.start, bay.direction)[0] / 2, self.column_sides(bay.end, bay.direction)[0] / 2
 
     def column_offsets(self, joint: Joint) -> tuple[float, float]:
-        """Half the deepest beam at each end."""
+        """Return the rigid length at each end of a column, which is half of the deepest beam there."""
         foot, head = (
             max((self.beams[bay].depth for bay in bays_at(end) if bay in self.beams), default=0.0)
             for end in (joint.below, joint)
@@ -78,6 +82,7 @@ class MemberLayout(FrameGrid):
         return self.height(bay.start) - sum(self.beams[b].depth / 2 for b in (bay, bay.below) if b in self.beams)
 
     def _columns(self, entry: ColumnSelection) -> list[Joint]:
+        """List the columns that an entry selects."""
         require_within("storey", entry.storeys, self.storeys)
         for name in entry.at or ():
             names = dict.fromkeys(joint.name for joint in self.joints)
@@ -93,6 +98,7 @@ class MemberLayout(FrameGrid):
         ]
 
     def _bays(self, entry: BaySelection) -> list[Bay]:
+        """List the bays that an entry selects."""
         along = [bay for bay in self.bays if entry.direction in (None, bay.direction)]
         frames = entry.frames if isinstance(entry.frames, list) else None
         require_within("storey", entry.storeys, self.storeys)
@@ -108,7 +114,7 @@ class MemberLayout(FrameGrid):
 
 
 def _assign(key: str, entries: Sequence[Entry], select: Callable[[Entry], list[Place]]) -> dict[Place, Entry]:
-    """A later entry overrides an earlier one."""
+    """Return the entry of each place that some entry selects. A later entry overrides an earlier one."""
     assigned: dict[Place, Entry] = {}
     for number, entry in enumerate(entries, 1):
         with located(f"{key}[{number}]"):
@@ -123,7 +129,7 @@ def _given(
     places: list[Place],
     missing: Container[Place],
 ) -> dict[Place, dict[str, Any]]:
-    """The keys of each member. A later entry changes only those that it gives."""
+    """Return the keys that the file gives to each member. A later entry changes only those that it gives."""
     given: dict[Place, dict[str, Any]] = {place: {} for place in places}
     for number, entry in enumerate(entries, 1):
         keys = entry.model_dump(exclude_none=True, exclude={*ColumnSelection.model_fields, *BaySelection.model_fields})
@@ -142,6 +148,7 @@ def _selected(entry: Entry, select: Callable[[Entry], list[Place]]) -> list[Plac
 
 
 def _complete(kind: type[Member], place: Joint | Bay, keys: dict[str, Any], start: Member | None) -> Member:
+    """Make a member from its keys: alone, or over the one that a design starts from."""
     name = f"{kind.__name__.lower()}s"
     if start:
         return _with_shape(start, keys)
@@ -153,6 +160,7 @@ def _complete(kind: type[Member], place: Joint | Bay, keys: dict[str, Any], star
 
 
 def _with_shape(member: Member, given: dict[str, Any]) -> Member:
+    """Give a member the sides and the cover that the file gives it."""
     if not (shape := {key: given[key] for key in SHAPE if key in given}):
         return member
     return replace(member, **shape)

@@ -1,4 +1,4 @@
-"""Columns and beams with every key settled, whether a file gave it or a design."""
+"""These are columns and beams with every key settled, whether a file gave it or a design."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,8 @@ SHAPE = ("width", "depth", "cover")
 
 @dataclass(frozen=True)
 class Column:
+    """A column has its sides in m, and its bars and stirrups as a file writes them."""
+
     depth: float  # along x
     width: float  # along y
     bars: str
@@ -22,6 +24,8 @@ class Column:
 
 @dataclass(frozen=True)
 class Beam:
+    """A beam has its sides in m, and the bars and stirrups of its ends as a file writes them."""
+
     width: float
     depth: float
     top: str

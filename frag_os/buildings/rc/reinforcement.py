@@ -1,4 +1,4 @@
-"""Bars and stirrups as a file writes them, and the slips that are made in writing them."""
+"""This module reads bars and stirrups as a file writes them, and catches the slips that are made in writing them."""
 
 import math
 import re
@@ -14,17 +14,19 @@ CLOSEST_THIN_BARS = 0.10  # m, between a column's bars where they are thinner th
 
 
 class Bars(NamedTuple):
+    """A set of bars is known by their number and their whole area."""
+
     number: int
     area: float  # m², of all
 
     @property
     def diameter(self) -> float:
-        """That of equal bars with the same area."""
+        """This is the diameter in m of as many equal bars with the same area."""
         return math.sqrt(4 * self.area / self.number / math.pi)
 
 
 class Diameters(NamedTuple):
-    """The diameters of one kind of reinforcement, in mm. Those under `usual` occur, but not in large numbers."""
+    """These bound one kind of reinforcement, in mm. Diameters under `usual` occur, but not in large numbers."""
 
     kind: str
     least: float
@@ -37,7 +39,7 @@ MAIN_BARS, STIRRUPS = Diameters("bars", 5, 10, 60), Diameters("legs", 2.5, 8, 20
 
 
 def _groups(text: str) -> list[tuple[int, float]]:
-    """The number and the diameter in mm of each group of equal bars."""
+    """Return the number and the diameter in mm of each group of equal bars."""
     groups = [re.fullmatch(r"\s*([1-9]\d?)\s*[dDØøφΦϕ]\s*([1-9]\d?(?:\.\d+)?)\s*", part) for part in text.split("+")]
     if not all(groups):
         raise ValueError(f'{text!r} is no set of bars. Write the number, d and the diameter in mm, as in "4d16".')
@@ -46,18 +48,18 @@ def _groups(text: str) -> list[tuple[int, float]]:
 
 @lru_cache(maxsize=1024)
 def bars(text: str) -> Bars:
-    """From `4d16`, or `2d16+2d12`: the number, then the diameter in mm."""
+    """Read bars such as `4d16` or `2d16+2d12`, which give the number and then the diameter in mm."""
     found = [(number, diameter * MM) for number, diameter in _groups(text)]
     return Bars(sum(n for n, _ in found), sum(n * math.pi * d**2 / 4 for n, d in found))
 
 
 def plausible_bars(text: str) -> str:
-    """The text of some main bars or dowels, unless nobody builds with such."""
+    """Return the text of some main bars or dowels, and refuse it if nobody builds with such."""
     return _plausible(text, MAIN_BARS)
 
 
 def plausible_stirrups(text: str) -> str:
-    """The text of a stirrup's legs, unless nobody builds with such."""
+    """Return the text of a stirrup's legs, and refuse it if nobody builds with such."""
     return _plausible(text, STIRRUPS)
 
 
@@ -75,7 +77,7 @@ def _plausible(text: str, sizes: Diameters) -> str:
 
 
 def _swapped(number: int, diameter: float, *, may_be_meant: bool) -> str:
-    """The end of a message, after the words that say how the bars were read."""
+    """Write the end of a message, which follows the words that say how the bars were read."""
     cure = f', so the number and the diameter seem swapped. Write the number first: "{diameter:g}d{number}".'
     if may_be_meant:
         cure += " If it is right as it is, write it as a sum of smaller groups, joined by +."

@@ -1,4 +1,4 @@
-"""A rectangular section, seen in one plane and one sense of bending."""
+"""A rectangular section is seen in one plane and one sense of bending."""
 
 import math
 from dataclasses import dataclass, replace
@@ -11,12 +11,13 @@ from frag_os.core.errors import InputError
 from frag_os.core.units import MPA, Direction
 
 STEEL_MODULUS = 200_000.0  # MPa
+CONCRETE_WEIGHT = 25.0  # kN/m³
 CRACKED_TORSION = 0.1  # of the gross stiffness
 
 
 @dataclass(frozen=True)
 class RcSection:
-    """Lengths in m, areas in m², mean strengths in MPa."""
+    """A section has its lengths in m, its areas in m², and its mean strengths in MPa."""
 
     width: float
     depth: float  # in the plane of bending
@@ -51,7 +52,7 @@ class RcSection:
 
     @property
     def ratios(self) -> tuple[float, float, float]:
-        """Tension, compression and web bars over b·d."""
+        """These are the areas of the tension, compression and web bars, each over b·d."""
         area = self.width * self.effective_depth
         return self.tension_area / area, self.compression_area / area, self.web_area / area
 
@@ -64,15 +65,16 @@ class RcSection:
         return self.materials.stirrup_strength or self.materials.steel_strength
 
     def axial_ratio(self, axial_load: float) -> float:
-        """ν, for a compression in kN."""
+        """Return ν, a compression in kN over the strength of the gross concrete."""
         return axial_load / (self.width * self.depth * self.materials.concrete_strength * MPA)
 
     def reversed(self) -> "RcSection":
+        """Return the section as it bends the other way."""
         return replace(self, tension_area=self.compression_area, compression_area=self.tension_area)
 
 
 def torsion_constant(width: float, depth: float) -> float:
-    """Saint-Venant's, of a rectangle."""
+    """Return Saint-Venant's torsion constant of a rectangle."""
     short, long = sorted((width, depth))
     return long * short**3 * (1 / 3 - 0.21 * short / long * (1 - (short / long) ** 4 / 12))
 
@@ -83,7 +85,7 @@ def axial_and_torsional_stiffness(width: float, depth: float, modulus: float) ->
 
 
 def column_section(entry: Column, materials: RcMaterials, direction: Direction) -> RcSection:
-    """For sway along a direction. The bars are spread round the section as evenly as their number allows."""
+    """Return a column's section for sway along a direction, with its bars spread as evenly as their number allows."""
     steel = bars(entry.bars)
     gaps = steel.number // 2  # between bars, along two adjoining sides
     along = _gaps_along(entry, gaps, direction)
@@ -94,7 +96,7 @@ def column_section(entry: Column, materials: RcMaterials, direction: Direction) 
 
 
 def _gaps_along(entry: Column, gaps: int, direction: Direction) -> float:
-    """How many of the gaps between the bars of two adjoining sides lie on the side along a direction.
+    """Count how many of the gaps between the bars of two adjoining sides lie on the side along a direction.
 
     A square column with 6, 10 or 14 bars has two layouts that are equally even. Its extra pair goes to the faces that
     bending in its main direction strains. Where it has no main direction, it gets the mean of the two layouts.
@@ -114,7 +116,7 @@ def _gaps_along(entry: Column, gaps: int, direction: Direction) -> float:
 
 
 def beam_section(entry: Beam, materials: RcMaterials) -> RcSection:
-    """In sagging."""
+    """Return a beam's section as it sags."""
     bottom, top, diameter = bars(entry.bottom), bars(entry.top), bars(f"{entry.top}+{entry.bottom}").diameter
     return RcSection(
         entry.width, entry.depth, entry.cover, bottom.area, top.area, 0.0, 0, diameter, *_stirrups(entry), materials

@@ -1,4 +1,4 @@
-"""The joints, floors and member axes of an RC frame, which its nonlinear model and its designer's model share."""
+"""An RC frame's nonlinear model and its designer's model share these joints, floors and member axes."""
 
 from frag_os.buildings.rc.gravity import GravityLoads
 from frag_os.buildings.rc.grid import Bay, Joint
@@ -12,7 +12,7 @@ JOINT_GYRATION = 0.008
 
 
 class FrameSkeleton:
-    """A frame's nodes and rigid floors, between which it places columns and beams. The modulus is in MPa."""
+    """The skeleton holds the nodes and rigid floors, and places members between them. The modulus is in MPa."""
 
     def __init__(self, layout: MemberLayout, gravity: GravityLoads, modulus: float) -> None:
         self._layout, self._gravity, self._modulus = layout, gravity, modulus

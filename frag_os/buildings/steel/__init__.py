@@ -1,4 +1,4 @@
-"""Single-storey steel buildings: portal frames across, and concentric braces along."""
+"""This package models single-storey steel buildings, with portal frames across and concentric braces along."""
 
 from frag_os.buildings.steel.builder import SteelFile
 

@@ -1,4 +1,4 @@
-"""A pinned steel bar that yields in tension and buckles in compression."""
+"""A brace is a pinned steel bar that yields in tension and buckles in compression."""
 
 import math
 from dataclasses import dataclass
@@ -19,6 +19,8 @@ FIBRE_STRAIN = 3.3
 
 @dataclass(frozen=True)
 class Brace:
+    """A brace or a tie has its lengths in m, and its forces in kN."""
+
     section: Profile
     materials: SteelMaterials
     curve: BucklingCurve
@@ -35,16 +37,20 @@ class Brace:
 
     @property
     def slenderness(self) -> float:
+        """This is the non-dimensional slenderness: the root of the yield force over Euler's load."""
         euler = math.pi**2 * MODULUS * min(self.section.inertia) / self.buckling_length**2
         return math.sqrt(self.yield_force / euler)
 
     @property
     def buckling_force(self) -> float:
-        """EN 1993-1-1, 6.3.1.2, with the mean strength and no safety factor."""
+        """The buckling load is that of EN 1993-1-1, with the mean strength and no safety factor."""
         return self.yield_force * buckling_reduction(self.slenderness, self.curve)
 
     def law(self, pinch: tuple[float, float] = PINCH) -> Law:
-        """Once buckled, the bar is two straight halves and a plastic hinge, which sets how fast its force falls."""
+        """Return the bar's axial law.
+
+        Once buckled it is two straight halves and a hinge, which sets how its force falls.
+        """
         stiffness, residual = MODULUS * self.section.area / self.length, AFTER_BUCKLING * self.buckling_force
         yielding, last = self.yield_strain * self.length, END_OF_HARDENING * self.length
         hardened = self.yield_force + self.materials.hardening * stiffness * (last - yielding)
@@ -57,7 +63,10 @@ class Brace:
         )
 
     def capacities(self, strain_range: float | None = None) -> dict[str, tuple[float, float]]:
-        """As changes of length. A fibre spans a strain range by stretching, or by folding and straightening again."""
+        """Return the bar's capacities as changes of length.
+
+        A fibre spans a strain range by stretching, or by folding and straightening again.
+        """
         buckling = self.buckling_force * self.length / (MODULUS * self.section.area)
         found = {
             "buckling_shortening": (math.inf, buckling),
@@ -72,5 +81,5 @@ class Brace:
         return found
 
     def _shortening(self, rotation: float) -> float:
-        """At a rotation of the hinge between the two halves."""
+        """Return how much shorter the bar is at a rotation of the hinge between its two halves."""
         return (self.yield_strain + rotation**2 / 8) * self.length

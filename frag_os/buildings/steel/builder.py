@@ -1,4 +1,4 @@
-"""From a steel building file to a building."""
+"""A steel building file becomes a building here."""
 
 import pandas as pd
 
@@ -21,6 +21,8 @@ ASSUMPTIONS = (
 
 
 class SteelFile(SteelDescription):
+    """A steel building file builds a hall of portals and braces."""
+
     def build(self) -> Building:
         hall, geometry = SteelHall(self), self.geometry
         braces = [hall.bars[strut.role.label] for strut in hall.structure.struts if strut.role.kind == "brace"]
@@ -36,7 +38,7 @@ class SteelFile(SteelDescription):
             f"slenderness of {longest.slenderness:.2f}, buckles at {longest.buckling_force:.0f} kN and yields at "
             f"{longest.yield_force:.0f} kN",
         }
-        states = tuple(state.build() for state in self.limit_states)
+        states = self.own_limit_states()
         if all(state.name != "collapse" for state in states):
             states += (collapse_state(self.collapse),)
         return Building(
@@ -54,7 +56,7 @@ class SteelFile(SteelDescription):
 
 
 def _schedule(file: SteelDescription, hall: SteelHall) -> pd.DataFrame:
-    """A row for each piece of a column or rafter, and for each bar."""
+    """List each piece of a column or rafter, and each bar, with its strengths."""
     sections = {"column": file.portals.column, "beam": file.portals.rafter, "tie": file.ties.section}
     sections |= {"brace": file.braces.section, "roof brace": file.roof_braces.section}
     rows: list[tuple[Role, float, float | None, float | None, float | None]] = []

@@ -1,4 +1,4 @@
-"""The keys of a steel building file. The portals span along x, and bays along y count from 1."""
+"""These are the keys of a steel building file. The portals span along x, and bays along y count from 1."""
 
 from typing import Annotated, Self
 
@@ -24,6 +24,8 @@ ProfileName = Annotated[str, AfterValidator(_known), Field(description=f"as in {
 
 
 class SteelGeometry(Section):
+    """These are the keys of `[geometry]`."""
+
     span: Annotated[float, Field(ge=4, le=80, description="in m")]
     bays: Annotated[
         list[Annotated[float, Field(ge=2, le=20, description="in m")]], Field(min_length=1, max_length=MOST_BAYS)
@@ -40,38 +42,52 @@ class SteelGeometry(Section):
 
 
 class SteelMaterials(Section):
+    """These are the keys of `[materials]`."""
+
     steel_strength: Annotated[float, Field(ge=100, le=1000, description="the mean yield strength, in MPa")]
     hardening: Annotated[float, Field(ge=0.001, le=0.05, description="as a share of the stiffness: 0.01 for 1%")] = 0.01
 
 
 class SteelLoads(Section):
+    """These are the keys of `[loads]`."""
+
     roof: Pressure
     walls: Pressure = 0.0
     crane: Annotated[float, Field(ge=0, le=10_000, description="in kN")] = 0.0
 
 
 class PortalKeys(Section):
+    """These keys give the sections that every portal has."""
+
     column: ProfileName
     rafter: ProfileName
 
 
 class BarKeys(Section):
+    """These keys give a pinned bar its section and its buckling curve."""
+
     section: ProfileName
     curve: BucklingCurve = "c"
 
 
 class BracingKeys(BarKeys):
+    """These keys give crossed diagonals, and the bays that have them."""
+
     bays: Annotated[list[Annotated[int, Field(ge=1)]], Field(min_length=1, description="as in [1, 4]")]
     pinch: Pinch | None = None
 
 
 class CollapseKeys(Section):
+    """These keys give the drifts, and the braces' strain range, at which the hall collapses."""
+
     drift_across: DriftRatio = 0.10
     drift_along: DriftRatio = 0.02
     strain_range: Annotated[float, Field(gt=0, le=0.2, description="as a ratio: 0.049 for 4.9%")] | None = None
 
 
 class SteelDescription(BuildingFile):
+    """These are the tables of a steel building file."""
+
     geometry: SteelGeometry
     materials: SteelMaterials
     loads: SteelLoads

@@ -1,4 +1,4 @@
-"""The buckling of a bar, and the plastic moment under an axial load, after EN 1993-1-1."""
+"""This module gives the buckling of a bar, and the plastic moment under an axial load, after EN 1993-1-1."""
 
 import math
 from typing import Literal

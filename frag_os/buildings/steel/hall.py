@@ -1,9 +1,10 @@
-"""The portals, joined by ties and braces into one structure."""
+"""Ties and braces join the portals into one structure."""
 
 import math
 from collections.abc import Iterator
 from itertools import pairwise
 
+from frag_os.buildings.schema import as_pair
 from frag_os.buildings.steel.braces import PINCH, Brace
 from frag_os.buildings.steel.description import BarKeys, BracingKeys, SteelDescription
 from frag_os.buildings.steel.portal import PIECES, Portal
@@ -14,6 +15,8 @@ ROOF_BRACES, TIES = ("roof brace",), ("tie",)
 
 
 class SteelHall:
+    """A hall holds the structure of a steel file, with the portals and the bars from which it was built."""
+
     def __init__(self, file: SteelDescription) -> None:
         self._file, geometry = file, file.geometry
         self.portals = [Portal(file, line) for line in range(len(geometry.bays) + 1)]
@@ -30,7 +33,7 @@ class SteelHall:
         self.structure = Structure((*self._nodes, centre), (roof,), file.damping.build(), members, struts)
 
     def groups(self) -> list[list[Portal]]:
-        """The frames that roof bracing makes sway together."""
+        """Group the frames that roof bracing makes sway together."""
         found = [[self.portals[0]]]
         for bay, portal in enumerate(self.portals[1:], 1):
             if bay not in self._file.roof_braces.bays:
@@ -39,6 +42,7 @@ class SteelHall:
         return found
 
     def _bay(self, bay: int) -> Iterator[Strut]:
+        """Make the ties between two portals, and any braces of the walls and the roof there."""
         file, near, far = self._file, self.portals[bay - 1], self.portals[bay]
         for joint, ends in enumerate(zip(near.joints[1:-1], far.joints[1:-1], strict=True), 1):
             yield self._strut(Role(*TIES, 1, f"tie {joint} of bay {bay}"), ends, file.ties)
@@ -49,15 +53,16 @@ class SteelHall:
             yield from self._crosses(*ROOF_BRACES, f"of bay {bay}, panel", near.roof, far.roof, file.roof_braces)
 
     def _crosses(self, kind: str, where: str, near: list[int], far: list[int], keys: BracingKeys) -> Iterator[Strut]:
+        """Make two crossed diagonals in each panel between two rows of joints."""
         for panel, ((a, b), (c, d)) in enumerate(zip(pairwise(near), pairwise(far), strict=True), 1):
             for diagonal, ends in (("A", (a, d)), ("B", (c, b))):
                 yield self._strut(Role(kind, 1, f"{kind} {diagonal} {where} {panel}"), ends, keys)
 
     def _strut(self, role: Role, ends: tuple[int, int], keys: BarKeys) -> Strut:
-        """Diagonals are joined where they cross, and so buckle over half their length."""
+        """Make one bar. Diagonals are joined where they cross, and so buckle over half their length."""
         length = math.dist(*(self._nodes[end].position for end in ends))
         free = length / 2 if isinstance(keys, BracingKeys) else length
         bar = self.bars[role.label] = Brace(profile(keys.section), self._file.materials, keys.curve, length, free)
-        x, y = keys.pinch if isinstance(keys, BracingKeys) and keys.pinch else PINCH
+        pinch = as_pair(keys.pinch) if isinstance(keys, BracingKeys) and keys.pinch else PINCH
         capacities = bar.capacities(self._file.collapse.strain_range if role.kind == "brace" else None)
-        return Strut(role, ends, bar.law((x, y)), capacities=capacities, under_gravity=True)
+        return Strut(role, ends, bar.law(pinch), capacities=capacities, under_gravity=True)

@@ -1,4 +1,4 @@
-"""The plastic hinges of a portal's members."""
+"""A portal's members yield in plastic hinges that harden."""
 
 from frag_os.buildings.steel.description import SteelMaterials
 from frag_os.buildings.steel.en1993_1_1 import moment_reduction
@@ -12,7 +12,7 @@ END_OF_HARDENING = 0.5  # rad, beyond any collapse
 
 
 def plastic_moments(section: Profile, strength: float, axial_load: float) -> tuple[float, float]:
-    """Along the depth and the width, in kNm, under a compression in kN (EN 1993-1-1, 6.2.9.1).
+    """Return the plastic moments along the depth and the width, in kNm, under a compression in kN.
 
     The rule for hollow sections is used both ways, which errs low for an I section's weak axis.
     """
@@ -29,7 +29,10 @@ def plastic_moments(section: Profile, strength: float, axial_load: float) -> tup
 def hinged_bendings(
     section: Profile, materials: SteelMaterials, axial_load: float, length: float, whole_length: float
 ) -> tuple[Bending, Bending]:
-    """Of one piece of a column or rafter. Hardening is a share of the whole member's 6 EI / L, however it is cut."""
+    """Make the hinges of one piece of a column or rafter, along its depth and along its width.
+
+    Hardening is a share of the whole member's 6 EI / L, however that is cut.
+    """
     found = []
     moments = plastic_moments(section, materials.steel_strength, axial_load)
     for inertia, moment in zip(section.inertia, moments, strict=True):

@@ -1,4 +1,4 @@
-"""Where a steel building lies outside what its model can show."""
+"""These notices say where a steel building lies outside what its model can show."""
 
 from collections.abc import Iterator
 
@@ -27,6 +27,7 @@ def notices(file: SteelDescription, hall: SteelHall) -> tuple[Notice, ...]:
 
 
 def _slender_plates(file: SteelDescription) -> Iterator[Notice]:
+    """Warn of portal sections whose plates buckle before a hinge has turned far."""
     for member, name in file.portals:
         if not profile(name).is_compact(file.materials.steel_strength):
             yield Notice(
@@ -37,15 +38,14 @@ def _slender_plates(file: SteelDescription) -> Iterator[Notice]:
 
 
 def _buckling_columns(file: SteelDescription, hall: SteelHall) -> Iterator[Notice]:
-    """The heaviest frame's weight and the pull of every tier's yielding brace, on the column's longest tier."""
+    """Warn if a column's longest tier buckles under the heaviest frame's weight and every tier's yielding brace."""
     structure = hall.structure
     columns = [member for member in hall.structure.members if member.role.kind == "column"]
-    pulls = {
-        round(float(structure.span(strut)[2]), 6): bar.yield_force * structure.span(strut)[2] / bar.length
-        for strut in sorted(structure.struts, key=lambda strut: -hall.bars[strut.role.label].length)
-        for bar in [hall.bars[strut.role.label]]
-        if strut.role.kind == "brace"
-    }
+    pulls = {}  # by the height of a tier. The shortest brace is the steepest, and comes last
+    for strut in sorted(structure.struts, key=lambda strut: -hall.bars[strut.role.label].length):
+        if strut.role.kind == "brace":
+            bar, rise = hall.bars[strut.role.label], structure.span(strut)[2]
+            pulls[round(float(rise), 6)] = bar.yield_force * rise / bar.length
     tiers = [structure.flexible_length(column) for column in columns if column.role.whole == columns[0].role.whole]
     load = max(column.axial_load for column in columns) + sum(pulls[round(tier, 6)] for tier in tiers)
     strength = Brace(profile(file.portals.column), file.materials, "c", max(tiers), max(tiers)).buckling_force
@@ -59,12 +59,17 @@ def _buckling_columns(file: SteelDescription, hall: SteelHall) -> Iterator[Notic
 
 
 def _lone_frames(hall: SteelHall) -> Iterator[Notice]:
-    each = {" and ".join(p.name for p in group): sum(p.weight for p in group) / len(group) for group in hall.groups()}
-    heavy, light = max(each, key=each.__getitem__), min(each, key=each.__getitem__)
-    if each[heavy] > UNEVEN_FRAMES * each[light]:
+    """Warn of frames of unequal mass that no roof bracing ties together."""
+    mean_weights = {
+        " and ".join(portal.name for portal in group): sum(portal.weight for portal in group) / len(group)
+        for group in hall.groups()
+    }
+    heavy, light = max(mean_weights, key=mean_weights.__getitem__), min(mean_weights, key=mean_weights.__getitem__)
+    if mean_weights[heavy] > UNEVEN_FRAMES * mean_weights[light]:
+        excess = mean_weights[heavy] / mean_weights[light] - 1
         yield Notice(
             "frames_sway_apart",
-            f"No roof bracing ties {heavy} to {light}, and it has {each[heavy] / each[light] - 1:.1%} more mass a "
+            f"No roof bracing ties {heavy} to {light}, and it has {excess:.1%} more mass a "
             "frame. Along x, the modal pushover and the ESDoF follow one mode: its base shear leaves out the frames "
             "that stand still in it, which may be the heavier. Rely on the full model along x, or list every bay "
             "in roof_braces.bays if the roof does tie its frames together.",
@@ -72,7 +77,7 @@ def _lone_frames(hall: SteelHall) -> Iterator[Notice]:
 
 
 def fracture_assumptions(file: SteelDescription, hall: SteelHall) -> Iterator[str]:
-    """What a collapse by the braces' strain range rests on, if the file asks for one."""
+    """Say what a collapse by the braces' strain range rests on, if the file asks for one."""
     if not file.collapse.strain_range:
         return
     drifts = []

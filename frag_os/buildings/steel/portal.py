@@ -1,4 +1,4 @@
-"""One portal frame: its joints, their weights, and its members."""
+"""A portal frame has its joints, their weights, and its members."""
 
 import math
 from collections.abc import Iterator
@@ -18,12 +18,12 @@ PIECES = 6  # of a rafter. Its load acts at their ends, where hinges can form
 
 
 def tributary(lengths: Array | list[float]) -> Array:
-    """At each end of some lengths in a row, half of those that meet there."""
+    """Return, at each end of some lengths in a row, half of those that meet there."""
     return np.convolve(lengths, (0.5, 0.5))
 
 
 class Portal:
-    """The frame on a grid line, counted from 0. Its joints run from one base over the roof to the other."""
+    """A portal stands on a grid line, counted from 0. Its joints run from one base over the roof to the other."""
 
     def __init__(self, file: SteelDescription, line: int) -> None:
         geometry = file.geometry
@@ -41,7 +41,7 @@ class Portal:
 
     @property
     def weight(self) -> float:
-        """In kN, of all that sways."""
+        """This is the weight in kN of all that sways."""
         return float(self._weights.sum())
 
     def nodes(self) -> list[Node]:
@@ -75,7 +75,10 @@ class Portal:
         return Member(role, ends, depth_axis, *stiffnesses, *bendings, p_delta=load > 0, axial_load=load)
 
     def _joint_weights(self) -> Array:
-        """What falls to the bases goes straight to the ground. A gable wall hangs half of itself on its rafter."""
+        """Return the weight in kN on each joint.
+
+        What falls to the bases goes straight to the ground. A gable wall hangs half of itself on its rafter.
+        """
         file, tiers = self._file, self._tiers
         loads, bays = file.loads, file.geometry.bays
         width, runs = tributary(bays)[self._line], np.abs(np.diff(self._points[:, 0]))

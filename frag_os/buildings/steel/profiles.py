@@ -1,4 +1,4 @@
-"""Steel sections by name, and their properties. Lengths are in m."""
+"""This module finds the properties of a steel section from its name. Lengths are in m."""
 
 import math
 import re
@@ -16,7 +16,7 @@ FORMS = '"HEA400", "HEB300", "IPE500", "SHS80x4", "CHS76.1x3.2", or "I600x250x10
 
 @dataclass(frozen=True)
 class Profile:
-    """Pairs are for bending along the depth, and along the width."""
+    """A profile holds a section's properties. Pairs are for bending along the depth, and along the width."""
 
     area: float
     inertia: tuple[float, float]
@@ -30,16 +30,17 @@ class Profile:
 
     @property
     def weight(self) -> float:
-        """In kN/m."""
+        """This is the weight of a metre of it, in kN."""
         return UNIT_WEIGHT * self.area
 
     def is_compact(self, strength: float) -> bool:
-        """Whether it is of class 1, so that a hinge can turn before its plates buckle."""
+        """Tell whether it is of class 1, so that a hinge can turn before its plates buckle."""
         return self.plate_ratio <= (235 / strength) ** (1.0 if self.is_round else 0.5)
 
 
 @lru_cache(maxsize=256)
 def profile(name: str) -> Profile:
+    """Read the name of a rolled section, a tube or a welded I section."""
     text = re.sub(r"\s", "", name).upper().replace("×", "X")
     if text in ROLLED:
         return _i_section(*(size * MM for size in ROLLED[text]))
@@ -72,7 +73,7 @@ def _i_section(depth: float, width: float, web: float, flange: float, radius: fl
 
 
 def _square_tube(side: float, wall: float) -> Profile:
-    """With sharp corners, which gives a few per cent more area than a catalogue."""
+    """Take the corners as sharp, which gives a few per cent more area than a catalogue."""
     inner = side - 2 * wall
     area, inertia, plastic = side**2 - inner**2, (side**4 - inner**4) / 12, (side**3 - inner**3) / 4
     torsion, plates = wall * (side - wall) ** 3, (side - 3 * wall) / wall / 33

@@ -1,4 +1,4 @@
-"""European rolled I sections (EN 10365)."""
+"""These are the sizes of the European rolled I sections (EN 10365)."""
 
 #: In mm: the depth, the width, the thicknesses of the web and of the flange, and the root radius.
 ROLLED: dict[str, tuple[float, float, float, float, float]] = {

@@ -1,5 +1,6 @@
-"""The collapse and the oscillators of a steel hall, after Suzuki and Iervolino (2019)."""
+"""This module gives the collapse and the oscillators of a steel hall, after Suzuki and Iervolino (2019)."""
 
+from frag_os.buildings.schema import as_pair
 from frag_os.buildings.steel.braces import PINCH
 from frag_os.buildings.steel.description import BracingKeys, CollapseKeys
 from frag_os.buildings.worked_storey import drifts_reached, worked_member
@@ -21,13 +22,13 @@ PROVENANCE = Provenance(
 
 
 def usual_esdof(braces: BracingKeys) -> Idealisation:
-    """Suzuki and Iervolino (2019), section 2.4.3. Along the building it is pinched as the braces are."""
-    x, y = braces.pinch or PINCH
-    return Idealisation(fit="trilinear", hysteresis={"x": Hysteresis("bilinear"), "y": Hysteresis("pinching", (x, y))})
+    """Fit a trilinear oscillator that is bilinear across the hall, and along it is pinched as the braces are."""
+    along = Hysteresis("pinching", as_pair(braces.pinch or PINCH))
+    return Idealisation(fit="trilinear", hysteresis={"x": Hysteresis("bilinear"), "y": along})
 
 
 def collapse_state(keys: CollapseKeys) -> LimitState:
-    """Suzuki and Iervolino (2019), sections 2.3 and 2.4.3. An oscillator has no braces, and so keeps to the drifts."""
+    """Put collapse at a drift each way, or at the braces' fracture. An oscillator has none, and keeps to the drifts."""
     by_drift = Drift({"x": keys.drift_across, "y": keys.drift_along})
     if not keys.strain_range:
         return LimitState("collapse", by_drift)

@@ -1,4 +1,4 @@
-"""The published rules that fit a backbone to a capacity curve."""
+"""This package holds the published rules that fit a backbone to a capacity curve."""
 
 from collections.abc import Callable
 

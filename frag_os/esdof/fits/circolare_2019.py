@@ -1,4 +1,4 @@
-"""The elastic-perfectly plastic fit of the Circolare to NTC 2018."""
+"""This module gives the elastic-perfectly plastic fit of the Circolare to NTC 2018."""
 
 import math
 

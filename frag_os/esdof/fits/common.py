@@ -1,4 +1,4 @@
-"""What the fits share, and the one that fits nothing."""
+"""This module holds what the fits share, and the one choice that fits nothing."""
 
 import numpy as np
 

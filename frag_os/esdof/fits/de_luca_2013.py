@@ -1,4 +1,4 @@
-"""The fits of De Luca, Vamvatsikos and Iervolino (2013): the initial stiffness, and the least absolute gap."""
+"""The fits of De Luca, Vamvatsikos and Iervolino (2013) keep the initial stiffness, and the least absolute gap."""
 
 from collections.abc import Callable, Sequence
 
@@ -77,7 +77,7 @@ def _closest(
     starts: Sequence[Sequence[float]],
     corners: Callable[[Array], Points],
 ) -> Points:
-    """The corners, set by shares between 0 and 1, whose lines from `origin` lie closest to the curve."""
+    """Find the corners, set by shares between 0 and 1, whose lines from `origin` lie closest to the curve."""
     grid = np.linspace(origin[0], end, SAMPLES)
     target, least = curve.at(grid), 1e-3
 

@@ -1,4 +1,4 @@
-"""The elastic-perfectly plastic fit of EN 1998-1."""
+"""This module gives the elastic-perfectly plastic fit of EN 1998-1."""
 
 from frag_os.core.backbone import Backbone
 from frag_os.core.capacity_curve import CapacityCurve

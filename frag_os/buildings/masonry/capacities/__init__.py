@@ -1,1 +1,1 @@
-"""Published rules for the strength and the drift capacity of masonry piers and spandrels."""
+"""This package holds published rules for the strength and the drift capacity of masonry piers and spandrels."""

@@ -1,4 +1,4 @@
-"""How a panel loses its strength with drift, after Cattari and Lagomarsino (2013)."""
+"""This module gives the loss of a panel's strength with drift, after Cattari and Lagomarsino (2013)."""
 
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ SPACING = 1.1  # the least ratio of two corners' deformations, for a panel that 
 
 
 class StrengthDecay(NamedTuple):
+    """A decay gives the drifts at which a panel loses strength, and how much is left after each."""
+
     drifts: tuple[float, ...]  # at damage levels 3, 4 and 5
     residuals: tuple[float, float]  # the shares of the strength that are left after 3 and after 4
 
@@ -32,15 +34,17 @@ SPANDREL_DECAY = StrengthDecay((0.002, 0.006, 0.020), (0.5, 0.5))
 
 
 def decaying_backbone(
-    rising: list[tuple[float, float]], decay: StrengthDecay, lever: float, others: float = 0.0
+    rising: list[tuple[float, float]], decay: StrengthDecay, lever: float, series_flexibility: float = 0.0
 ) -> Backbone:
-    """Cattari and Lagomarsino's steps, made into slopes that start where they do.
+    """Continue a rising backbone with the law's steps, made into slopes that start where the steps do.
 
-    A deformation is a drift times `lever`, less the force times the flexibility of the `others` in series.
+    A deformation is a drift times `lever`, less the force times the flexibility of what is in series with it.
     """
     points, peak = list(rising), rising[-1][1]
-    for drift, left in zip((*decay.drifts, 1.5 * decay.drifts[-1]), (1.0, *decay.residuals, RESIDUAL), strict=True):
-        points.append((max(drift * lever - others * left * peak, SPACING * points[-1][0]), left * peak))
+    for drift, residual in zip((*decay.drifts, 1.5 * decay.drifts[-1]), (1.0, *decay.residuals, RESIDUAL), strict=True):
+        points.append(
+            (max(drift * lever - series_flexibility * residual * peak, SPACING * points[-1][0]), residual * peak)
+        )
     return Backbone(tuple(points))
 
 

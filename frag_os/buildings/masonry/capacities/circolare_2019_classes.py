@@ -1,4 +1,4 @@
-"""The classes of existing masonry of Circolare 7/2019, and the factors that improve them."""
+"""This module gives the classes of existing masonry of Circolare 7/2019, and the factors that improve them."""
 
 from typing import Literal
 

@@ -1,4 +1,4 @@
-"""The moment that the interlock of its units gives to a spandrel, after Circolare 7/2019."""
+"""This module gives the moment that the interlock of its units gives to a spandrel, after Circolare 7/2019."""
 
 import math
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""The strengths of piers that rock or slide, and of tied spandrels, after NTC 2018."""
+"""This module gives the strengths of piers that rock or slide, and of tied spandrels, after NTC 2018."""
 
 import math
 
@@ -15,16 +15,17 @@ PROVENANCE = Provenance(
 
 
 def crushing_load(pier: MasonryPanel) -> float:
+    """Return the axial force that crushes a pier's whole section."""
     return 0.85 * pier.masonry.compressive_strength * MPA * pier.area
 
 
 def rocking_moment(pier: MasonryPanel, axial_force: float) -> float:
-    """With the toe crushing (NTC 2018, 7.8.2)."""
+    """Return the moment at which a pier rocks, with its toe crushing (7.8.2)."""
     return max(axial_force * pier.breadth / 2 * (1 - axial_force / crushing_load(pier)), 0.0)
 
 
 def sliding_strength(pier: MasonryPanel, axial_force: float, shear_span: float) -> float:
-    """On the length that this very shear leaves in compression (NTC 2018, 7.8.3; Circolare 7/2019, C8.7.1.14)."""
+    """Return the shear that slides the length of joint which this very shear leaves in compression (7.8.3)."""
 
     def strength(cohesion: float, friction: float) -> float:
         whole = cohesion * MPA * pier.area

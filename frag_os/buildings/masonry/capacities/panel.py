@@ -1,4 +1,4 @@
-"""A pier or a spandrel, as the published rules take it."""
+"""The published rules take a pier or a spandrel in this form."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ HORIZONTAL_STRENGTH = 0.5  # of the vertical: a custom, unchecked
 
 
 class MasonryPanel(NamedTuple):
-    """`span` runs along its axis: a pier's height. `breadth` is across it, in the wall's plane."""
+    """A panel's `span` runs along its axis, as a pier's height does. `breadth` is across it, in the wall's plane."""
 
     masonry: Masonry
     span: float
@@ -22,17 +22,17 @@ class MasonryPanel(NamedTuple):
 
     @property
     def bending_stiffness(self) -> float:
-        """EI."""
+        """This is the uncracked EI in the wall's plane, in kNm²."""
         return self.masonry.modulus * MPA * self.area * self.breadth**2 / 12
 
     @property
     def shear_stiffness(self) -> float:
-        """In kN/m (Timoshenko)."""
+        """This is the uncracked stiffness of a Timoshenko beam in shear, in kN/m."""
         return self.masonry.shear_modulus * MPA * self.area / (1.2 * self.span)
 
     @property
     def horizontal_strength(self) -> float:
-        """The compressive strength along the bed joints, in kN/m²."""
+        """This is the compressive strength along the bed joints, in kN/m²."""
         return HORIZONTAL_STRENGTH * self.masonry.compressive_strength * MPA
 
 

@@ -1,4 +1,4 @@
-"""The shear at which a panel cracks along its diagonal, after Turnšek and Čačovič (1971)."""
+"""This module gives the shear at which a panel cracks along its diagonal, after Turnšek and Čačovič (1971)."""
 
 import math
 
@@ -14,7 +14,7 @@ PROVENANCE = Provenance(
 
 
 def diagonal_cracking_strength(panel: MasonryPanel, axial_force: float) -> float:
-    """Turnšek and Čačovič (Circolare 7/2019, C8.7.1.16)."""
+    """Return the shear at which the principal tension in a panel's centre reaches the tensile strength."""
     assert panel.masonry.shear_strength
     tensile_strength = 1.5 * panel.masonry.shear_strength * MPA
     shape = min(max(panel.span / panel.breadth, 1.0), 1.5)

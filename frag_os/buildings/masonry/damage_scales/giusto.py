@@ -1,4 +1,4 @@
-"""The five damage grades of Giusto et al., from the pushover curve and from the damage of walls."""
+"""This module gives the five damage grades of Giusto et al., from the pushover curve and from the damage of walls."""
 
 from collections.abc import Iterable
 

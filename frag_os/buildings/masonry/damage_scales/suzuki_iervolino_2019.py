@@ -1,4 +1,4 @@
-"""The collapse of a masonry building, after Suzuki and Iervolino (2019)."""
+"""This module gives the collapse of a masonry building, after Suzuki and Iervolino (2019)."""
 
 from frag_os.buildings.damage_scale import DamageScale
 from frag_os.buildings.worked_storey import drifts_reached, worked_member

@@ -1,1 +1,1 @@
-"""Published rules for the strength and the deformation capacity of RC beams and columns."""
+"""This package holds published rules for the strength and the deformation capacity of RC beams and columns."""

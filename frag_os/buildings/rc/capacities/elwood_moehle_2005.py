@@ -1,4 +1,4 @@
-"""The drifts at which a column fails in shear and then axially, after Elwood and Moehle (2005)."""
+"""This module gives the drifts at which a column fails in shear and then axially, after Elwood and Moehle (2005)."""
 
 import math
 
@@ -16,7 +16,7 @@ CRACK_SLOPE = math.tan(math.radians(65))
 
 
 def failure_drifts(section: RcSection, axial_load: float, plastic_shear: float) -> tuple[float, float]:
-    """At shear failure and at axial failure of a lightly tied column that yields first (Elwood and Moehle 2005)."""
+    """Return the drifts at shear failure and at axial failure, from the shear that yields both ends."""
     stress = plastic_shear / (section.width * section.effective_depth * MPA)
     normalised = stress / math.sqrt(section.materials.concrete_strength)
     shear = max(0.01, 0.03 + 4 * section.stirrup_ratio - normalised / 40 - section.axial_ratio(axial_load) / 40)

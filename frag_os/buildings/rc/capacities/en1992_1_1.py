@@ -1,4 +1,4 @@
-"""The stiffness of concrete, and the forces at which it cracks, after EN 1992-1-1."""
+"""This module gives the stiffness of concrete, and the forces at which it cracks, after EN 1992-1-1."""
 
 import math
 
@@ -15,12 +15,12 @@ PROVENANCE = Provenance(
 
 
 def concrete_modulus(strength: float) -> float:
-    """In MPa (EN 1992-1-1, table 3.1)."""
+    """Return the secant modulus of a concrete from its mean strength, both in MPa (table 3.1)."""
     return 22_000 * (strength / 10) ** 0.3
 
 
 def cracking_moment(section: RcSection, axial_load: float) -> float:
-    """Of the gross section, with the tensile strength of EN 1992-1-1, table 3.1.
+    """Return the moment that cracks the gross section, with the tensile strength of table 3.1.
 
     That takes fck as fc - 8 MPa, which for a very weak concrete is kept from falling under fc / 2.
     """
@@ -30,7 +30,7 @@ def cracking_moment(section: RcSection, axial_load: float) -> float:
 
 
 def diagonal_cracking_shear(section: RcSection, axial_load: float) -> float:
-    """In kN (EN 1992-1-1, 6.2.2)."""
+    """Return the shear that a member bears without stirrups (6.2.2)."""
     fc, d = section.materials.concrete_strength, section.effective_depth
     k = min(2.0, 1 + math.sqrt(0.2 / d))
     concrete = max(0.18 * k * (100 * section.ratios[0] * fc) ** (1 / 3), 0.035 * k**1.5 * math.sqrt(fc))

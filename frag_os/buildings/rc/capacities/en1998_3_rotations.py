@@ -1,4 +1,4 @@
-"""The chord rotations of EN 1998-3 at yield and at failure, as medians: mean strengths, and no safety factor."""
+"""This module gives the chord rotations of EN 1998-3 as medians, with mean strengths and no safety factor."""
 
 import math
 
@@ -17,7 +17,7 @@ PROVENANCE = Provenance(
 
 
 def yield_rotation(section: RcSection, axial_load: float, shear_span: float) -> float:
-    """EN 1998-3, A.10b, as corrected in 2009: flexure, shear, and the slip of the bars."""
+    """Return the chord rotation at yield, from flexure, shear and the slip of the bars (A.10b)."""
     point, materials = yield_point(section, axial_load), section.materials
     cracks_first = diagonal_cracking_shear(section, axial_load) < point.moment / shear_span
     tension_shift = section.lever_arm if cracks_first else 0.0
@@ -30,7 +30,7 @@ def yield_rotation(section: RcSection, axial_load: float, shear_span: float) -> 
 
 
 def ultimate_rotation(section: RcSection, axial_load: float, shear_span: float) -> float:
-    """EN 1998-3, A.1: at a 20% loss of strength under cyclic load.
+    """Return the chord rotation at a 20% loss of strength under cyclic load (A.1).
 
     The factors for smooth bars and for no seismic detailing are those of the 2009 corrigendum, and
     are unchecked against its text.
@@ -48,7 +48,7 @@ def ultimate_rotation(section: RcSection, axial_load: float, shear_span: float) 
 
 
 def confinement(section: RcSection) -> float:
-    """EN 1998-3, A.2, with a bar tied at each stirrup leg. Stirrups without 135° hooks confine nothing."""
+    """Return the effectiveness α of A.2, with a bar tied at each leg. Stirrups without 135° hooks confine nothing."""
     if not section.materials.seismic_detailing:
         return 0.0
     between_bars = (section.width - 2 * section.cover, section.lever_arm)

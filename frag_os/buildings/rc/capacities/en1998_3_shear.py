@@ -1,4 +1,4 @@
-"""The cyclic shear strength of EN 1998-3, as a median: mean strengths, and no safety factor."""
+"""This module gives the cyclic shear strength of EN 1998-3, as a median: mean strengths, and no safety factor."""
 
 import math
 
@@ -23,7 +23,7 @@ PROVENANCE = Provenance(
 def shear_strength(
     section: RcSection, axial_load: float, shear_span: float, yield_rotation: tuple[float, float]
 ) -> ShearStrength:
-    """EN 1998-3, A.12, as a median. The compressed depth and the crushing limit are those under gravity.
+    """Return the terms of A.12. The compressed depth and the crushing limit are those under gravity.
 
     The limit of web crushing, A.16, is unchecked against the code.
     """

@@ -1,4 +1,4 @@
-"""The stiffness and the monotonic backbone of a column's hinge, after Haselton et al. (2008)."""
+"""This module gives the stiffness and the monotonic backbone of a column's hinge, after Haselton et al. (2008)."""
 
 import math
 
@@ -19,12 +19,12 @@ MOST_AXIAL_RATIO = 0.7  # in the tests
 
 
 def secant_stiffness(section: RcSection, axial_load: float) -> float:
-    """EI to yield, in kNm²."""
+    """Return the secant EI to yield, in kNm²."""
     return min(max(0.75 * (0.1 + section.axial_ratio(axial_load)) ** 0.8, 0.2), 0.6) * gross_stiffness(section)
 
 
 def capping_rotation(section: RcSection, axial_load: float) -> float:
-    """From yield to the peak moment, with bars that can slip in the foundation."""
+    """Return the rotation from yield to the peak moment, with bars that can slip in the foundation."""
     fc, fy = section.materials.concrete_strength, section.materials.steel_strength
     bar_buckling = section.stirrup_spacing / section.bar_diameter * math.sqrt(fy / 100)
     steel_ratio = section.steel_area / (section.width * section.depth)
@@ -34,7 +34,7 @@ def capping_rotation(section: RcSection, axial_load: float) -> float:
 
 
 def post_capping_rotation(section: RcSection, axial_load: float) -> float:
-    """From the peak to zero moment, under monotonic load (Haselton et al. 2008)."""
+    """Return the rotation from the peak to zero moment, under monotonic load."""
     return min(0.10, 0.76 * 0.031 ** section.axial_ratio(axial_load) * (0.02 + 40 * section.stirrup_ratio) ** 1.02)
 
 

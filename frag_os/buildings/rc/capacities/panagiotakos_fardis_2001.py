@@ -1,4 +1,4 @@
-"""The moment and the curvature at which a section yields, after Panagiotakos and Fardis (2001)."""
+"""This module gives a section's yield moment and curvature, after Panagiotakos and Fardis (2001)."""
 
 import math
 from typing import NamedTuple
@@ -17,6 +17,8 @@ PROVENANCE = Provenance(
 
 
 class YieldPoint(NamedTuple):
+    """This is the state of a section as it yields."""
+
     moment: float
     curvature: float
     neutral_axis: float  # ξ, its depth over d
@@ -24,7 +26,7 @@ class YieldPoint(NamedTuple):
 
 
 def yield_point(section: RcSection, axial_load: float) -> YieldPoint:
-    """The tension steel yields or the concrete turns nonlinear (Panagiotakos and Fardis 2001)."""
+    """Find where the tension steel yields or the concrete turns nonlinear, whichever comes first."""
     b, d, load = section.width, section.effective_depth, axial_load / MPA
     fc, fy = section.materials.concrete_strength, section.materials.steel_strength
     ec, es = concrete_modulus(fc), STEEL_MODULUS

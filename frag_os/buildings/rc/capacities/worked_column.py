@@ -1,4 +1,4 @@
-"""The column of the worked examples."""
+"""The worked examples of RC members share this column."""
 
 from frag_os.buildings.rc.description import RcMaterials
 from frag_os.buildings.rc.members import Column

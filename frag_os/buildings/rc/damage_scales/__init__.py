@@ -1,4 +1,4 @@
-"""Published sets of limit states for RC frames."""
+"""This package holds published sets of limit states for RC frames."""
 
 from frag_os.buildings.damage_scale import DamageScale
 from frag_os.core.published import registry

@@ -1,4 +1,4 @@
-"""The limit states of EN 1998-3, followed by collapse."""
+"""This module gives the limit states of EN 1998-3, followed by collapse."""
 
 from functools import partial
 

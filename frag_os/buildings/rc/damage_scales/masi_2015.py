@@ -1,4 +1,4 @@
-"""The grades of EMS-98 by storey drift, after Masi et al. (2015)."""
+"""This module gives the grades of EMS-98 by storey drift, after Masi et al. (2015)."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The five damage states of Miano et al. (2023)."""
+"""This module gives the five damage states of Miano et al. (2023)."""
 
 from frag_os.buildings.damage_scale import DamageScale
 from frag_os.buildings.rc.failure_modes import FRAME_MEMBERS

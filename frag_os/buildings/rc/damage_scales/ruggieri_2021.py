@@ -1,4 +1,4 @@
-"""Life safety and near collapse, after Ruggieri et al. (2021)."""
+"""This module gives life safety and near collapse, after Ruggieri et al. (2021)."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""Simulated design: from geometry, age and loads to sections, bars and stirrups."""
+"""A simulated design finds sections, bars and stirrups from a frame's geometry, age and loads."""
 
 from dataclasses import replace
 
@@ -16,24 +16,25 @@ GIVEN_STEEL = "Bars and stirrups that the file gives replace the designed ones, 
 
 
 def design_members(file: RcDescription) -> SimulatedDesign:
-    """The file's own members, completed by its design if it has one."""
+    """Return the file's own members, completed by its design if it has one."""
     if not file.design:
         return SimulatedDesign(MemberLayout(file))
     if file.missing_columns:
         raise InputError("design: it cannot bridge missing columns. Give every member, and remove [design].")
-    design = (design_for_earthquakes if file.design.is_seismic else design_for_gravity)(file, file.design)
+    procedure = design_for_earthquakes if file.design.is_seismic else design_for_gravity
+    design = procedure(file, file.design)
     design.layout.restore_given()
     entries = [entry.model_dump(exclude_none=True) for entry in (*file.columns, *file.beams)]
     overridden = any(entry.keys() & {"bars", "top", "bottom", "stirrups", "spacing"} for entry in entries)
     return replace(
         design,
         facts={"Loads": _described(file.loads), **design.facts},
-        assumptions=(*design.assumptions, *[GIVEN_STEEL] * overridden),
+        assumptions=(*design.assumptions, GIVEN_STEEL) if overridden else design.assumptions,
     )
 
 
 def _described(loads: RcLoads) -> str:
-    """The file may not show them, since a design implies those of a house."""
+    """Describe the loads for the report. The file may not show them, since a design implies those of a house."""
     roof = [
         f"{kind} {load:g}" for kind, load in (("dead", loads.roof_dead), ("live", loads.roof_live)) if load is not None
     ]

@@ -1,4 +1,4 @@
-"""The sizes and the bars of members by allowable stresses, which are in MPa."""
+"""This module sizes and reinforces members by allowable stresses, which are in MPa."""
 
 import math
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ BARS_AT_SUPPORTS = 0.5  # of a span's bottom bars; the others are bent up
 
 @dataclass(frozen=True)
 class AllowableStressRules:
-    """A code for gravity loads, with the stresses that it allows in one building."""
+    """The rules are a code for gravity loads, with the stresses that it allows in one building."""
 
     code: GravityCode
     stresses: AllowableStresses
@@ -32,13 +32,13 @@ class AllowableStressRules:
 
 
 def column_area(load: float, rules: AllowableStressRules) -> float:
-    """The concrete, in m², that bears an axial load with the least bars."""
+    """Return the area of concrete, in m², that bears an axial load with the least bars."""
     ratio = rules.code.column_steel_ratio
     return load / (rules.stresses.axial_stress * MPA * (1 + rules.stresses.modular_ratio * ratio))
 
 
 def reinforced_column(column: Column, load: float, rules: AllowableStressRules) -> Column:
-    """With the code's least bars and stirrups."""
+    """Give a column the code's least bars and stirrups."""
     needed, side = column_area(load, rules), min(column.width, column.depth)
     steel = rules.code.least_column_steel(needed, column.width * column.depth)
     fewest = fewest_bars(column, WIDEST_BAR_GAP)
@@ -50,19 +50,20 @@ def reinforced_column(column: Column, load: float, rules: AllowableStressRules) 
 
 
 def needed_depth(moment: float, width: float, rules: AllowableStressRules) -> float:
-    """The effective depth at which concrete and steel reach their stresses together."""
+    """Return the effective depth at which concrete and steel reach their allowable stresses together."""
     k = 1 / (1 + rules.stresses.steel_stress / (rules.stresses.modular_ratio * rules.stresses.bending_stress))
     return math.sqrt(2 * moment / (width * rules.stresses.bending_stress * MPA * k * (1 - k / 3)))
 
 
 def tension_steel(moment: float, effective_depth: float, rules: AllowableStressRules) -> float:
+    """Return the area of bars, in m², that bears a moment on a lever of 0.9 times the effective depth."""
     return moment / (0.9 * effective_depth * rules.stresses.steel_stress * MPA)
 
 
 def reinforced_beam(
     beam: Beam, hogging: float, sagging: float, shear: float, rules: AllowableStressRules
 ) -> tuple[Beam, bool]:
-    """With the bars and stirrups of its ends; and whether its section suffices."""
+    """Give a beam the bars and stirrups of its ends, and tell whether its section suffices."""
     d = beam.depth - beam.cover
     top, top_fits = face_bars(tension_steel(hogging, d, rules), beam, 12)
     bottom, _ = face_bars(BARS_AT_SUPPORTS * tension_steel(sagging, d, rules), beam, 12)

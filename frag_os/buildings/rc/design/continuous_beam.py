@@ -1,4 +1,4 @@
-"""A beam that runs on over simple supports, with every span loaded."""
+"""A continuous beam runs on over simple supports, with every span loaded."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,17 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 END_FIXITY = 1 / 24  # of wL², at the end supports
-LEAST_SAGGING = 1 / 16
+LEAST_SAGGING = 1 / 16  # of wL², in any span
 
 
 class SpanActions(NamedTuple):
+    """These are the moments and the shear for which one span is designed."""
+
     hogging: float  # at the worse end
     sagging: float
     shear: float
 
 
 def support_moments(spans: Sequence[float], loads: Sequence[float]) -> list[float]:
-    """Hogging, by Clapeyron's equation of three moments."""
+    """Return the hogging moment at each support, by Clapeyron's equation of three moments."""
     lengths = np.array(spans)
     terms, inner = np.array(loads) * lengths**3 / 4, lengths[1:-1]
     if len(spans) == 1:
@@ -26,13 +28,16 @@ def support_moments(spans: Sequence[float], loads: Sequence[float]) -> list[floa
 
 
 def span_moment(length: float, load: float, left: float, right: float) -> float:
-    """The largest sagging moment, between two hogging ones."""
+    """Return the largest sagging moment of a span, between two hogging ones."""
     reaction = load * length / 2 + (left - right) / length
-    at = min(max(reaction / load, 0.0), length) if load else length * (reaction > 0)
+    if not load:
+        return max(reaction, 0.0) * length - left
+    at = min(max(reaction / load, 0.0), length)  # where the shear is zero
     return reaction * at - load * at**2 / 2 - left
 
 
 def span_actions(spans: Sequence[float], loads: Sequence[float]) -> list[SpanActions]:
+    """Return the design actions of each span, from the lengths in m and the loads in kN/m."""
     moments = support_moments(spans, loads)
     return [
         SpanActions(

@@ -1,4 +1,4 @@
-"""What NTC's load combinations ask of each member, and of each storey's stiffness."""
+"""This module finds what NTC's load combinations ask of each member, and of each storey's stiffness."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -24,6 +24,8 @@ NEGLIGIBLE_STABILITY, GREATEST_STABILITY = 0.1, 0.2  # θ of NTC 7.3.1, up to wh
 
 
 class ColumnDemand(NamedTuple):
+    """These are the axial loads and the moments for which a column is designed."""
+
     axial: tuple[float, float]  # the least and the greatest compression in the earthquake
     moments: tuple[float, float]  # for sway along x and along y, at the worse end
     static_axial: float  # without the earthquake
@@ -31,6 +33,8 @@ class ColumnDemand(NamedTuple):
 
 
 class BeamDemand(NamedTuple):
+    """These are the moments and the shears for which a beam is designed."""
+
     hogging: float
     sagging: float  # at an end, or in the span
     gravity_shear: float  # that goes with the earthquake
@@ -38,26 +42,33 @@ class BeamDemand(NamedTuple):
 
 
 class DesignDemands:
+    """These are the demands on every member and storey, from one analysis of the frame at its present sizes."""
+
     def __init__(self, layout: MemberLayout, loads: RcLoads, keys: DesignSection) -> None:
         gravity = GravityLoads(layout, loads)
+        # Times ON_DEAD, these are the loads of the combination without an earthquake.
         factored = GravityLoads(layout, loads.model_copy(update={"live_share": ON_LIVE / ON_DEAD}))
         frame = ElasticFrame(layout, gravity, concrete_modulus(keys.fck + 8))
-        strong, frequent = (
-            [spectrum_response(frame, layout, spectrum, axis) for axis in (0, 1)] for spectrum in keys.spectra()
-        )
+        design_spectrum, frequent_spectrum = keys.spectra()
+        life_safety = [spectrum_response(frame, layout, design_spectrum, axis) for axis in (0, 1)]
+        damage_limitation = [spectrum_response(frame, layout, frequent_spectrum, axis) for axis in (0, 1)]
         levels = np.array([joint.level for joint in layout.columns])
-        drifts = both_directions(*(own.drifts for own in frequent))
-        weights = G * np.cumsum(frame.masses[::3][::-1])[::-1]
-        self.periods = [own.period for own in strong]
-        self.base_shears = [float(own.storey_shears[0]) for own in strong]
+        drifts = both_directions(*(response.drifts for response in damage_limitation))
+        weights = G * np.cumsum(frame.masses[::3][::-1])[::-1]  # on each storey
+        self.periods = [response.period for response in life_safety]
+        self.base_shears = [float(response.storey_shears[0]) for response in life_safety]
         # Both are [storey, x or y].
         self.drifts = np.array([drifts[levels == level].max(axis=0) for level in range(1, layout.storeys + 1)])
-        self.stability = np.array([_stability(own, weights, keys.q, keys.spectra()[0].tc) for own in strong]).T
+        self.stability = np.array(
+            [_stability(response, weights, keys.q, design_spectrum.tc) for response in life_safety]
+        ).T
 
         second_order = [
             1 / (1 - min(theta, 0.5)) if theta > NEGLIGIBLE_STABILITY else 1.0 for theta in self.stability.max(axis=0)
         ]
-        seismic = both_directions(*(factor * own.forces for factor, own in zip(second_order, strong, strict=True)))
+        seismic = both_directions(
+            *(factor * response.forces for factor, response in zip(second_order, life_safety, strict=True))
+        )
         seismic[np.flatnonzero(np.isin(levels, open_storeys(layout)))] *= OPEN_STOREY
         # Rounded, so that mirrored members get the same bars on every machine.
         cases = np.stack([seismic, frame.under_gravity(gravity), ON_DEAD * frame.under_gravity(factored)], 1).round(4)
@@ -69,7 +80,7 @@ class DesignDemands:
 
 
 def open_storeys(layout: MemberLayout) -> list[int]:
-    """Those with, along x or y, at most half of the working infills of the storey above."""
+    """List the storeys that have, along x or y, at most half of the working infills of the storey above."""
     walls: dict[tuple[int, str], float] = defaultdict(float)
     for bay, panel in layout.panels.items():
         if panel.strut != "none":
@@ -83,7 +94,7 @@ def open_storeys(layout: MemberLayout) -> list[int]:
 
 
 def _stability(response: SpectrumResponse, weights: Array, q: float, corner: float) -> Array:
-    """θ, at the displacements of NTC 7.3.3.3."""
+    """Return each storey's stability coefficient θ, at the displacements of NTC 7.3.3.3."""
     ductility = min(1 + (q - 1) * max(corner / response.period, 1.0), 5 * q - 4)
     return weights * ductility * response.storey_drifts / response.storey_shears
 

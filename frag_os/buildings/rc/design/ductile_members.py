@@ -1,4 +1,4 @@
-"""Beams and columns of NTC's low ductility class, CD"B": resistance, capacity design in shear, and detailing."""
+"""Beams and columns are designed to NTC's low ductility class, CD"B": for resistance, capacity and detailing."""
 
 import math
 from dataclasses import replace
@@ -15,7 +15,7 @@ from frag_os.core.errors import InputError
 from frag_os.core.units import AXIS, MM, MPA
 
 SMALLEST_BAR, SMALLEST_STIRRUP = 14, 8  # mm
-COLUMN_STEEL = (0.01, 0.04)
+COLUMN_STEEL = (0.01, 0.04)  # the least and the greatest share of a section
 BAR_GAPS = (0.07, 0.25)  # m, between the centres of a column's bars
 WIDEST_LEG_GAP = 0.30  # m
 GREATEST_AXIAL_RATIO = 0.65
@@ -24,7 +24,7 @@ ONE_AXIS = 0.7  # of the resistance, where each axis is checked by itself (NTC 7
 
 
 def beam_resistances(beam: Beam, materials: RcMaterials) -> tuple[float, float]:
-    """In hogging and in sagging."""
+    """Return a beam's design resistances in hogging and in sagging."""
     section = beam_section(beam, materials)
     return least_moment(section.reversed(), 0.0), least_moment(section, 0.0)
 
@@ -32,10 +32,10 @@ def beam_resistances(beam: Beam, materials: RcMaterials) -> tuple[float, float]:
 def ductile_beam(
     beam: Beam, demand: BeamDemand, length: float, materials: RcMaterials, overstrength: float
 ) -> tuple[Beam, dict[str, float], bool]:
-    """With its bars and stirrups, its design actions, and whether its section suffices."""
+    """Give a beam its bars and stirrups, and return it with its design actions and whether its section suffices."""
     gross, d = beam.width * beam.depth, beam.depth - beam.cover
-    moments, pull = (demand.hogging, demand.sagging), materials.steel_strength * MPA
-    needed = [max(moment / (pull * d), 1.4 / FYK * gross) for moment in moments]
+    moments, yield_stress = (demand.hogging, demand.sagging), materials.steel_strength * MPA
+    needed = [max(moment / (yield_stress * d), 1.4 / FYK * gross) for moment in moments]
     while True:
         (top, top_fits), (bottom, bottom_fits) = (face_bars(area, beam, SMALLEST_BAR) for area in needed)
         areas, suffices = [bars(top).area, bars(bottom).area], top_fits and bottom_fits
@@ -44,13 +44,13 @@ def ductile_beam(
             break
         beam = replace(beam, top=top, bottom=bottom)
         resistances = beam_resistances(beam, materials)
-        short = [
+        too_light = [
             resistances[n] < moments[n] or areas[n] < max(areas[1 - n] / 2, areas[1 - n] - 3.5 / FYK * beam.width * d)
             for n in (0, 1)
         ]
-        if not (suffices and any(short)):
+        if not (suffices and any(too_light)):
             break
-        needed = [area * (1.001 if more else 1.0) for area, more in zip(areas, short, strict=True)]
+        needed = [area * (1.001 if more else 1.0) for area, more in zip(areas, too_light, strict=True)]
     plastic = overstrength * sum(beam_resistances(beam, materials)) / length
     shear = max(plastic + demand.gravity_shear, demand.static_shear)
     steel, holds = needed_stirrups(beam_section(beam, materials), shear)
@@ -62,9 +62,17 @@ def ductile_beam(
 
 
 def ductile_column(
-    column: Column, demand: ColumnDemand, from_beams: list[float], length: float, materials: RcMaterials, factor: float
+    column: Column,
+    demand: ColumnDemand,
+    from_beams: list[float],
+    length: float,
+    materials: RcMaterials,
+    shear_overstrength: float,
 ) -> tuple[Column, dict[str, float], bool]:
-    """As for a beam. `from_beams` is the resistance that capacity design asks along x and y; `factor` is for shear."""
+    """Give a column its bars and stirrups, and return it with its design actions and whether its section suffices.
+
+    `from_beams` is the resistance that capacity design asks along x and along y.
+    """
     gross, sides = column.width * column.depth, (column.depth - 2 * column.cover, column.width - 2 * column.cover)
     moments = [max(own / ONE_AXIS, asked) for own, asked in zip(demand.moments, from_beams, strict=True)]
     most = min(2 * sum(math.floor(side / BAR_GAPS[0]) for side in sides), 98)
@@ -74,14 +82,15 @@ def ductile_column(
         raise InputError("no bars give its section 1% to 4% of steel. Check its sides.")
     for text in allowed:
         sections = _sections(replace(column, bars=text, stirrups="2d8", spacing=0.1), materials)
-        if suffices := all(
-            least_moment(section, *demand.axial) >= moment
-            and least_moment(section, demand.static_axial)
-            >= max(static / ONE_AXIS, LEAST_ECCENTRICITY * demand.static_axial)
+        suffices = all(
+            _resists(section, demand, moment, static)
             for section, moment, static in zip(sections, moments, demand.static_moments, strict=True)
-        ):
+        )
+        if suffices:
             break
-    shears = [max(factor * 2 * greatest_moment(section, *demand.axial) / length, 1.0) for section in sections]
+    shears = [
+        max(shear_overstrength * 2 * greatest_moment(section, *demand.axial) / length, 1.0) for section in sections
+    ]
     trusses = [needed_stirrups(s, shear, *demand.axial) for s, shear in zip(sections, shears, strict=True)]
     confining = 0.08 * materials.concrete_strength / materials.steel_strength * max(sides)
     widest = min(min(column.width, column.depth) / 2, 0.175, 8 * bars(text).diameter)
@@ -91,6 +100,14 @@ def ductile_column(
     actions = {"axial_kn": demand.axial[1], "least_axial_kn": demand.axial[0], "shear_kn": max(shears)}
     actions |= {"moment_x_knm": moments[0], "moment_y_knm": moments[1]}
     return replace(column, bars=text, stirrups=ties, spacing=spacing), actions, suffices
+
+
+def _resists(section: RcSection, demand: ColumnDemand, seismic_moment: float, static_moment: float) -> bool:
+    """Tell whether a column's section bears its moments about one axis, in the earthquake and without one."""
+    if least_moment(section, *demand.axial) < seismic_moment:
+        return False
+    needed = max(static_moment / ONE_AXIS, LEAST_ECCENTRICITY * demand.static_axial)
+    return least_moment(section, demand.static_axial) >= needed
 
 
 @lru_cache(maxsize=4096)

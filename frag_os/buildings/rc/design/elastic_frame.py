@@ -1,4 +1,4 @@
-"""The designer's model: a bare, linear frame in space with rigid joints and floors, and half the gross stiffness.
+"""The designer's model is a bare, linear frame in space, with rigid joints and floors and half the gross stiffness.
 
 Members are the columns and then the beams, each with the six forces of `LinearModel`. A column's depth runs along x.
 The floor freedoms are x, y and the twist of each floor's centre of mass, from the lowest floor.
@@ -21,7 +21,7 @@ IN_PLAN = (0, 1, 5)  # the freedoms of a node that move it along x and along y, 
 
 
 class ElasticFrame:
-    """The frame, with the modes of its floors' masses. The concrete's modulus is in MPa."""
+    """The frame holds the modes of its floors' masses, and answers static loads. The modulus is in MPa."""
 
     def __init__(self, layout: MemberLayout, gravity: GravityLoads, modulus: float) -> None:
         self._layout = layout

@@ -1,4 +1,4 @@
-"""A frame designed for gravity loads alone (Masi et al. 2015, 2.1; Miano et al. 2023, 3.1)."""
+"""This module designs a frame for gravity loads alone (Masi et al. 2015, 2.1; Miano et al. 2023, 3.1)."""
 
 import math
 from dataclasses import replace
@@ -32,34 +32,39 @@ WITH_JOISTS = "Where no beam crosses the frames, two joists of the slab stand in
 
 
 def design_for_gravity(file: RcDescription, keys: DesignSection) -> SimulatedDesign:
+    """Size the beams as continuous ones, and the columns for their axial load alone."""
     rules = AllowableStressRules.of(keys, smooth=file.materials.bars == "smooth")
     layout, loads = MemberLayout(file, COLUMN, DEEP), file.loads.model_copy(update={"live_share": 1.0})
     beamless = [bay for bay in layout.beams if _has_no_beam(layout, bay, loads.slab_span)]
     joists = [bay for bay in beamless if not {"width", "depth"} & layout.given_beams[bay].keys()]
     for bay in joists:
         layout.set_beam(bay, JOISTS)
-    runs = _runs([bay for bay, beam in layout.beams.items() if not beam.in_slab])
-    sections = FLAT_SECTIONS * (keys.beams == "flat") + DEEP_SECTIONS
+    runs = _continuous_beams([bay for bay, beam in layout.beams.items() if not beam.in_slab])
+    sections = FLAT_SECTIONS + DEEP_SECTIONS if keys.beams == "flat" else DEEP_SECTIONS
     actions: DesignActions = {}
     failing: list[Joint | Bay] = []
     for run in runs:
-        _shape(layout, run, sections[0])
+        _set_section(layout, run, sections[0])
     # Members bear their own weight, so this repeats until none grows.
-    tried, sides = [0] * len(runs), None
-    while sides != (sides := (tuple(tried), _sides(layout))):
+    tried = [0] * len(runs)  # the index of each run's section
+    while True:
+        before = (tuple(tried), _sides(layout))
         gravity, failing = GravityLoads(layout, loads), []
         for number, run in enumerate(runs):
             weak = _reinforce(layout, run, gravity, rules, actions)
             if larger := _next_section(layout, weak, sections, tried[number]):
                 tried[number] = larger
-                _shape(layout, run, sections[larger])
+                _set_section(layout, run, sections[larger])
             failing += weak
         for joint, load in sorted(gravity.axial_loads.items(), reverse=True):  # from the roof down
             with located(label(joint)):
-                column = _sized(layout, joint, column_area(load, rules))
+                column = _sized_column(layout, joint, column_area(load, rules))
             layout.set_column(joint, reinforced_column(column, load, rules))
             actions[joint] = {"axial_kn": load}
-            failing += [joint] * (column.depth * column.width < column_area(load, rules) - 1e-9)
+            if column.depth * column.width < column_area(load, rules) - 1e-9:
+                failing.append(joint)
+        if (tuple(tried), _sides(layout)) == before:
+            break
     summary = (
         f"{keys.code}, for gravity loads; allowable stresses of {rules.stresses.axial_stress:.3g} MPa in columns, "
         f"{rules.stresses.bending_stress:.3g} in beams and {rules.stresses.steel_stress:g} in bars"
@@ -68,18 +73,19 @@ def design_for_gravity(file: RcDescription, keys: DesignSection) -> SimulatedDes
         depths = [layout.beams[bay].depth for run in runs for bay in run]
         summary += f"; {sum(depth <= FLAT_SECTIONS[0][1] for depth in depths)} of {len(depths)} beams are flat"
     notices = undersized_notices(layout, failing) + _overridden_joists(file, beamless)
-    return SimulatedDesign(layout, actions, {"Design": summary}, (ASSUMPTION, *[WITH_JOISTS] * bool(joists)), notices)
+    assumptions = (ASSUMPTION, WITH_JOISTS) if joists else (ASSUMPTION,)
+    return SimulatedDesign(layout, actions, {"Design": summary}, assumptions, notices)
 
 
 def _has_no_beam(layout: MemberLayout, bay: Bay, slab_span: str) -> bool:
-    """Inside the plan and along the slab's span, unless a wall stands on it or under it."""
+    """Tell whether a bay lies inside the plan and along the slab's span, with no wall on it or under it."""
     above = Bay(bay.start._replace(level=bay.start.level + 1), bay.direction)
     walled = above in layout.panels or bay in layout.panels
     return bay.direction == slab_span and layout.zone(bay) == "interior" and not walled
 
 
 def _overridden_joists(file: RcDescription, beamless: list[Bay]) -> tuple[Notice, ...]:
-    """An entry for every beam also makes frames across the weak direction, which its writer may not have meant."""
+    """Warn where an entry for every beam also makes frames across the weak direction, perhaps unmeant."""
     broad = [entry for entry in file.beams if "frames" not in entry.model_fields_set]
     reached = MemberLayout(file.model_copy(update={"beams": broad}), COLUMN, DEEP).given_beams if broad else {}
     if not (bays := [bay for bay in beamless if {"width", "depth", "top", "bottom"} & reached.get(bay, {}).keys()]):
@@ -96,21 +102,21 @@ def _sides(layout: MemberLayout) -> list[tuple[float, float]]:
     return [(member.width, member.depth) for member in members]
 
 
-def _runs(bays: list[Bay]) -> list[list[Bay]]:
-    """Spans that follow each other in a line."""
+def _continuous_beams(bays: list[Bay]) -> list[list[Bay]]:
+    """Group the spans that follow each other in a line."""
     runs: dict[Bay, list[Bay]] = {}  # by the span that would come next
     for bay in sorted(bays):
         runs[Bay(bay.end, bay.direction)] = [*runs.pop(bay, []), bay]
     return list(runs.values())
 
 
-def _shape(layout: MemberLayout, run: list[Bay], section: tuple[float, float]) -> None:
+def _set_section(layout: MemberLayout, run: list[Bay], section: tuple[float, float]) -> None:
     for bay in run:
         layout.set_beam(bay, replace(DEEP, width=section[0], depth=section[1]))
 
 
 def _next_section(layout: MemberLayout, weak: list[Bay], sections: list[tuple[float, float]], tried: int) -> int | None:
-    """The next that enlarges one of the weak spans, whose given sides stay as they are."""
+    """Return the index of the next section that enlarges one of the weak spans, whose given sides stay as they are."""
     for bay in weak:
         beam, given = layout.beams[bay], layout.given_beams[bay]
         for number, (width, depth) in enumerate(sections[tried + 1 :], tried + 1):
@@ -124,7 +130,10 @@ def _next_section(layout: MemberLayout, weak: list[Bay], sections: list[tuple[fl
 def _reinforce(
     layout: MemberLayout, run: list[Bay], gravity: GravityLoads, rules: AllowableStressRules, actions: DesignActions
 ) -> list[Bay]:
-    """Gives the spans whose section is too small. One whose depth alone is given widens instead."""
+    """Reinforce a continuous beam, and return the spans whose section is too small.
+
+    A span whose depth alone is given widens instead.
+    """
     found = span_actions([layout.span(bay) for bay in run], [gravity.beam_loads[bay] for bay in run])
     weak = []
     for bay, (hogging, sagging, shear) in zip(run, found, strict=True):
@@ -135,12 +144,16 @@ def _reinforce(
             beam, suffices = reinforced_beam(wider, hogging, sagging, shear, rules)
         layout.set_beam(bay, beam)
         actions[bay] = {"hogging_knm": hogging, "sagging_knm": sagging, "shear_kn": shear}
-        weak += [bay] * (not suffices)
+        if not suffices:
+            weak.append(bay)
     return weak
 
 
-def _sized(layout: MemberLayout, joint: Joint, needed: float) -> Column:
-    """It grows along its wall if it stands in one, or else along the frames that bear the slab, or else both ways."""
+def _sized_column(layout: MemberLayout, joint: Joint, needed: float) -> Column:
+    """Enlarge a column to the area that it needs.
+
+    It grows along its wall if it stands in one, or else along the frames that bear the slab, or else both ways.
+    """
     column, given = layout.columns[joint], layout.given_columns[joint]
     at_foot = [bay for bay in bays_at(joint._replace(level=1)) if bay in layout.beams]
     walls = {bay.direction for bay in at_foot if layout.zone(bay) == "perimeter"}

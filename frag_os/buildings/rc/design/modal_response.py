@@ -1,4 +1,4 @@
-"""Response-spectrum analysis of the designer's model (NTC 7.3.3.1 and 7.3.5)."""
+"""The designer's model is analysed by its response spectrum (NTC 7.3.3.1 and 7.3.5)."""
 
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ OTHER_DIRECTION = 0.3
 
 
 class SpectrumResponse(NamedTuple):
-    """Under shaking along one direction. All are without sign."""
+    """These are the peaks, without sign, under shaking along one direction."""
 
     period: float  # of the mode that moves most mass
     forces: Array  # [member, 6], with the accidental torsion
@@ -24,15 +24,18 @@ class SpectrumResponse(NamedTuple):
 
 
 def cqc(responses: Array, periods: Array) -> Array:
-    """The complete quadratic combination of [..., mode] (Der Kiureghian 1981)."""
+    """Combine responses [..., mode] by the complete quadratic combination (Der Kiureghian 1981)."""
     r = periods[:, None] / periods
     correlation = 8 * DAMPING**2 * r**1.5 / ((1 + r) * ((1 - r) ** 2 + 4 * DAMPING**2 * r))
     return np.sqrt(np.maximum((responses @ correlation * responses).sum(axis=-1), 0.0))
 
 
 def spectrum_response(frame: ElasticFrame, layout: MemberLayout, spectrum: CodeSpectrum, axis: int) -> SpectrumResponse:
-    """Of every mode. The eccentricity is a set of static torques (EN 1998-1, 4.3.3.3.3), from floor forces that
-    go with mass times height and add up to the modal base shear."""
+    """Combine every mode under shaking along one axis, and add the accidental torsion.
+
+    The eccentricity is a set of static torques (EN 1998-1, 4.3.3.3.3), from floor forces that go with mass times height
+    and add up to the modal base shear.
+    """
     masses, periods = frame.masses[axis::3], frame.periods
     participation = masses @ frame.shapes[axis::3]
     modal = frame.masses[:, None] * frame.shapes * participation * spectrum(periods) * G
@@ -54,4 +57,5 @@ def spectrum_response(frame: ElasticFrame, layout: MemberLayout, spectrum: CodeS
 
 
 def both_directions(along_x: Array, along_y: Array) -> Array:
+    """Combine the whole of either direction's peaks with 30% of the other's, whichever is worse."""
     return np.maximum(along_x + OTHER_DIRECTION * along_y, OTHER_DIRECTION * along_x + along_y)

@@ -1,4 +1,4 @@
-"""What a design gives."""
+"""Every procedure of design gives its result in this form."""
 
 from dataclasses import dataclass, field
 
@@ -11,6 +11,8 @@ DesignActions = dict[Joint | Bay, dict[str, float]]
 
 @dataclass(frozen=True)
 class SimulatedDesign:
+    """A design holds the members, the actions that sized them, and what the report says of it."""
+
     layout: MemberLayout
     actions: DesignActions = field(
         default_factory=dict
@@ -25,7 +27,7 @@ def label(place: Joint | Bay) -> str:
 
 
 def undersized_notices(layout: MemberLayout, places: list[Joint | Bay]) -> tuple[Notice, ...]:
-    """For members that fail the design with the sides that the file gives them, unless it gives their bars too."""
+    """Warn of members that fail the design with the sides that the file gives, unless it gives their bars too."""
     if not (guessed := [place for place in places if not _has_given_bars(layout, place)]):
         return ()
     more = f" and {len(guessed) - 1} more" if len(guessed) > 1 else ""

@@ -1,4 +1,4 @@
-"""The table of a building's columns and beams."""
+"""The schedule is the table of a building's columns and beams."""
 
 from dataclasses import asdict
 from typing import Any
@@ -14,7 +14,7 @@ ACTIONS = ["axial_kn", "least_axial_kn", "moment_x_knm", "moment_y_knm", "hoggin
 
 
 def schedule(design: SimulatedDesign) -> pd.DataFrame:
-    """A row a member, under the keys of a building file, with the actions that it was designed for, if any."""
+    """List each member under the keys of a building file, with the actions that it was designed for, if any."""
     layout = design.layout
     rows = [_row(design, joint, column, layout.given_columns[joint]) for joint, column in layout.columns.items()]
     rows += [_row(design, bay, beam, layout.given_beams[bay]) for bay, beam in layout.beams.items()]

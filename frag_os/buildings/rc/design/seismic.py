@@ -1,4 +1,4 @@
-"""A frame designed to NTC in low ductility (as in Suzuki and Iervolino 2019, 2.2.2)."""
+"""This module designs a frame to NTC in low ductility (as in Suzuki and Iervolino 2019, 2.2.2)."""
 
 from dataclasses import replace
 
@@ -35,6 +35,7 @@ LONG_PERIOD = f"The design's period is past the {LONGEST_PERIOD:g} s at which co
 
 
 def design_for_earthquakes(file: RcDescription, keys: DesignSection) -> SimulatedDesign:
+    """Enlarge the members until every storey is stiff enough, and every member can be reinforced."""
     layout = MemberLayout(file, COLUMN, BEAM)
     if len(layout.columns) > MOST_COLUMNS:
         raise InputError(f"design: it takes up to {MOST_COLUMNS} columns, not {len(layout.columns)}. Give the members.")
@@ -47,7 +48,7 @@ def design_for_earthquakes(file: RcDescription, keys: DesignSection) -> Simulate
         demands, growth = DesignDemands(layout, file.loads, keys), SectionGrowth(layout)
         flexible = np.argwhere((demands.drifts > keys.drift_limit) | (demands.stability > GREATEST_STABILITY)).tolist()
         for storey, axis in flexible:
-            growth.storey(storey + 1, list(AXIS)[axis])
+            growth.stiffen_storey(storey + 1, list(AXIS)[axis])
         if growth.apply():
             continue
         actions, failing = _reinforce(layout, demands, keys, growth)
@@ -61,7 +62,7 @@ def design_for_earthquakes(file: RcDescription, keys: DesignSection) -> Simulate
 def _reinforce(
     layout: MemberLayout, demands: DesignDemands, keys: DesignSection, growth: SectionGrowth
 ) -> tuple[DesignActions, list[Joint | Bay]]:
-    """Gives the design actions, and the members that fail and cannot grow."""
+    """Reinforce every member, and return the design actions and the members that fail and cannot grow."""
     materials, factors = design_strengths(keys.fck), DESIGN_CODES[keys.code]
     assert isinstance(factors, SeismicCode)
     actions: DesignActions = {}
@@ -72,38 +73,42 @@ def _reinforce(
                 layout.beams[bay], demand, layout.clear_span(bay), materials, factors.beam_shear
             )
         layout.set_beam(bay, beam)
-        if not (suffices or growth.beam(bay)):
+        if not (suffices or growth.enlarge_beam(bay)):
             failing.append(bay)
-    for joint, own in demands.columns.items():
-        asked = [factors.column_bending * _from_beams(layout, demands, joint, along, materials) for along in AXIS]
+    for joint, column_demand in demands.columns.items():
+        asked = [
+            factors.column_bending * _moment_from_beams(layout, demands, joint, along, materials) for along in AXIS
+        ]
         with located(label(joint)):
             column, actions[joint], suffices = ductile_column(
-                layout.columns[joint], own, asked, layout.clear_height(joint), materials, factors.column_shear
+                layout.columns[joint], column_demand, asked, layout.clear_height(joint), materials, factors.column_shear
             )
         layout.set_column(joint, column)
-        mended = suffices or growth.stronger_column(joint)
+        mended = suffices or growth.strengthen_column(joint)
         if not mended or min(column.width, column.depth) < SMALLEST_SIDE:
             failing.append(joint)
     return actions, failing
 
 
-def _from_beams(
+def _moment_from_beams(
     layout: MemberLayout, demands: DesignDemands, column: Joint, direction: Direction, materials: RcMaterials
 ) -> float:
-    """A column's share of the beams' resistance, at its worse end. Two columns share a joint as their own moments do.
+    """Return a column's share of the beams' resistance, at its worse end.
+
+    Two columns share a joint as their own moments do.
 
     A joint with no column above is exempt (NTC 7.4.4.2.1).
     """
     asked = 0.0
     for joint in (column.below, column):
         pair = (joint, joint._replace(level=joint.level + 1))
-        if all(own in layout.columns for own in pair):
+        if all(each in layout.columns for each in pair):
             right, left = (
                 beam_resistances(layout.beams[bay], materials) if bay in layout.beams else (0.0, 0.0)
                 for bay in bays_at(joint)
                 if bay.direction == direction
             )
-            moments = {own: demands.columns[own].moments[AXIS[direction]] + 1e-6 for own in pair}
+            moments = {each: demands.columns[each].moments[AXIS[direction]] + 1e-6 for each in pair}
             asked = max(asked, max(left[0] + right[1], left[1] + right[0]) * moments[column] / sum(moments.values()))
     return asked
 
@@ -120,13 +125,14 @@ def _facts(layout: MemberLayout, demands: DesignDemands, keys: DesignSection) ->
 
 
 def _notices(layout: MemberLayout, keys: DesignSection, flexible: list[int]) -> tuple[Notice, ...]:
+    """Warn of storeys that stay too flexible, and of a default behaviour factor on an irregular frame."""
     notices = []
     if flexible:
         message = f"With the sides given, storey {flexible[0]} fails the design's check of drift or of stability."
         notices.append(Notice("design_not_met", f"{message} Leave some sides to the design, if it should pass."))
     counts = [len(spans) for spans in layout.spans]
-    plain = min(counts) > 1 and len(layout.slabs) == np.prod(counts) and len(layout.beams) == len(layout.bays)
-    if not plain and "q" not in keys.model_fields_set:
+    is_regular = min(counts) > 1 and len(layout.slabs) == np.prod(counts) and len(layout.beams) == len(layout.bays)
+    if not is_regular and "q" not in keys.model_fields_set:
         message = f"q = {keys.q:g} is for regular frames of several bays and storeys, which this may not be."
         notices.append(Notice("behaviour_factor", f"{message} Give design.q."))
     return tuple(notices)

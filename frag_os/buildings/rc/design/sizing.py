@@ -1,4 +1,4 @@
-"""How a seismic design enlarges its members.
+"""A seismic design enlarges its members in groups.
 
 A storey's beams of one direction share a section, as do its perimeter columns, and its interior ones.
 No column is smaller than the one above. Sides that the file gives never change.
@@ -18,39 +18,42 @@ STIFF_BEAMS = 4  # times the columns' stiffness, at which the beams cause only a
 
 
 class SectionGrowth:
-    """The wishes of one round, in which a side grows by one step however many members ask."""
+    """This collects the requests of one round, in which a side grows by one step however many members ask."""
 
     def __init__(self, layout: MemberLayout) -> None:
         self._layout = layout
         self._columns: dict[tuple[int, str, str], float] = {}
         self._beams: dict[tuple[int, str, str], float] = {}
 
-    def column(self, joint: Joint, sides: Iterable[str]) -> bool:
-        """Ask for the first of these sides that is free to grow. False if none is."""
+    def enlarge_column(self, joint: Joint, sides: Iterable[str]) -> bool:
+        """Ask for the first of these sides that is free to grow, and tell whether one is."""
         layout = self._layout
         if side := next((side for side in sides if side not in layout.given_columns[joint]), None):
             with located(label(joint)):
                 self._columns[joint.level, layout.zone(joint), side] = _larger(getattr(layout.columns[joint], side))
         return side is not None
 
-    def stronger_column(self, joint: Joint) -> bool:
+    def strengthen_column(self, joint: Joint) -> bool:
         """Ask for the shorter side. A square column grows along its main direction, or both ways if it has none."""
         column = self._layout.columns[joint]
         if column.depth != column.width:
-            return self.column(joint, ("depth", "width") if column.depth < column.width else ("width", "depth"))
+            return self.enlarge_column(joint, ("depth", "width") if column.depth < column.width else ("width", "depth"))
         if column.main_direction:
-            return self.column(joint, ("depth", "width") if column.main_direction == "x" else ("width", "depth"))
-        deeper, wider = self.column(joint, ["depth"]), self.column(joint, ["width"])
+            return self.enlarge_column(
+                joint, ("depth", "width") if column.main_direction == "x" else ("width", "depth")
+            )
+        deeper, wider = self.enlarge_column(joint, ["depth"]), self.enlarge_column(joint, ["width"])
         return deeper or wider
 
-    def beam(self, bay: Bay, sides: Iterable[str] = ("depth", "width")) -> bool:
+    def enlarge_beam(self, bay: Bay, sides: Iterable[str] = ("depth", "width")) -> bool:
+        """Ask for the first of a beam's sides that is free to grow, and tell whether one is."""
         layout = self._layout
         if side := next((side for side in sides if side not in layout.given_beams[bay]), None):
             with located(label(bay)):
                 self._beams[bay.start.level, bay.direction, side] = _larger(getattr(layout.beams[bay], side))
         return side is not None
 
-    def storey(self, level: int, direction: Direction) -> None:
+    def stiffen_storey(self, level: int, direction: Direction) -> None:
         """Stiffen its columns or its beams, whichever bend more. Beams cannot make up for slender given columns."""
         layout = self._layout
         joints = [joint for joint in layout.columns if joint.level == level]
@@ -65,21 +68,23 @@ class SectionGrowth:
         bays = [bay for bay in bays if "depth" not in layout.given_beams[bay]]
         if joints and (of_columns <= of_beams or not bays):
             for joint in joints:
-                self.column(joint, [side])
+                self.enlarge_column(joint, [side])
         elif of_beams < STIFF_BEAMS * of_columns:
             for bay in bays:
-                self.beam(bay)
+                self.enlarge_beam(bay)
 
     def apply(self) -> bool:
-        """False if nothing was asked."""
+        """Enlarge the members as was asked, and tell whether anything was."""
         layout = self._layout
         for joint in sorted(layout.columns, reverse=True):
             column, above = layout.columns[joint], joint._replace(level=joint.level + 1)
             sides = {}
             for side in ("depth", "width"):
                 follows = above in layout.columns and side not in layout.given_columns[above]
-                wish = self._columns.get((joint.level, layout.zone(joint), side), 0.0)
-                sides[side] = max(getattr(column, side), wish, getattr(layout.columns[above], side) if follows else 0)
+                requested = self._columns.get((joint.level, layout.zone(joint), side), 0.0)
+                sides[side] = max(
+                    getattr(column, side), requested, getattr(layout.columns[above], side) if follows else 0
+                )
             layout.set_column(joint, replace(column, depth=sides["depth"], width=sides["width"]))
         for bay, beam in layout.beams.items():
             sides = {

@@ -1,4 +1,4 @@
-"""The codes to which a simulated design can be made."""
+"""This package holds the codes to which a simulated design can be made."""
 
 from frag_os.buildings.rc.design_codes.code import GravityCode, SeismicCode
 from frag_os.core.published import registry

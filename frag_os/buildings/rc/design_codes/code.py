@@ -1,11 +1,11 @@
-"""What a simulated design needs to know of a code. Stresses are in MPa, lengths in m and areas in m²."""
+"""These classes hold what a simulated design needs to know of a code. Units are MPa, m and m²."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 
 class AllowableStresses(NamedTuple):
-    """The stresses that a code allows under service loads."""
+    """These are the stresses that a code allows under service loads."""
 
     axial_stress: float
     bending_stress: float
@@ -16,7 +16,7 @@ class AllowableStresses(NamedTuple):
 
 
 class GravityCode(NamedTuple):
-    """A code that sizes members for gravity loads by allowable stresses, and the materials of its age."""
+    """Such a code sizes members for gravity loads by allowable stresses, and implies the materials of its age."""
 
     #: From whether the bars are smooth, and the stress in bending if the file gives one.
     stresses: Callable[[bool, float | None], AllowableStresses]
@@ -32,7 +32,7 @@ class GravityCode(NamedTuple):
 
 
 class SeismicCode(NamedTuple):
-    """The overstrength factors γRd with which a code makes its capacity design."""
+    """These are the overstrength factors γRd with which a code makes its capacity design."""
 
     column_bending: float
     column_shear: float

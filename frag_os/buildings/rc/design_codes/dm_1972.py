@@ -1,4 +1,4 @@
-"""The Italian code after 1971."""
+"""This module gives the Italian code after 1971."""
 
 from frag_os.buildings.rc.design_codes.code import AllowableStresses, GravityCode
 from frag_os.core.published import Provenance, WorkedValue

@@ -1,4 +1,4 @@
-"""The capacity design of NTC 2008 and NTC 2018 in their low ductility class, CD"B", and their materials."""
+"""This module gives the capacity design and the materials of NTC 2008 and 2018, in low ductility (CD"B")."""
 
 from frag_os.buildings.rc.design_codes.code import SeismicCode
 from frag_os.core.published import Provenance, WorkedValue

@@ -1,4 +1,4 @@
-"""The Italian code before 1971."""
+"""This module gives the Italian code before 1971."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""How RC hinges unload and reload: published rules, in the terms of a `Hysteresis`."""
+"""Published rules say how RC hinges unload and reload, and are put here in the terms of a `Hysteresis`."""
 
 from frag_os.buildings.rc.hysteresis.loops import HingeLoops
 from frag_os.core.published import registry

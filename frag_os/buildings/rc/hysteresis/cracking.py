@@ -1,4 +1,4 @@
-"""The loops of a hinge whose backbone has a cracking point."""
+"""A cracking point in a hinge's backbone must not change how the hinge unloads."""
 
 import math
 from dataclasses import replace
@@ -9,7 +9,7 @@ from frag_os.structure import Hysteresis
 
 
 def counted_from_cracking(hysteresis: Hysteresis, backbones: list[Backbone]) -> Hysteresis:
-    """A law counts ductility from its first point. Where that is cracking, another exponent gives the same unloading.
+    """Change the exponent of unloading, so that it acts alike where a law counts ductility from cracking.
 
     It stays below the one that unloads from yield along the secant, past which loops would create energy.
     """

@@ -1,4 +1,4 @@
-"""What a rule for the loops of hinges gives, and the two plain ones that no paper owns."""
+"""This module says what a rule for the loops of hinges gives, and holds the two plain ones that no paper owns."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -9,7 +9,7 @@ MATCHED_DUCTILITY = 4.0  # a rule that OpenSees lacks can be matched at one duct
 
 
 class HingeLoops(NamedTuple):
-    """A rule that gives the hinges of each beam and column their hysteresis."""
+    """Such a rule gives the hinges of each beam and column their hysteresis."""
 
     of_member: Callable[[str, bool], Hysteresis]  # from "beam" or "column", and whether the member is exterior
     adjustable: tuple[str, ...] = ()  # the keys of [hinges] that may change it

@@ -1,4 +1,4 @@
-"""The parameters of Park's rules that Masi et al. (2015) give to Italian frames of two ages."""
+"""This module gives the parameters of Park's rules that Masi et al. (2015) give to Italian frames of two ages."""
 
 from frag_os.buildings.rc.hysteresis.loops import HingeLoops
 from frag_os.buildings.rc.hysteresis.park_1987 import park

@@ -1,4 +1,4 @@
-"""The unloading and pinching rules of Park, Reinhorn and Kunnath (1987)."""
+"""This module gives the unloading and pinching rules of Park, Reinhorn and Kunnath (1987)."""
 
 import math
 

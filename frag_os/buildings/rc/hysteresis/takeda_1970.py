@@ -1,4 +1,4 @@
-"""The unloading rule of Takeda, Sozen and Nielsen (1970)."""
+"""This module gives the unloading rule of Takeda, Sozen and Nielsen (1970)."""
 
 from frag_os.buildings.rc.hysteresis.loops import HingeLoops
 from frag_os.core.published import Provenance, WorkedValue

@@ -1,4 +1,4 @@
-"""Masonry infills as pairs of diagonal struts, with the published rules for their strength."""
+"""Masonry infills are pairs of diagonal struts, whose strength comes from a published rule."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""The opening factor of Al-Chaar (2002)."""
+"""This module gives the opening factor of Al-Chaar (2002)."""
 
 from frag_os.core.published import Provenance, WorkedValue
 

@@ -1,4 +1,4 @@
-"""The two diagonal struts that stand for a panel, each of which carries half of its force."""
+"""Two diagonal struts stand for a panel, and each carries half of its force."""
 
 from frag_os.core.backbone import Backbone
 from frag_os.structure import Hysteresis, Law
@@ -8,7 +8,7 @@ PINCH = (0.8, 0.1)
 
 
 def strut_law(horizontal: Backbone, cosine: float, pinch: tuple[float, float] = PINCH) -> Law:
-    """The law of one of a panel's two diagonals, which run from joint to joint.
+    """Return the law of one of a panel's two diagonals, which run from joint to joint.
 
     Each pushes and pulls with half of the force, so that the pair is elastic until the panel cracks. A strut that only
     pushes yields in tension at once, and that starts its pinched loops while the panel is still whole.

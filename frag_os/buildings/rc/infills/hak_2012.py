@@ -1,4 +1,4 @@
-"""The three walls of hollow clay units of Hak et al. (2012)."""
+"""This module gives the three walls of hollow clay units of Hak et al. (2012)."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""The width of an infill's equivalent strut, after Mainstone (1974)."""
+"""This module gives the width of an infill's equivalent strut, after Mainstone (1974)."""
 
 import math
 
@@ -12,7 +12,7 @@ PROVENANCE = Provenance(
 
 
 def strut_width(panel: InfillPanel) -> float:
-    """In m (Mainstone 1974)."""
+    """Return the width of the strut, which narrows as the wall grows stiffer beside its columns."""
     wall = diagonal_modulus(panel) * panel.masonry.thickness * math.sin(2 * panel.angle)
     relative_stiffness = panel.storey_height * (wall / (4 * panel.column_stiffness * panel.height)) ** 0.25
     return 0.175 * relative_stiffness**-0.4 * panel.diagonal

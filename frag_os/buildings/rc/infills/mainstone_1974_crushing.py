@@ -1,4 +1,4 @@
-"""The backbone of a strut of Mainstone's width that crushes."""
+"""This module gives the backbone of a strut of Mainstone's width that crushes."""
 
 import math
 
@@ -17,7 +17,7 @@ PROVENANCE = Provenance(
 
 
 def backbone(panel: InfillPanel, softening: float, residual: float) -> Backbone:
-    """A strut of Mainstone's width, elastic until it crushes, in m and kN. It then softens as the other law does."""
+    """Keep the strut elastic until it crushes, and then let it soften as Panagiotakos and Fardis do."""
     wall, cosine = panel.masonry, math.cos(panel.angle)
     peak = wall.compressive_strength * MPA * strut_width(panel) * wall.thickness * cosine
     at_peak = wall.compressive_strength / diagonal_modulus(panel) * panel.diagonal / cosine

@@ -1,4 +1,4 @@
-"""The backbone of a solid infill, after Panagiotakos and Fardis (1996)."""
+"""This module gives the backbone of a solid infill, after Panagiotakos and Fardis (1996)."""
 
 import math
 
@@ -16,7 +16,10 @@ PROVENANCE = Provenance(
 
 
 def backbone(panel: InfillPanel, softening: float, residual: float) -> Backbone:
-    """Cracking, peak and residual, in m and kN (Panagiotakos and Fardis 1996)."""
+    """Return the points of cracking, of the peak and of the residual strength.
+
+    `softening` is the falling slope over the uncracked one, and `residual` is a share of the peak.
+    """
     wall = panel.masonry
     cracking = wall.shear_strength * MPA * wall.thickness * panel.length
     uncracked = wall.shear_modulus * MPA * wall.thickness * panel.length / panel.height

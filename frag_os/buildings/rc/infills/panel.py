@@ -1,4 +1,4 @@
-"""An infill panel and its masonry, as the published rules take them."""
+"""The published rules take an infill panel and its masonry in this form."""
 
 import math
 from dataclasses import dataclass
@@ -8,6 +8,8 @@ POISSON = 0.2
 
 @dataclass(frozen=True)
 class InfillMasonry:
+    """These are the thickness and the properties of an infill wall."""
+
     thickness: float  # m
     horizontal_modulus: float  # MPa
     vertical_modulus: float
@@ -19,6 +21,8 @@ class InfillMasonry:
 
 @dataclass(frozen=True)
 class InfillPanel:
+    """A panel is the solid masonry between two columns and two beams. Lengths are in m."""
+
     masonry: InfillMasonry
     length: float  # clear
     height: float  # clear
@@ -27,6 +31,7 @@ class InfillPanel:
 
     @property
     def angle(self) -> float:
+        """This is the slope of the panel's diagonal, in rad."""
         return math.atan2(self.height, self.length)
 
     @property
@@ -35,7 +40,7 @@ class InfillPanel:
 
 
 def diagonal_modulus(panel: InfillPanel) -> float:
-    """Of the orthotropic masonry, in MPa."""
+    """Return the modulus of the orthotropic masonry along the panel's diagonal, in MPa."""
     wall, cos2, sin2 = panel.masonry, math.cos(panel.angle) ** 2, math.sin(panel.angle) ** 2
     shear = 1 / wall.shear_modulus - 2 * POISSON / wall.vertical_modulus
     return 1 / (cos2**2 / wall.horizontal_modulus + sin2**2 / wall.vertical_modulus + sin2 * cos2 * shear)
