@@ -12,7 +12,7 @@ from frag_os.buildings.masonry.corners import near_misses
 from frag_os.buildings.masonry.damage_scales import DAMAGE_SCALES, DEFAULT_SCALE
 from frag_os.buildings.masonry.description import MasonryDescription
 from frag_os.buildings.masonry.frame import EquivalentFrame
-from frag_os.buildings.masonry.mesh import WallMesh
+from frag_os.buildings.masonry.mesh import MeshedWall
 from frag_os.buildings.masonry.walls import masonries
 from frag_os.core.notices import Notice
 from frag_os.damage.walls import Runaway
@@ -108,7 +108,7 @@ class MasonryFile(MasonryDescription):
         }
 
 
-def _changes_section(mesh: WallMesh) -> bool:
+def _changes_section(mesh: MeshedWall) -> bool:
     """Tell whether a wall changes its thickness or its masonry within some storey."""
     return any(
         len({(each.thickness, each.masonry) for each in wall_storey.stretches}) > 1

@@ -10,7 +10,7 @@ import numpy as np
 
 from frag_os.buildings.masonry.capacities.cattari_lagomarsino_2013 import StrengthDecay, decaying_backbone
 from frag_os.buildings.masonry.lines import GAP, NEAR, joint_reach
-from frag_os.buildings.masonry.mesh import Pier, RigidNode, WallMesh
+from frag_os.buildings.masonry.mesh import MeshedWall, Pier, RigidNode
 from frag_os.buildings.masonry.panels import ROCKING
 from frag_os.buildings.masonry.walls import Wall, WallStorey
 from frag_os.core.units import MPA, Array, significant
@@ -28,7 +28,7 @@ class CornerBonds(NamedTuple):
     flange_load: Mapping[Pier, Array]  # kN that hold each pier down as its left end lifts, and as its right end does
 
 
-def corners(meshes: list[WallMesh], index: Mapping[RigidNode, int], nodes: list[Node], bond: float) -> CornerBonds:
+def corners(meshes: list[MeshedWall], index: Mapping[RigidNode, int], nodes: list[Node], bond: float) -> CornerBonds:
     """Join the walls that meet by a vertical bar at each floor, on arms from the two piers' heads.
 
     It is as stiff as the masonry between their centres is in shear. It gives way when the lighter head lifts, since
@@ -82,7 +82,7 @@ def _arm(node: Node, end: tuple[float, ...]) -> Vector:
     return x, y, z
 
 
-def near_misses(meshes: list[WallMesh]) -> Iterator[tuple[str, str, float]]:
+def near_misses(meshes: list[MeshedWall]) -> Iterator[tuple[str, str, float]]:
     """Find pairs of walls of which one stops a little short of the other or beside its end, and by how many m."""
     for first, second in combinations(meshes, 2):
         if (miss := _near_miss(first.wall, second.wall)) and not any(_joints(first, second)):
@@ -108,7 +108,7 @@ def _beyond(at: float, wall_storey: WallStorey) -> float:
     return max(wall_storey.bounds.left - at, at - wall_storey.bounds.right)
 
 
-def _joints(first: WallMesh, second: WallMesh) -> Iterator[tuple[Array, tuple[CornerSide, CornerSide]]]:
+def _joints(first: MeshedWall, second: MeshedWall) -> Iterator[tuple[Array, tuple[CornerSide, CornerSide]]]:
     """Find the point and the two piers at which two walls meet, in each storey. An opening there leaves no joint."""
     a, b = first.wall, second.wall
     crossing = a.crossing(b)
@@ -123,7 +123,7 @@ def _joints(first: WallMesh, second: WallMesh) -> Iterator[tuple[Array, tuple[Co
                 yield point, (one, other)
 
 
-def _pier_at(mesh: WallMesh, storey: int, point: Array, reach: float) -> CornerSide | None:
+def _pier_at(mesh: MeshedWall, storey: int, point: Array, reach: float) -> CornerSide | None:
     """Return the pier of a storey that is nearest to a point in plan, if one is within reach."""
     at, off = mesh.wall.place(point)
     piers = [pier for pier in mesh.storey(storey) if abs(off) <= pier.wall_storey.greatest_thickness / 2]

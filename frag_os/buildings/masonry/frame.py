@@ -10,7 +10,7 @@ from frag_os.buildings.masonry import diaphragms, panels
 from frag_os.buildings.masonry.corners import corners
 from frag_os.buildings.masonry.description import MasonryDescription
 from frag_os.buildings.masonry.elastic import pier_actions
-from frag_os.buildings.masonry.mesh import Pier, RigidNode, Spandrel, WallMesh, mesh
+from frag_os.buildings.masonry.mesh import MeshedWall, Pier, RigidNode, Spandrel, mesh
 from frag_os.buildings.masonry.slabs import Slab, slabs
 from frag_os.buildings.masonry.walls import Wall, walls
 from frag_os.core.errors import InputError
@@ -149,7 +149,7 @@ class EquivalentFrame:
         low, high = feet.min(axis=0) - 1e-6, feet.max(axis=0) + 1e-6
         return starts + [(foot, head) for foot, head in ends if (foot < low).any() or (foot > high).any()]
 
-    def _members(self, wall_mesh: WallMesh) -> Iterator[Member]:
+    def _members(self, wall_mesh: MeshedWall) -> Iterator[Member]:
         """Make the elastic piers and spandrels of one wall."""
         wall, counts = wall_mesh.wall, Counter[tuple[str, int]]()
         for piece in _pieces(wall_mesh):
@@ -190,7 +190,7 @@ class EquivalentFrame:
                 yield panels.spandrel(member, panel, tie, sum(stresses[pier] for pier in piece.piers) / 2)
 
 
-def _pieces(wall_mesh: WallMesh) -> list[Pier | Spandrel]:
+def _pieces(wall_mesh: MeshedWall) -> list[Pier | Spandrel]:
     return [*wall_mesh.piers, *wall_mesh.spandrels]
 
 

@@ -95,7 +95,7 @@ class Spandrel(NamedTuple):
         return self.piers[0].bounds.right, self.piers[1].bounds.left
 
 
-class WallMesh(NamedTuple):
+class MeshedWall(NamedTuple):
     """A mesh holds the piers and the spandrels of one wall."""
 
     wall: Wall
@@ -106,9 +106,9 @@ class WallMesh(NamedTuple):
         return [pier for pier in self.piers if pier.wall_storey.storey == number]
 
 
-def mesh(wall: Wall) -> WallMesh:
+def mesh(wall: Wall) -> MeshedWall:
     """Cut a wall into panels, and put its own weight on their nodes."""
-    result = WallMesh(wall, [], [])
+    result = MeshedWall(wall, [], [])
     for wall_storey in sorted(wall.wall_storeys, key=lambda wall_storey: (wall_storey.storey, wall_storey.bounds)):
         with located(f"wall {wall.name!r}: storey {wall_storey.storey}"):
             _require_in_line(wall_storey, wall.storey(wall_storey.storey - 1))
@@ -141,7 +141,7 @@ def _piers(wall_storey: WallStorey) -> list[Pier]:
     return found
 
 
-def _placed_on_piers_below(pier: Pier, built: WallMesh) -> Pier:
+def _placed_on_piers_below(pier: Pier, built: MeshedWall) -> Pier:
     """Stand a pier on the nodes of the piers beneath it. Where it bridges an opening, those become one."""
     if pier.wall_storey.storey > 1:
         lower = built.storey(pier.wall_storey.storey - 1)

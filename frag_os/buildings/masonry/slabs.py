@@ -8,7 +8,7 @@ import numpy as np
 
 from frag_os.buildings.masonry.description import MasonryDescription, MasonryFloorEntry
 from frag_os.buildings.masonry.lines import GAP
-from frag_os.buildings.masonry.mesh import Pier, WallMesh
+from frag_os.buildings.masonry.mesh import MeshedWall, Pier
 from frag_os.core.errors import InputError, located
 from frag_os.core.units import AXIS, Array, Mask
 
@@ -26,7 +26,7 @@ class Slab(NamedTuple):
     open_area: float  # m² between two facing walls that are left out, for want of a wall across them
 
 
-def slabs(file: MasonryDescription, meshes: list[WallMesh]) -> list[Slab]:
+def slabs(file: MasonryDescription, meshes: list[MeshedWall]) -> list[Slab]:
     """Make a floor for each storey, and add their loads to the nodes of the meshes."""
     count, found = len(file.storey_heights), []
     if beyond := [n for entry in file.floors for n in entry.storeys or () if n > count]:
@@ -56,7 +56,7 @@ def _entry(file: MasonryDescription, storey: int) -> MasonryFloorEntry:
     return MasonryFloorEntry(**keys)
 
 
-def _slab(entry: MasonryFloorEntry, piers: list[tuple[WallMesh, Pier]]) -> Slab:
+def _slab(entry: MasonryFloorEntry, piers: list[tuple[MeshedWall, Pier]]) -> Slab:
     """Cut a floor into patches, and add the weight of each to the heads of the piers that bear it."""
     stretches = np.array([[mesh.wall.point(at, 0.0)[:2] for at in pier.reach] for mesh, pier in piers])
     polygons = [polygon for polygon in (entry.outline, *(entry.voids or ())) if polygon]
