@@ -15,7 +15,7 @@ from frag_os.buildings.rc.design_keys import DesignSection
 from frag_os.buildings.rc.members import Beam
 from frag_os.buildings.rc.reinforcement import bars
 from frag_os.cli import app
-from frag_os.core import plain
+from frag_os.store import codec
 from tests.samples import OSCILLATOR, PORTAL, ROOT, described, rc, write_model
 
 MASI = {
@@ -265,7 +265,7 @@ def test_the_typological_files_are_short():
 
 def test_the_schedule_survives_the_store():
     designed = building()
-    pd.testing.assert_frame_equal(plain.loads(plain.dumps(designed)).schedule, designed.schedule)
+    pd.testing.assert_frame_equal(codec.loads(codec.dumps(designed)).schedule, designed.schedule)
 
 
 def test_the_command(tmp_path):
