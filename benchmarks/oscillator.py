@@ -19,7 +19,7 @@ import frag_os as fo
 from frag_os.campaign.assessment.capacity import Assessment
 from frag_os.campaign.running.runner import Runner
 from frag_os.core.units import G
-from frag_os.engines.opensees.commands import Stream
+from frag_os.engines.opensees.commands import CommandStream
 from frag_os.engines.opensees.loader import opensees
 from frag_os.engines.opensees.materials import material
 from frag_os.fragility import Fragility
@@ -56,7 +56,7 @@ def on_opensees(analysis: TimeHistory, scale: float, steps: int, envelope: Path)
     ops.node(1, 0.0)
     ops.node(2, 0.0, "-mass", 1.0)
     ops.fix(1, 1)
-    materials = Stream()
+    materials = CommandStream()
     spring = material(materials, analysis.structure.springs[0].law)
     materials.run(ops)
     ops.element("zeroLength", 1, 1, 2, "-mat", spring, "-dir", 1)

@@ -104,8 +104,9 @@ def oscillator_file(fitted: Oscillator, name: str) -> str:
         "damping_kind": damping.kind,
         "damping_periods": damping.periods,
         "hysteresis": hysteresis.kind,
-        "pinch": hysteresis.pinch if hysteresis.kind == "pinching" else None,
-        "flag_height": hysteresis.flag_height if hysteresis.kind == "flag" else None,
+        "pinch": hysteresis.pinch if "pinch" in hysteresis.model.options else None,
+        "flag_height": hysteresis.flag_height if "flag_height" in hysteresis.model.options else None,
+        **(hysteresis.parameters or {}),
         "backbone": points,
     }
     lines = [f"# The building's roof moves {fitted.gamma:.4f} times as far as this oscillator."]

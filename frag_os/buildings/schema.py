@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, create_model, model_validator
 from pydantic_core import PydanticKnownError
 
 from frag_os.buildings.building import Building
@@ -16,7 +16,7 @@ from frag_os.esdof.fits import FITS
 from frag_os.esdof.from_pushovers import Sense
 from frag_os.structure import Damping, Hysteresis, Pattern
 from frag_os.structure.damping import DampingKind
-from frag_os.structure.laws import HysteresisKind
+from frag_os.structure.laws.registry import PARAMETERS, HysteresisKind, kinds_that_take
 from frag_os.structure.settlement import Settlement
 
 FORMAT = 1
@@ -65,21 +65,50 @@ class DampingSection(Section):
         return Damping(self.ratio, self.kind, tuple(self.periods) if self.periods else None)
 
 
-class LoopKeys(Section):
-    """These keys shape the loops of a hysteresis law."""
+if TYPE_CHECKING:
+    _ParameterFields = Section
+else:
+    _ParameterFields = create_model(
+        "_ParameterFields",
+        __base__=Section,
+        **{name: (float | None, Field(None, description=own.description)) for name, own in PARAMETERS.items()},
+    )
+
+
+class LawParameterKeys(_ParameterFields):
+    """A table that names a hysteresis has one optional key for each parameter of each registered law."""
+
+    def with_parameters(self, laws: Sequence[Hysteresis]) -> list[Hysteresis]:
+        """Give each law those of the table's parameters that are its own."""
+        given = self._given(set(PARAMETERS), laws)
+        changed = []
+        for law in laws:
+            own = {name: given.get(name, law.parameter(name)) for name in law.model.parameters}
+            changed.append(replace(law, parameters=own))
+        return changed
+
+    def _given(self, keys: set[str], laws: Sequence[Hysteresis]) -> dict[str, Any]:
+        """Return the values that the table has for these keys, and refuse one that none of the laws would use."""
+        given = self.model_dump(include=keys, exclude_none=True)
+        for key in given:
+            kinds = kinds_that_take(key)
+            if all(law.kind not in kinds for law in laws):
+                raise InputError(f"{key} does nothing unless hysteresis is {' or '.join(map(repr, kinds))}. Remove it.")
+        return given
+
+
+class LoopKeys(LawParameterKeys):
+    """These keys shape the loops of an oscillator's hysteresis."""
 
     pinch: Pinch | None = None
     flag_height: Share | None = None
 
     def shaped(self, laws: Sequence[Hysteresis]) -> list[Hysteresis]:
         """Apply these keys to some laws, and refuse a key that none of them uses."""
-        for key, kind in (("pinch", "pinching"), ("flag_height", "flag")):
-            if getattr(self, key) is not None and all(law.kind != kind for law in laws):
-                raise InputError(f"{key} does nothing unless hysteresis is {kind!r}. Remove it.")
-        return [
-            replace(law, pinch=as_pair(self.pinch or law.pinch), flag_height=self.flag_height or law.flag_height)
-            for law in laws
-        ]
+        given = self._given({"pinch", "flag_height"}, laws)
+        if self.pinch:
+            given["pinch"] = as_pair(self.pinch)
+        return [replace(law, **given) for law in self.with_parameters(laws)]
 
 
 class EsdofSection(LoopKeys):

@@ -1,7 +1,7 @@
 """The command that fits an oscillator to another program's pushover."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, cast
+from typing import Annotated
 
 from typer import Option
 
@@ -9,9 +9,6 @@ from frag_os.cli import options, parse
 from frag_os.cli.json_keys import oscillator_keys
 from frag_os.cli.output import print_json, print_table, print_warnings
 from frag_os.core.errors import located
-
-if TYPE_CHECKING:
-    from frag_os.structure.laws import HysteresisKind
 
 
 def esdof(

@@ -14,8 +14,8 @@ from frag_os.core.units import Array
 from frag_os.damage.rule import Rule, Verdict
 from frag_os.damage.thresholds import furthest_sway
 from frag_os.structure import Demands, Stop, Structure, channels
-from frag_os.structure.channels import SHEAR_STRENGTH
 from frag_os.structure.parts import RANGE, Part
+from frag_os.structure.parts.member import SHEAR_STRENGTH
 
 COLUMNS, BEAMS, INFILLS, BRACES = ("column",), ("beam",), ("infill",), ("brace",)
 PIERS, SPANDRELS = ("pier",), ("spandrel",)

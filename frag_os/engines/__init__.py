@@ -11,30 +11,38 @@ EngineName = Literal["opensees", "compiled"]
 
 
 class Engine(Protocol):
+    """An engine is a module that has these names."""
+
     #: Whether it can end or hang the interpreter, and so must run in a worker process.
     ISOLATED: bool
 
     def version(self) -> str:
-        """Changes whenever the engine's results may, since it enters their hash."""
+        """Give words that change whenever the engine's results may, since they enter their hash."""
 
     def check(self, structure: Structure) -> None:
         """Refuse, by name, what the engine cannot model."""
 
-    def modes(self, structure: Structure) -> Modes: ...
+    def modes(self, structure: Structure) -> Modes:
+        """Find the modes under gravity."""
 
-    def pushover(self, push: Push) -> Pushover: ...
+    def pushover(self, push: Push) -> Pushover:
+        """Push a structure over."""
 
-    def respond(self, analysis: TimeHistory, scales: Sequence[float]) -> Responses: ...
+    def respond(self, analysis: TimeHistory, scales: Sequence[float]) -> Responses:
+        """Run a time history at each scale, and give the peaks of each."""
 
-    def trace(self, analysis: TimeHistory, scale: float) -> tuple[Responses, Histories]: ...
+    def trace(self, analysis: TimeHistory, scale: float) -> tuple[Responses, Histories]:
+        """Run one time history, and give its peaks and every step."""
 
 
 def load_engine(name: EngineName) -> Engine:
+    """Import an engine by its name."""
     require_choice("the engine", name, get_args(EngineName))
     return cast(Engine, importlib.import_module(f"{__name__}.{name}"))
 
 
 def default_engine(structure: Structure) -> EngineName:
+    """Name the engine that runs a structure unless the user chooses one."""
     return "compiled" if structure.is_oscillator else "opensees"
 
 

@@ -17,7 +17,7 @@ from frag_os.esdof.backbone_fits import FitRule
 from frag_os.esdof.fits import FITS
 from frag_os.esdof.oscillator import Oscillator, equivalent_oscillator, participation
 from frag_os.structure import Hysteresis, Modes, Pattern, Pushover, Structure
-from frag_os.structure.checks import TOLERANCE
+from frag_os.structure.parts.part import TOLERANCE
 
 LEAST_MODAL_MASS = 0.75  # as NTC 2018 asks of a pushover under one mode
 MOST_TORSIONAL_MASS = 0.10

@@ -16,7 +16,7 @@ DAMAGED_LOSS = 0.5  # of the peak strength, which is the usual mark of collapse
 
 
 class SecantPeriods(NamedTuple):
-    """A structure's period as it is pushed: while intact, on reaching its strength, and after losing half of that."""
+    """These are a pushed structure's periods: while intact, at its strength, and after losing half of that."""
 
     intact: float
     at_strength: float
@@ -24,7 +24,7 @@ class SecantPeriods(NamedTuple):
 
     @classmethod
     def along(cls, curve: CapacityCurve, intact: float) -> "SecantPeriods":
-        """The intact period, lengthened by the root of the stiffness that a pushover's secant has lost."""
+        """Lengthen the intact period by the root of the stiffness that a pushover's secant has lost."""
         initial_stiffness = float(curve.base_shear[1] / curve.displacement[1])
         collapse = curve.displacement_at_loss(DAMAGED_LOSS) or curve.end
 
@@ -39,7 +39,7 @@ class SecantPeriods(NamedTuple):
 @public
 @dataclass(frozen=True)
 class Damping(Plain, tag="Damping"):
-    """`ratio` of critical at `periods`: two for Rayleigh damping, one for the other kinds.
+    """Damping is `ratio` of critical at `periods`: two for Rayleigh damping, and one for the other kinds.
 
     Stiffness means the tangent of the last converged step. Initial stiffness would go on damping
     yielded hinges, and can hold up a frame that ought to collapse.
@@ -60,7 +60,7 @@ class Damping(Plain, tag="Damping"):
             require_positive("a damping period", period)
 
     def anchored(self, intact: float, at_strength: float | None = None, damaged: float | None = None) -> "Damping":
-        """This damping, with the periods that it leaves open taken from a structure's `SecantPeriods`.
+        """Give this damping with the periods that it leaves open taken from a structure's `SecantPeriods`.
 
         Damping on mass grows in step with the period. Set on the intact building alone, it would be several times too
         large once infills or piers crack, and would hold off collapse. So Rayleigh damping spans the intact and the
@@ -72,14 +72,14 @@ class Damping(Plain, tag="Damping"):
         return replace(self, periods=periods[self.kind])
 
     def ratio_at(self, period: float) -> float:
-        """The share of critical damping in a mode of this period."""
+        """Give the share of critical damping in a mode of this period."""
         on_mass, on_stiffness = self.coefficients
         omega = 2 * math.pi / period
         return (on_mass / omega + on_stiffness * omega) / 2
 
     @property
     def coefficients(self) -> tuple[float, float]:
-        """The factors on mass and on stiffness."""
+        """The factors on the mass and on the stiffness that make up the damping matrix."""
         if not self.periods:
             raise InputError("the damping has no periods yet. Give them, or call anchored() first.")
         omegas = [2 * math.pi / period for period in self.periods]

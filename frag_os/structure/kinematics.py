@@ -10,19 +10,21 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from frag_os.core.units import AXIS, Array
+from frag_os.core.units import Array
 from frag_os.structure.model import Structure, cross
-from frag_os.structure.parts import Member, Part, Spring, Strut
+from frag_os.structure.parts import Link, Member, Part, Strut
 
 
 class BendingRows(NamedTuple):
+    """These rows give a member's bending in one plane."""
+
     start: Array  # the rotations of the ends, from the chord
     end: Array
     sway: Array  # of the second end past the first
 
 
 def unknowns(structure: Structure) -> sparse.csr_array:
-    """From the unknowns to the six freedoms of every node, through the supports and the rigid floors."""
+    """Give the matrix from the unknowns to the six freedoms of every node, through supports and rigid floors."""
     own = structure.free.copy()
     ties = sparse.lil_array((own.size, own.size))
     for floor in structure.floors:
@@ -42,18 +44,23 @@ def unknowns(structure: Structure) -> sparse.csr_array:
     return sparse.csr_array((motion + means.tocsr() @ motion)[:, np.flatnonzero(own)])
 
 
-def lengthening(structure: Structure, part: Part) -> Array:
-    if isinstance(part, Spring):
-        return np.outer((-1.0, 1.0), np.eye(6)[AXIS[part.direction]]).ravel()
+def relative_motion(link: Link) -> Array:
+    """Give the row of a link's deformation."""
+    return np.outer((-1.0, 1.0), np.eye(6)[link.freedom]).ravel()
+
+
+def lengthening(structure: Structure, part: Member | Strut) -> Array:
+    """Give the row of a member's or a strut's change of length."""
     return _apart(structure, part, _along(structure, part))
 
 
 def twist(structure: Structure, member: Member) -> Array:
+    """Give the row of a member's twist about its axis."""
     return np.outer((0.0, -1.0, 0.0, 1.0), _along(structure, member)).ravel()
 
 
 def bending(structure: Structure, member: Member, axis: Array) -> BendingRows:
-    """In the plane in which the member deflects along `axis`."""
+    """Give the rows of a member's bending in the plane in which it deflects along `axis`."""
     sway, normal = _apart(structure, member, axis), cross(_along(structure, member), axis)
     chord = sway / structure.flexible_length(member)
     start, end = (np.outer(turning, normal).ravel() - chord for turning in ((0, 1, 0, 0), (0, 0, 0, 1)))
@@ -61,21 +68,23 @@ def bending(structure: Structure, member: Member, axis: Array) -> BendingRows:
 
 
 def end_motions(structure: Structure, part: Member | Strut, axis: Array) -> Array:
-    """As [end, freedom of its node]: how far each end of the flexible length moves along an axis."""
+    """Give how far each end of the flexible length moves along an axis, as [end, freedom of its node]."""
     return np.array([(*axis, *cross(arm, axis)) for arm in structure.rigid_ends(part)])
 
 
 def gathered(structure: Structure, rows: Sequence[tuple[Part, Array]]) -> sparse.csr_array:
-    """Rows of parts, over the freedoms of all the nodes."""
+    """Gather rows of parts into one matrix over the freedoms of all the nodes."""
     columns = 6 * np.array([part.nodes for part, _ in rows])[..., None] + np.arange(6)
     places = (np.repeat(np.arange(len(rows)), 12), columns.ravel())
     return sparse.csr_array((np.ravel([row for _, row in rows]), places), (len(rows), 6 * len(structure.nodes)))
 
 
-def _along(structure: Structure, part: Part) -> Array:
+def _along(structure: Structure, part: Member | Strut) -> Array:
+    """Give the unit vector along a part's axis."""
     span = structure.span(part)
     return span / math.hypot(*span)
 
 
 def _apart(structure: Structure, part: Member | Strut, axis: Array) -> Array:
+    """Give the row of the motion of a part's second end past its first, along an axis."""
     return (end_motions(structure, part, axis) * [[-1.0], [1.0]]).ravel()

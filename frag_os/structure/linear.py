@@ -35,22 +35,22 @@ class LinearModel:
         stiffnesses = []
         # A frame has thousands of members and few kinds of them, and a design builds its model many times.
         known: dict[tuple[object, ...], tuple[Array, Array]] = {}
-        for member in structure.members:
+        for member in structure.elements.members:
             if (key := _mechanical_key(structure, member)) not in known:
                 known[key] = _member_matrices(structure, member)
             deformations, stiffness = known[key]
             rows += [(member, row) for row in deformations]
             stiffnesses.append(stiffness)
         self._member_rows = len(rows)
-        for strut in structure.struts:
+        for strut in structure.elements.struts:
             if strut.under_gravity:
                 rows.append((strut, kinematics.lengthening(structure, strut)))
                 stiffnesses.append(np.array([[strut.law.stiffness]]))
-        for spring in structure.springs:
-            rows.append((spring, kinematics.lengthening(structure, spring)))
-            stiffnesses.append(np.array([[spring.law.stiffness]]))
+        for link in structure.elements.links:
+            rows.append((link, kinematics.relative_motion(link)))
+            stiffnesses.append(np.array([[link.law.stiffness]]))
 
-        copies = sparse.diags_array([float(getattr(part, "copies", 1)) for part, _ in rows], format="csr")
+        copies = sparse.diags_array([float(part.copies) for part, _ in rows], format="csr")
         self._motions = kinematics.unknowns(structure)
         deformations = kinematics.gathered(structure, rows) @ self._motions
         self._forces = _block_diagonal(stiffnesses) @ deformations
@@ -66,9 +66,9 @@ class LinearModel:
         structure = self.structure
         nodal_loads = np.zeros((len(structure.nodes), 6))
         nodal_loads[:, 2] = -weights
-        fixed_end_forces = np.zeros((len(structure.members), 6))
+        fixed_end_forces = np.zeros((len(structure.elements.members), 6))
         for index in np.flatnonzero(member_loads):
-            member, load = structure.members[index], member_loads[index]
+            member, load = structure.elements.members[index], member_loads[index]
             length = structure.flexible_length(member)
             axis = {plane.name: plane.axis for plane in structure.bending_planes(member)}["depth"]
             end_shear = member.copies * load * length / 2

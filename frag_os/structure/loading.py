@@ -22,7 +22,7 @@ SETTLEMENT_STEP = 0.001  # m, between the supports that differ most
 
 @dataclass(frozen=True)
 class Stop(Plain, tag="Stop"):
-    """Collapse, at which an analysis stops: a storey drift or a roof displacement, in any direction."""
+    """An analysis stops, as collapsed, at this storey drift or this roof displacement in any direction."""
 
     drift: float = 0.10
     displacement: float = math.inf
@@ -35,7 +35,7 @@ class Stop(Plain, tag="Stop"):
 @public
 @dataclass(frozen=True)
 class Solver(Plain, tag="Solver"):
-    """The accuracy of time histories. `refinement=2` halves whatever step the periods and record ask for."""
+    """A solver sets the accuracy of time histories. `refinement=2` halves the step that would be taken otherwise."""
 
     steps_per_period: float = 25  # which lengthens the period by 0.5%
     oscillator_steps_per_period: float = 80  # by 0.05%, since an oscillator's steps cost next to nothing
@@ -47,7 +47,7 @@ class Solver(Plain, tag="Solver"):
             require_positive(name, getattr(self, name))
 
     def stepping(self, structure: Structure, modes: Modes, directions: Sequence[Direction]) -> "Stepping":
-        """A step for the dominant modes, and a quarter as many a period for those that complete 90%."""
+        """Choose a step that suits the dominant modes, with a quarter as many a period for 90% of the mass."""
         periods = []
         for direction in directions:
             ratios = modes.mass_ratios[direction]
@@ -62,6 +62,8 @@ class Solver(Plain, tag="Solver"):
 
 @dataclass(frozen=True)
 class Stepping(Plain, tag="Stepping"):
+    """These are the step, the free vibration and the tolerance that a `Solver` chose for one structure."""
+
     longest_step: float
     tail: float  # s of free vibration; residuals are means over its second half
     refinement: int = 1
@@ -70,7 +72,7 @@ class Stepping(Plain, tag="Stepping"):
 
 @dataclass(frozen=True, eq=False)
 class TimeHistory(Plain, tag="TimeHistory"):
-    """A structure under a ground motion, to be run at any scales."""
+    """A time history is a structure under a ground motion, which can be run at any scales."""
 
     structure: Structure
     motion: Mapping[Direction, Accelerogram]
@@ -88,28 +90,30 @@ class TimeHistory(Plain, tag="TimeHistory"):
 
     @property
     def step(self) -> float:
-        """A whole fraction of the record's step, so that no sample is passed over."""
+        """The time step, which is a whole fraction of the record's, so that no sample is passed over."""
         dt = min(component.dt for component in self.motion.values())
         return dt / (math.ceil(dt / self.stepping.longest_step - 1e-9) * self.stepping.refinement)
 
     @property
     def steps(self) -> int:
+        """The number of steps, with those of the free vibration."""
         duration = max(component.duration for component in self.motion.values())
         return math.ceil((duration + self.stepping.tail) / self.step - 1e-9)
 
     @property
     def force_tolerance(self) -> float:
-        """In kN. A step that stays linear meets it at once, where a test on the increment takes two iterations."""
+        """The unbalanced force in kN that ends a step. A linear step meets it at once, unlike a test on increments."""
         return self.stepping.tolerance * G * float(self.structure.masses[:, :2].sum(axis=0).max())
 
     @property
-    def settling_steps(self) -> int:
+    def residual_steps(self) -> int:
+        """The number of last steps over which residual displacements are averaged."""
         return max(1, round(self.stepping.tail / 2 / self.step))
 
 
 @dataclass(frozen=True)
 class Push(Plain, tag="Push"):
-    """A pushover under `forces`, one a node, that sum to 1 or, in the negative sense, to -1."""
+    """A push asks for a pushover under `forces`, one a node, that sum to 1 or, in the negative sense, to -1."""
 
     structure: Structure
     direction: Direction
@@ -126,6 +130,7 @@ class Push(Plain, tag="Push"):
 
     @property
     def sense(self) -> float:
+        """The sense of the push, as 1 or -1."""
         return math.copysign(1.0, sum(self.forces))
 
     @property
@@ -137,13 +142,14 @@ class Push(Plain, tag="Push"):
 
 @dataclass(frozen=True)
 class Settling(Plain, tag="Settling"):
-    """A structure's supports moved from rest to their settlements, in `stages` equal parts of several steps."""
+    """This analysis moves the supports from rest to their settlements, in `stages` equal parts of several steps."""
 
     structure: Structure
     stages: int = 1
 
     @property
     def steps(self) -> int:
+        """The number of steps in all the stages."""
         moves = [node.settlement or 0.0 for node in self.structure.nodes if node.fixed]
         return self.stages * math.ceil(max(10.0, (max(moves) - min(moves)) / SETTLEMENT_STEP) / self.stages)
 
@@ -151,7 +157,7 @@ class Settling(Plain, tag="Settling"):
 def lateral_forces(
     structure: Structure, modes: Modes, direction: Direction, pattern: Pattern, sense: float = 1.0
 ) -> tuple[float, ...]:
-    """Forces in proportion to mass times 1, times height, or times the dominant mode."""
+    """Give each node's share of a push: in proportion to its mass times 1, its height, or the dominant mode."""
     require_choice("the pattern", pattern, get_args(Pattern))
     shape: Array = np.ones(len(structure.nodes))
     if pattern == "modal":

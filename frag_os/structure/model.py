@@ -2,27 +2,31 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from frag_os.core.plain import Plain
+from frag_os.core.plain import Plain, added_later
 from frag_os.core.units import AXIS, Array, Direction, Mask
-from frag_os.structure.checks import TOLERANCE, check_structure
+from frag_os.structure.checks import check_structure
 from frag_os.structure.damping import Damping
 from frag_os.structure.laws import Law
-from frag_os.structure.parts import Bending, Floor, Member, Node, Part, Role, Spring, Strut, Vector, axis_ends
+from frag_os.structure.nodes import Floor, Node, Vector
+from frag_os.structure.parts import Bending, Elements, Member, Part, Role, Spring, Strut, axis_ends
+from frag_os.structure.parts.part import TOLERANCE
 from frag_os.structure.script import Script
 
 
 def cross(a: Array | Vector, b: Array | Vector) -> Array:
-    """Of two vectors, at a tenth of numpy's cost, which would exceed that of a compiled analysis."""
+    """Give the cross product of two vectors, at a tenth of numpy's cost, which would exceed a compiled analysis's."""
     return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
 
 
 class BendingPlane(NamedTuple):
+    """This is one of the two planes in which a member bends."""
+
     name: str  # "depth" or "width"
     bending: Bending
     axis: Array  # the unit vector along which the member deflects
@@ -30,7 +34,7 @@ class BendingPlane(NamedTuple):
 
 @dataclass(frozen=True)
 class Structure(Plain, tag="Structure"):
-    """A structure in space. With `plane`, it moves only along that direction and vertically.
+    """A structure stands in space. With `plane`, it moves only along that direction and vertically.
 
     Floors run from the lowest to the roof. Every number is checked here, since OpenSees ends the
     interpreter on some bad input and accepts the rest.
@@ -44,44 +48,57 @@ class Structure(Plain, tag="Structure"):
     springs: tuple[Spring, ...] = ()
     plane: Direction | None = None
     script: Script | None = None  # in place of parts
+    other_parts: tuple[Part, ...] = field(default=(), metadata=added_later(()))  # of any other registered kind
 
     def __post_init__(self) -> None:
         check_structure(self.nodes, self.floors, self.parts, self.plane, scripted=bool(self.script))
 
     @property
     def parts(self) -> tuple[Part, ...]:
-        return (*self.members, *self.struts, *self.springs)
+        """All its parts, in the order in which their demands are reported."""
+        return (*self.members, *self.struts, *self.springs, *self.other_parts)
+
+    @cached_property
+    def elements(self) -> Elements:
+        """The elements that engines build for its parts. A plane model leaves out the links that act across it."""
+        every = Elements.of(self.parts)
+        return replace(every, links=tuple(link for link in every.links if link.acts_in(self.plane)))
 
     @property
     def size(self) -> int:
-        """The work of a step, in members. An element of fibres can take as long as twenty."""
-        return 20 * self.script.count("element") if self.script else len(self.parts)
+        """The work of one step, counted in elements. One of a user's model may have fibres, and counts twenty."""
+        return 20 * self.script.count("element") if self.script else len(self.elements.all)
 
     @property
     def settles(self) -> bool:
+        """Whether any of its supports settles."""
         return any(node.settlement for node in self.nodes)
 
     def settled(self, settlements: Mapping[int, float]) -> "Structure":
-        """With these supports, and no others, moved down after gravity."""
+        """Give the same structure with these supports, and no others, moved down after gravity."""
         nodes = (replace(node, settlement=settlements.get(index) or None) for index, node in enumerate(self.nodes))
         return replace(self, nodes=tuple(nodes))
 
     @property
     def directions(self) -> tuple[Direction, ...]:
+        """The horizontal directions in which it can move."""
         return (self.plane,) if self.plane else ("x", "y")
 
     @property
     def is_oscillator(self) -> bool:
+        """Whether it is one mass on one spring."""
         if not (self.plane and len(self.nodes) == 2 and len(self.parts) == len(self.springs) == 1):
             return False
         return self.nodes[self.springs[0].nodes[0]].fixed
 
     @property
     def roof(self) -> int:
+        """The node at the centre of the highest floor."""
         return self.floors[-1].centre
 
     @cached_property
     def positions(self) -> Array:
+        """The coordinates of the nodes, as [node, axis]."""
         return np.array([node.position for node in self.nodes], dtype=float)
 
     @cached_property
@@ -96,57 +113,71 @@ class Structure(Plain, tag="Structure"):
 
     @property
     def heights(self) -> Array:
-        """Of every node above the lowest."""
+        """The height of every node above the lowest."""
         return self.positions[:, 2] - self.positions[:, 2].min()
 
     def span(self, part: Part) -> Array:
-        """The vector along a part's axis."""
+        """Give the vector along a part's axis."""
         start, end = axis_ends(part, self.nodes)
         return end - start
 
     def flexible_length(self, member: Member) -> float:
+        """Give a member's length between its rigid offsets."""
         return math.hypot(*self.span(member)) - sum(member.offsets)
 
-    def rigid_ends(self, part: Member | Strut) -> Array:
-        """From each of a part's nodes to that end of its flexible length."""
-        span, offsets = self.span(part), part.offsets if isinstance(part, Member) else (0.0, 0.0)
+    def rigid_ends(self, part: Part) -> Array:
+        """Give the vector from each of a part's nodes to that end of its flexible length."""
+        span, offsets = self.span(part), part.offsets
         return np.outer((offsets[0], -offsets[1]), span / math.hypot(*span)) + (part.arms or 0.0)
 
     @cached_property
     def free(self) -> Mask:
-        """As [node, freedom]. What nothing makes stiff, such as the vertical motion of a floor's centre, is fixed."""
+        """Which freedoms are free, as [node, freedom]. One that nothing makes stiff is fixed."""
         free = np.zeros((len(self.nodes), 6), dtype=bool)
-        for member in self.members:
+        for member in self.elements.members:
             free[list(member.nodes)] = True
-        for strut in self.struts:
-            free[list(strut.nodes), :3] |= strut.under_gravity & (np.abs(self.span(strut)) > TOLERANCE)
-        for spring in self.springs:
-            free[list(spring.nodes), AXIS[spring.direction]] = True
+        for strut in self.elements.struts:
+            if strut.under_gravity:
+                free[list(strut.nodes), :3] |= np.abs(self.span(strut)) > TOLERANCE
+        for link in self.elements.links:
+            free[list(link.nodes), link.freedom] = True
         for floor in self.floors:
-            free[floor.centre, :2] |= bool(floor.mean_of)
+            if floor.mean_of:
+                free[floor.centre, :2] = True
             if floor.tied:
                 free[np.ix_((floor.centre, *floor.tied), (0, 1, 5))] = True
         for index, node in enumerate(self.nodes):
-            free[index, : 3 if node.pinned else 6] &= not node.fixed
+            if node.fixed:
+                free[index, : 3 if node.pinned else 6] = False
         if self.plane:
             free[:, [1 - AXIS[self.plane], 3 + AXIS[self.plane], 5]] = False
         return free
 
     @cached_property
     def overturning(self) -> Array:
-        """By node, in kNm a radian: a member's P-Delta acts on its flexible length, but its offsets tilt too."""
+        """The stiffness in kNm/rad that each node loses as rigid offsets tilt, which members' own P-Delta omits."""
         moments = np.zeros(len(self.nodes))
-        for member in self.members:
-            moments[list(member.nodes)] += member.p_delta * member.copies * member.axial_load * np.array(member.offsets)
-        return moments * self.free[:, 3:].any(axis=1)
+        for member in self.elements.members:
+            if member.p_delta:
+                moments[list(member.nodes)] += member.copies * member.axial_load * np.array(member.offsets)
+        return np.where(self.free[:, 3:].any(axis=1), moments, 0.0)
+
+    def plane_names(self, member: Member) -> tuple[str, ...]:
+        """Name a member's `bending_planes`, without the cost of finding their axes."""
+        if not self.plane:
+            return ("depth", "width")
+        return self._plane_names[(*member.nodes, *member.depth_axis)]
 
     @cached_property
-    def plane_names(self) -> list[list[str]]:
-        """Of each member's `bending_planes`."""
-        return [[plane.name for plane in self.bending_planes(member)] for member in self.members]
+    def _plane_names(self) -> dict[tuple[float, ...], tuple[str, ...]]:
+        """The planes in which the members of a plane model bend, by their nodes and their depth axis."""
+        return {
+            (*member.nodes, *member.depth_axis): tuple(plane.name for plane in self.bending_planes(member))
+            for member in self.elements.members
+        }
 
     def bending_planes(self, member: Member) -> list[BendingPlane]:
-        """Both planes of a member or, in a plane structure, the one in which it bends."""
+        """Give both planes of a member or, in a plane structure, the one in which it bends."""
         along = self.span(member) / math.hypot(*self.span(member))
         width = cross(along, member.depth_axis)
         width /= math.hypot(*width)
@@ -154,11 +185,14 @@ class Structure(Plain, tag="Structure"):
             BendingPlane("depth", member.along_depth, cross(width, along)),
             BendingPlane("width", member.along_width, width),
         ]
-        return [p for p in planes if not self.plane or abs(p.axis[1 - AXIS[self.plane]]) < 0.5]
+        if not self.plane:
+            return planes
+        across = 1 - AXIS[self.plane]
+        return [plane for plane in planes if abs(plane.axis[across]) < 0.5]
 
 
 def oscillator(mass: float, law: Law, damping: Damping, direction: Direction = "x") -> Structure:
-    """A mass on a spring. It has no height, and so no drift."""
+    """Make a structure of one mass on a spring. It has no height, and so no drift."""
     origin = (0.0, 0.0, 0.0)
     return Structure(
         nodes=(Node(origin, fixed=True), Node(origin, mass=mass)),

@@ -1,4 +1,4 @@
-"""Periods, mode shapes and participating masses."""
+"""The periods, mode shapes and participating masses of a structure."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ CORNER_PERIOD = 0.5  # s, past which spectral accelerations fall as 1 / T (EN 19
 
 @dataclass(frozen=True, eq=False)
 class Modes(Plain, tag="Modes"):
-    """Modes under gravity, the longest first. `shapes[mode, node, dof]` have a modal mass of 1."""
+    """These are the modes under gravity, the longest first. `shapes[mode, node, dof]` have a modal mass of 1."""
 
     periods: Array
     shapes: Array
@@ -42,7 +42,7 @@ class Modes(Plain, tag="Modes"):
         return cls(periods, shapes, dict(zip(("x", "y", "rz"), ratios.round(10), strict=True)))
 
     def dominant(self, direction: Direction) -> int:
-        """The longest mode that moves at least half as much mass along a direction as any other.
+        """Give the index of the longest mode that moves at least half as much mass along a direction as any other.
 
         Where a floor turns about a stiff corner, a short mode moves the most, but a long one does the damage.
         """
@@ -52,10 +52,11 @@ class Modes(Plain, tag="Modes"):
 
     @public
     def period(self, direction: Direction) -> float:
+        """Give the period of the dominant mode along a direction, in s."""
         return float(self.periods[self.dominant(direction)])
 
     def mean_period(self, direction: Direction) -> float:
-        """The geometric mean of the periods, each weighted by its mode's base shear under a spectrum of usual shape.
+        """Give the geometric mean of the periods, each weighted by its mode's base shear under a usual spectrum.
 
         It is near the first period of a low building, and near the second of a tall one.
         """
@@ -63,7 +64,7 @@ class Modes(Plain, tag="Modes"):
         return significant(float(np.exp(np.average(np.log(self.periods), weights=shears))), 6)
 
     def sway(self, structure: Structure, direction: Direction) -> Array:
-        """The dominant mode along a direction, node by node, with 1 at the roof."""
+        """Give the dominant mode along a direction, node by node, with 1 at the roof."""
         shape = self.shapes[self.dominant(direction), :, AXIS[direction]]
         return (shape / shape[structure.roof]).round(8)
 
@@ -76,7 +77,7 @@ class Modes(Plain, tag="Modes"):
 
 
 def _rigid_motions(structure: Structure) -> Array:
-    """Unit motions along x and y, and about the vertical through the centre of mass."""
+    """Give the unit motions along x and y, and about the vertical through the centre of mass."""
     motions = np.zeros((3, len(structure.nodes), 6))
     motions[0, :, 0] = motions[1, :, 1] = 1.0
     if not structure.plane:
@@ -87,7 +88,7 @@ def _rigid_motions(structure: Structure) -> Array:
 
 
 def _sign(shape: Array, structure: Structure) -> float:
-    """The sign that makes the roof's main motion positive or, if its centre has no mass, that of any node."""
+    """Give the sign that makes the roof's main motion positive or, if its centre has no mass, that of any node."""
     roof = shape * np.sqrt(structure.masses)
     roof = roof[structure.roof] if structure.masses[structure.roof].any() else roof.ravel()
     return -1.0 if roof[np.argmax(np.abs(roof).round(6))] < 0 else 1.0

@@ -7,18 +7,19 @@ from frag_os.core.errors import InputError
 from frag_os.core.plain import digest
 from frag_os.core.units import AXIS, Direction, significant
 from frag_os.structure.model import Structure
-from frag_os.structure.parts import Floor, Member, Node, Strut
+from frag_os.structure.nodes import Floor, Node
+from frag_os.structure.parts import Member, Strut
 
-Bar = TypeVar("Bar", Member, Strut)
+InFrame = TypeVar("InFrame", Member, Strut)
 
 
 def plane_model(structure: Structure, direction: Direction) -> Structure:
-    """Members across the frames leave only their load, and identical frames merge into one.
+    """Reduce a structure to its frames along one direction, and merge those that are identical.
 
-    Torsion and the coupling of the frames by those members are lost.
+    Members across the frames leave only their load, so torsion and their coupling of the frames are lost.
     """
-    armed = any(getattr(part, "arms", None) for part in structure.parts)
-    if structure.springs or armed or not all(floor.tied for floor in structure.floors):
+    has_arms = any(part.arms for part in structure.parts)
+    if structure.springs or structure.other_parts or has_arms or not all(floor.tied for floor in structure.floors):
         raise InputError("a plane model needs rigid floors, and takes no springs and no arms. Use the 3D model.")
     across = structure.positions[:, 1 - AXIS[direction]].round(6).tolist()
     nodes = _with_crossing_loads(structure, across)
@@ -35,13 +36,14 @@ def plane_model(structure: Structure, direction: Direction) -> Structure:
     renumbered = {old: new for new, old in enumerate(sorted(copies))}
     twin = {old: one for group in alike.values() for frame in group for old, one in zip(frame, group[0], strict=True)}
 
-    def kept(parts: tuple[Bar, ...]) -> tuple[Bar, ...]:
-        return tuple(
-            replace(part, nodes=(renumbered[i], renumbered[j]), copies=part.copies * copies[i])
-            for part in parts
-            for i, j in [part.nodes]
-            if i in copies and across[i] == across[j]
-        )
+    def kept(parts: tuple[InFrame, ...]) -> tuple[InFrame, ...]:
+        """Give the parts of the frames that remain, each standing for those of its twins too."""
+        found = []
+        for part in parts:
+            i, j = part.nodes
+            if i in copies and across[i] == across[j]:
+                found.append(replace(part, nodes=(renumbered[i], renumbered[j]), copies=part.copies * copies[i]))
+        return tuple(found)
 
     floors = [
         Floor(
@@ -57,6 +59,7 @@ def plane_model(structure: Structure, direction: Direction) -> Structure:
 
 
 def _with_crossing_loads(structure: Structure, across: list[float]) -> list[Node]:
+    """Give the nodes with the loads of the members that run across the frames added to their weights."""
     weights = [node.weight for node in structure.nodes]
     for member in structure.members:
         if across[member.nodes[0]] != across[member.nodes[1]]:
@@ -66,19 +69,25 @@ def _with_crossing_loads(structure: Structure, across: list[float]) -> list[Node
 
 
 def _signature(structure: Structure, nodes: list[Node], frame: list[int], direction: Direction) -> str:
+    """Give a hash that is the same for two frames that differ only in their place and their labels."""
     own = {index: number for number, index in enumerate(frame)}
     described: list[object] = [
         replace(nodes[i], position=(nodes[i].position[AXIS[direction]], 0.0, nodes[i].position[2])) for i in frame
     ]
-    bars: list[Member | Strut] = [*structure.members, *structure.struts]
-    for part in bars:
+    parts: list[Member | Strut] = [*structure.members, *structure.struts]
+    for part in parts:
         i, j = part.nodes
         if i in own and j in own:
-            holders = (part.along_depth, part.along_width) if isinstance(part, Member) else (part,)
-            described += [replace(part, nodes=(own[i], own[j])), part.role.kind, [h.capacities for h in holders]]
+            described += [replace(part, nodes=(own[i], own[j])), part.role.kind]
+    # A part's own hash leaves out its capacities.
+    for member in structure.members:
+        if own.keys() >= set(member.nodes):
+            described += [member.along_depth.capacities, member.along_width.capacities]
+    described += [strut.capacities for strut in structure.struts if own.keys() >= set(strut.nodes)]
     return digest(described)
 
 
 def _multiplied(node: Node, copies: int) -> Node:
+    """Give a node with the masses and the weight of so many copies."""
     x, y, z = (copies * inertia for inertia in node.inertia)
     return replace(node, mass=copies * node.mass, inertia=(x, y, z), weight=copies * node.weight)

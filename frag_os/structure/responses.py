@@ -1,4 +1,4 @@
-"""What analyses give. Axis 1 or 2 of length two is x and y; what does not exist is NaN.
+"""The results of analyses. An axis of directions holds x and y, and what does not exist is NaN.
 
 Displacements and drifts are measured from the state after gravity and any settlement. Demands on parts
 include both, and follow the order of `channels`.
@@ -22,26 +22,28 @@ Ending = Literal["strength_loss", "drift_limit", "displacement_limit", "not_conv
 
 
 def by_direction(values: Array, axes: Sequence[int]) -> Array:
-    """From a last axis that holds some of the horizontal axes to one that holds x and y."""
+    """Spread a last axis that holds some of the horizontal axes over one that holds x and y."""
     both = np.full((*values.shape[:-1], 2), np.nan)
     both[..., axes] = values
     return both
 
 
-class Rows(Plain, tag="Rows"):
-    """Arrays that share their first axis."""
+class RowArrays(Plain, tag="Rows"):
+    """This is the base of the results whose arrays all share their first axis."""
 
     @classmethod
     def joined(cls, pieces: Sequence[Self]) -> Self:
+        """Put the rows of several results one after another."""
         return cls(*(np.concatenate([getattr(piece, f.name) for piece in pieces]) for f in fields(cls)))
 
     def take(self, rows: slice | Sequence[int] | NDArray[np.intp]) -> Self:
+        """Give only some of the rows."""
         return type(self)(*(getattr(self, f.name)[rows] for f in fields(self)))
 
 
 @dataclass(frozen=True, eq=False)
-class Demands(Rows, tag="Demands"):
-    """The largest demands so far: a row an analysis, or a row a step of a pushover."""
+class Demands(RowArrays, tag="Demands"):
+    """These are the largest demands so far, with a row for each analysis or for each step of a pushover."""
 
     roof_displacement: Array  # [row, direction]
     drift: Array  # [row, storey, direction]
@@ -51,7 +53,7 @@ class Demands(Rows, tag="Demands"):
 
 @dataclass(frozen=True, eq=False)
 class Responses(Demands, tag="Responses"):
-    """Time histories, a row each. One that ended early has its peaks up to there, and no residuals."""
+    """These are the peaks of time histories, a row each. One that ended early has no residuals."""
 
     residual_displacement: Array  # [row, direction]
     residual_drift: Array  # [row, storey, direction], with its sign
@@ -64,24 +66,34 @@ class Responses(Demands, tag="Responses"):
 
     @classmethod
     def blank(cls, structure: Structure, count: int, outcome: Outcome) -> "Responses":
-        """Rows that know nothing but their outcome."""
-        whole, storeys = (count, 2), (count, len(structure.floors), 2)
-        parts = (count, len(channels(structure)))
-        shapes = (whole, storeys, parts, parts, whole, storeys, storeys, whole)
-        a, b, c, d, e, f, g, h = (np.full(shape, np.nan) for shape in shapes)
-        steps, retries = np.zeros((2, count), dtype=np.int64)
-        return cls(a, b, c, d, e, f, g, h, np.full(count, outcome, "<U13"), steps, retries, np.zeros(count))
+        """Make rows that hold nothing but their outcome."""
+        whole, by_storey = (count, 2), (count, len(structure.floors), 2)
+        by_channel = (count, len(channels(structure)))
+        return cls(
+            roof_displacement=np.full(whole, np.nan),
+            drift=np.full(by_storey, np.nan),
+            highest=np.full(by_channel, np.nan),
+            lowest=np.full(by_channel, np.nan),
+            residual_displacement=np.full(whole, np.nan),
+            residual_drift=np.full(by_storey, np.nan),
+            floor_acceleration=np.full(by_storey, np.nan),
+            base_shear=np.full(whole, np.nan),
+            outcome=np.full(count, outcome, "<U13"),
+            steps=np.zeros(count, dtype=np.int64),
+            retries=np.zeros(count, dtype=np.int64),
+            seconds=np.zeros(count),
+        )
 
     def including(self, earlier: "Responses") -> "Responses":
-        """These rows, with peaks that also hold those of an earlier part of each, or an earlier attempt at it."""
+        """Give these rows with peaks that also cover an earlier part of each analysis, or an earlier attempt at it."""
         names = ("roof_displacement", "drift", "highest", "floor_acceleration", "base_shear")
         peaks = {name: np.fmax(getattr(self, name), getattr(earlier, name)) for name in names}
         return replace(self, lowest=np.fmin(self.lowest, earlier.lowest), **peaks)
 
 
 @dataclass(frozen=True, eq=False)
-class Histories(Rows, tag="Histories"):
-    """Every converged step of one analysis, with signs."""
+class Histories(RowArrays, tag="Histories"):
+    """These are all the converged steps of one analysis, with their signs."""
 
     time: Array  # in a pushover, in proportion to the load
     displacement: Array  # [step, floor, direction], relative to the ground
@@ -91,18 +103,19 @@ class Histories(Rows, tag="Histories"):
     demands: Array  # [step, channel]
 
     def envelope(self) -> Demands:
-        grow = np.maximum.accumulate
+        """Give the largest demands up to each step."""
+        running_maximum = np.maximum.accumulate
         return Demands(
-            grow(np.abs(self.displacement[:, -1])),
-            grow(np.abs(self.drift)),
-            grow(self.demands),
+            running_maximum(np.abs(self.displacement[:, -1])),
+            running_maximum(np.abs(self.drift)),
+            running_maximum(self.demands),
             np.minimum.accumulate(self.demands),
         )
 
 
 @dataclass(frozen=True, eq=False)
 class Pushover(Plain, tag="Pushover"):
-    """A capacity curve, positive in either sense, with the state of the structure at every point."""
+    """A pushover holds a capacity curve, positive in either sense, and the structure's state at every point."""
 
     direction: Direction
     sense: float
@@ -111,22 +124,26 @@ class Pushover(Plain, tag="Pushover"):
 
     @property
     def name(self) -> str:
+        """The sense and the direction of the push, such as +x."""
         return ("+" if self.sense > 0 else "-") + self.direction
 
     @property
     def displacement(self) -> Array:
+        """The roof's displacement at every point, in m."""
         return self.sense * self.histories.displacement[:, -1, AXIS[self.direction]] + 0.0
 
     @property
     def base_shear(self) -> Array:
+        """The base shear at every point, in kN."""
         return self.sense * self.histories.base_shear[:, AXIS[self.direction]] + 0.0
 
     @property
     def curve(self) -> CapacityCurve:
+        """The base shear against the roof's displacement."""
         return CapacityCurve(self.displacement, self.base_shear)
 
     def drift_at(self, displacement: float) -> float:
-        """The largest storey drift so far, along the push, at a roof displacement."""
+        """Give the largest storey drift along the push, up to a roof displacement."""
         drifts = np.fmax.reduce(self.histories.envelope().drift[..., AXIS[self.direction]], axis=1)
         return float(np.interp(displacement, self.displacement, drifts))
 

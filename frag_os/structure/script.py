@@ -7,7 +7,7 @@ from frag_os.core.plain import Plain
 
 @dataclass(frozen=True)
 class NamedFile(Plain, tag="NamedFile"):
-    """A file that a command names. Its content travels with the model, so a later edit cannot reach a run."""
+    """This is a file that a command names. It travels with the model, so a later edit cannot reach a run."""
 
     content: str  # in base 64
 
@@ -17,7 +17,7 @@ Argument = int | float | str | NamedFile
 
 @dataclass(frozen=True)
 class Script(Plain, tag="Script"):
-    """The structure that holds this has only the nodes that matter to us: supports, masses and floors."""
+    """A script holds a user's commands. Its structure has only the nodes of supports, masses and floors."""
 
     commands: tuple[tuple[str, tuple[Argument, ...]], ...]
     tags: tuple[int, ...]  # of the structure's nodes
@@ -26,4 +26,5 @@ class Script(Plain, tag="Script"):
     force: float
 
     def count(self, command: str) -> int:
+        """Count how often the model issues a command."""
         return sum(name == command for name, _ in self.commands)

@@ -18,7 +18,7 @@ NEAR = 0.01  # m, between a point and the support that it means
 @public
 @dataclass(frozen=True)
 class Settlement(Plain, tag="Settlement"):
-    """Downward displacements in m, or in m a year.
+    """A settlement moves the supports down, by displacements in m or in m a year.
 
     With `along`, the profile is linear between its values. They stand at the coordinates `at`, or else evenly from the
     first support to the last. Without it, `at` has the (x, y) of a support for each value, and the others stay.
@@ -44,7 +44,7 @@ class Settlement(Plain, tag="Settlement"):
                 raise InputError("the settlement's coordinates must be finite, and rise along a profile.")
 
     def applied(self, structure: Structure, times: float = 1.0) -> Structure:
-        """In place of any settlement that the structure had."""
+        """Give the structure with `times` this settlement, in place of any that it had."""
         if not times >= 0:
             raise InputError(f"the number of years is {times:g}. Give 0 or more.")
         if (largest := times * float(np.abs(self.profile).max())) > LARGEST:
@@ -56,6 +56,7 @@ class Settlement(Plain, tag="Settlement"):
         )
 
     def _by_support(self, structure: Structure) -> dict[int, float]:
+        """Give the settlement of each support that moves, by its node."""
         supports = [index for index, node in enumerate(structure.nodes) if node.fixed]
         plan = structure.positions[supports, :2]
         if self.at is None and len(self.profile) == 1:

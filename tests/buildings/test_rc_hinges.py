@@ -6,7 +6,7 @@ from pytest import approx
 
 import frag_os as fo
 from frag_os.buildings.rc.hysteresis.park_1987 import park
-from frag_os.engines.opensees.commands import Stream
+from frag_os.engines.opensees.commands import CommandStream
 from frag_os.engines.opensees.loader import opensees
 from frag_os.engines.opensees.materials import material
 from tests.samples import rc
@@ -17,7 +17,7 @@ def column_law(**hinges):
 
 
 def forces(law, path):
-    ops, stream = opensees(), Stream()
+    ops, stream = opensees(), CommandStream()
     ops.wipe()
     tag = material(stream, law)
     stream.run(ops)

@@ -10,7 +10,7 @@ from frag_os.buildings.rc.infills.diagonals import strut_law
 from frag_os.core.backbone import Backbone
 from frag_os.engines import compiled, opensees
 from frag_os.engines.opensees import history, model, procedures
-from frag_os.engines.opensees.commands import Space
+from frag_os.engines.opensees.commands import ModelAxes
 from frag_os.engines.opensees.loader import opensees as load
 from frag_os.engines.opensees.model import build
 from frag_os.structure import Bending, Damping, Hysteresis, Law, Role, Stepping, Stop, Strut, oscillator
@@ -128,7 +128,7 @@ def test_a_failed_step_leaves_the_floor_rigid():
 
     def peak_and_slip(recover):
         ops = build(structure)
-        history._start_shaking(ops, analysis, Space(structure), 1.0)
+        history._start_shaking(ops, analysis, ModelAxes(structure), 1.0)
         peak = 0.0
         for number in range(1, 300):
             if recover and number % 20 == 0:

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from scipy import sparse
 
-from frag_os.engines.compiled.matrices import elimination, places, refactor, solve
+from frag_os.engines.compiled.matrices import elimination, entry_positions, refactor, solve
 
 
 @numba.njit
@@ -26,5 +26,5 @@ def test_a_change_to_one_column_reaches_all_that_depend_on_it(size, density):
     for column in (0, *rng.integers(size, size=3)):
         matrix[column, column] *= 2
         rows, columns = np.nonzero(np.tril(matrix))
-        factor.matrix[places(factor, rows, columns)], factor.stale[column] = matrix[rows, columns], True
+        factor.matrix[entry_positions(factor, rows, columns)], factor.stale[column] = matrix[rows, columns], True
         assert solved(factor, load.copy()) == approx(np.linalg.solve(matrix, load))

@@ -27,8 +27,8 @@ from frag_os.structure import (
     TimeHistory,
     channels,
 )
-from frag_os.structure.parts import Following, ShearSpring, ShearStrength
-from tests.engines.test_laws import compiled_forces
+from frag_os.structure.parts import AxialInteraction, ShearSpring, ShearStrength
+from tests.engines.law_paths import compiled_forces
 from tests.samples import EAST, ROOT, UP, channel, frame, hinged, noise, shaking
 
 KINDS = ["bilinear", "peak-oriented", "pinching", "flag", "rocking"]
@@ -190,8 +190,8 @@ def test_an_analysis_does_not_depend_on_those_before_it():
 
 def test_what_the_compiled_engine_lacks_is_refused_by_name():
     structure = frame(1, hinged(1e4, 3, 50), hinged(1e4, 5, 50))
-    following = Following((0.0, 1.0), (1.0, 1.0), (1.0, 1.0))
-    members = [replace(m, following=following, shear=ShearSpring(Law.elastic(1e5))) for m in structure.members]
+    following = AxialInteraction((0.0, 1.0), (1.0, 1.0), (1.0, 1.0))
+    members = [replace(m, axial_interaction=following, shear=ShearSpring(Law.elastic(1e5))) for m in structure.members]
     with pytest.raises(InputError, match="strength that follows the axial force"):
         compiled.check(replace(structure, members=tuple(members)))
     with pytest.raises(InputError, match="modes and pushovers of oscillators only"):

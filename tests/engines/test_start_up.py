@@ -51,7 +51,7 @@ def test_kernels_are_compiled_once_for_each_version_where_the_package_cannot_be_
     assert second.stderr == ""
     assert list((tmp_path / "user").rglob("law.respond*"))
 
-    with (tmp_path / "frag_os/engines/compiled/kernel.py").open("a") as other_source:
+    with (tmp_path / "frag_os/structure/laws/flag.py").open("a") as other_source:
         other_source.write("# A later release.\n")
     assert "Compiling" in run_read_only(FORCE).stderr
 

@@ -6,7 +6,7 @@ import pytest
 
 from frag_os import InputError
 from frag_os.core.errors import require_positive
-from frag_os.engines.execution.worker import Lost
+from frag_os.engines.execution.worker import LostTask
 from frag_os.engines.execution.workers import Task, run_tasks
 
 
@@ -44,5 +44,5 @@ def test_an_exit_inside_opensees_is_a_crash_with_its_last_words():
         opensees().uniaxialMaterial("Hysteretic", 1, 1.0, 2.0, 1.0, 1.0, -1.0, -2.0, -1.0, -1.0, 1.0, 1.0, 0.0, 0.0)
 
     (lost,) = results([Task(backwards, (), 60)], 1)
-    assert isinstance(lost, Lost)
+    assert isinstance(lost, LostTask)
     assert "backbone is not unique" in lost.last_words

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from frag_os.engines.opensees.commands import Space, tag
+from frag_os.engines.opensees.commands import ModelAxes, tag
 from frag_os.engines.opensees.model import build, lateral_commands
 from frag_os.structure import Push, Stop, kinematics
 from tests.masonry import BOX, box
@@ -30,7 +30,7 @@ def test_deformations_and_unknowns_are_those_of_opensees(name):
     lateral_commands(Push(structure, "y", tuple((masses / masses.sum()).tolist()), Stop())).run(ops)
     ops.integrator("LoadControl", 10.0)
     assert ops.analyze(1) == 0
-    moved = np.array([ops.nodeDisp(node) for node in Space(structure).tags])
+    moved = np.array([ops.nodeDisp(node) for node in ModelAxes(structure).tags])
 
     for index, part in enumerate(structure.parts):
         rows = [kinematics.lengthening(structure, part)]

@@ -15,10 +15,10 @@ from frag_os.core.notices import Notice
 from frag_os.core.public import public
 from frag_os.core.units import FORCE_IN_KN, LENGTH_IN_M, G
 from frag_os.damage import LimitState, StrengthLoss
-from frag_os.engines.execution.worker import Lost
+from frag_os.engines.execution.worker import LostTask
 from frag_os.engines.execution.workers import START_UP, Task, run_apart
-from frag_os.engines.opensees.listening import listen
-from frag_os.engines.opensees.survey import STOREY_HEIGHTS, Request, Survey, survey
+from frag_os.engines.opensees.capture import start_capture
+from frag_os.engines.opensees.survey import STOREY_HEIGHTS, SurveyedModel, SurveyRequest, survey
 from frag_os.esdof import Idealisation
 from frag_os.structure import Damping, Stop, Structure
 
@@ -74,7 +74,7 @@ def opensees_model(
         if not (groups and all(groups)):
             raise InputError("floors: give at least one node of each floor.")
         scale = (LENGTH_IN_M[units[1]], FORCE_IN_KN[units[0]])
-        found = _surveyed(Request(source, function, arguments or {}, groups, scale, vertical, damping))
+        found = _surveyed(SurveyRequest(source, function, arguments or {}, groups, scale, vertical, damping))
         structure = found.structure
         assert structure.script
         facts = {
@@ -96,19 +96,19 @@ def opensees_model(
         )
 
 
-def _surveyed(request: Request) -> Survey:
+def _surveyed(request: SurveyRequest) -> SurveyedModel:
     """Run the user's code in a process of its own, and return what it built."""
     try:
-        found = run_apart(Task(listen, (), START_UP), Task(survey, (request,), TIME_LIMIT))
+        found = run_apart(Task(start_capture, (), START_UP), Task(survey, (request,), TIME_LIMIT))
     except pickle.PicklingError:
         raise InputError("it cannot be sent to a worker process. Give the path of its file instead.") from None
-    if isinstance(found, Lost):
+    if isinstance(found, LostTask):
         ending = f"ran for over {TIME_LIMIT:g} s" if found.outcome == "timed_out" else "ended OpenSees"
         raise InputError(f"it {ending}. Mend it, so that it runs by itself. Its last words: {found.last_words}")
     return found
 
 
-def _notices(found: Survey) -> Iterator[Notice]:
+def _notices(found: SurveyedModel) -> Iterator[Notice]:
     """Warn of gravity loads that do not match the masses, and of floors that were not listed."""
     structure = found.structure
     share = found.weight / (G * structure.masses[:, 0].sum())

@@ -16,7 +16,7 @@ from frag_os.buildings.masonry.walls import Wall, walls
 from frag_os.core.errors import InputError
 from frag_os.core.units import AXIS, Direction, G, significant
 from frag_os.structure import Floor, Member, Node, Role, Structure, Strut
-from frag_os.structure.parts import Vector
+from frag_os.structure.nodes import Vector
 
 # m², times a node's mass: about that of the masonry that turns with it. Once a node's panels have all yielded nothing
 # else holds it, and with much less, one step's error in a force would spin it and so destroy them.

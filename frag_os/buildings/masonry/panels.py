@@ -18,7 +18,8 @@ from frag_os.core.backbone import Backbone
 from frag_os.core.errors import InputError
 from frag_os.core.units import MPA
 from frag_os.structure import Bending, Hysteresis, Law, Member, Role
-from frag_os.structure.parts import Arms, Capacities, Following, ShearSpring, Vector
+from frag_os.structure.nodes import Vector
+from frag_os.structure.parts import Arms, AxialInteraction, Capacities, ShearSpring
 
 CRACKING = 0.6  # of the strength
 CRACKED = 0.5  # the secant at the strength, over the elastic stiffness (NTC 2018, 7.8.1.5.2)
@@ -84,7 +85,7 @@ def pier(elastic: Member, panel: MasonryPanel, actions: PierActions, *, followin
         forces = [share * axial_force for share in FOLLOWED_LOADS]
         factors = np.array([strengths(force) for force in forces]) / under_gravity
         moment, shear = np.maximum(factors, RESIDUAL).T.tolist()
-        member = replace(member, following=Following(tuple(forces), tuple(moment), tuple(shear)))
+        member = replace(member, axial_interaction=AxialInteraction(tuple(forces), tuple(moment), tuple(shear)))
     return replace(member, axial_load=axial_force)
 
 

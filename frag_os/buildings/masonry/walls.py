@@ -11,7 +11,7 @@ from frag_os.buildings.masonry.description import MasonryDescription, WallEntry
 from frag_os.buildings.masonry.lines import NEAR, CentreLine, centre_line, continues, in_line
 from frag_os.buildings.masonry.materials import Masonry, blended
 from frag_os.core.errors import InputError, located, require_choice
-from frag_os.structure.parts import Vector
+from frag_os.structure.nodes import Vector
 
 NARROWEST = 0.1  # m, of a pier
 Value = TypeVar("Value")

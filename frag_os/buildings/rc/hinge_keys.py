@@ -6,11 +6,11 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from frag_os.buildings.rc.hysteresis import HINGE_LOOPS
-from frag_os.buildings.schema import Pinch, Section, as_pair, one_of
+from frag_os.buildings.schema import LawParameterKeys, Pinch, as_pair, one_of
 from frag_os.structure import Hysteresis
 
 
-class HingesSection(Section):
+class HingesSection(LawParameterKeys):
     """These are the keys of `[hinges]`."""
 
     cracking: bool = False
@@ -31,7 +31,8 @@ class HingesSection(Section):
         """Return the hysteresis of a beam or a column, whose ductility counts from yield."""
         hysteresis = HINGE_LOOPS[self.hysteresis].of_member(kind, exterior)
         unloading = hysteresis.unloading if self.unloading is None else self.unloading
-        return replace(hysteresis, pinch=as_pair(self.pinch or hysteresis.pinch), unloading=unloading)
+        adjusted = replace(hysteresis, pinch=as_pair(self.pinch or hysteresis.pinch), unloading=unloading)
+        return self.with_parameters([adjusted])[0]
 
     def __str__(self) -> str:
         return f"{self.hysteresis}, {'with a cracking point' if self.cracking else 'cracked from the start'}"

@@ -12,7 +12,7 @@ from frag_os.buildings.steel.profiles import MODULUS, SHEAR_MODULUS, Profile, pr
 from frag_os.core.errors import located
 from frag_os.core.units import Array, G
 from frag_os.structure import Member, Node, Role
-from frag_os.structure.parts import Vector
+from frag_os.structure.nodes import Vector
 
 PIECES = 6  # of a rafter. Its load acts at their ends, where hinges can form
 

@@ -16,7 +16,7 @@ from frag_os.core.units import Mask
 from frag_os.engines import EngineName, load_engine
 from frag_os.engines.execution.cluster import Cluster, cluster_threads, run_on_cluster
 from frag_os.engines.execution.local import engine_version, run_here
-from frag_os.engines.execution.worker import Lost, required
+from frag_os.engines.execution.worker import LostTask, required
 from frag_os.engines.execution.workers import Task, job_count
 from frag_os.fragility.fits.counting import RETRIED, UNFINISHED
 from frag_os.store.database import Store, StoredBatch
@@ -97,7 +97,7 @@ class Runner:
         return results
 
     def run_once(self, engine: EngineName, function: Callable[..., Any], analysis: TimeHistory, scale: object) -> Any:
-        """Call one of an engine's functions, and return its result or `Lost`. Nothing is stored."""
+        """Call one of an engine's functions, and return its result or `LostTask`. Nothing is stored."""
         task = Task(function, (analysis, scale), self._time_limit(analysis.structure, analysis.steps))
         ((_, result),) = self._run(engine, [task])
         return result
@@ -173,7 +173,7 @@ class Runner:
         ):
             for number, result in finished:
                 part = parts[number]
-                if isinstance(result, Lost):
+                if isinstance(result, LostTask):
                     if result.outcome == "crashed":
                         self.last_words.append(result.last_words)
                     result = _responses_of_lost_task(result, part.attempt.analysis.structure, len(part.scales))
@@ -210,7 +210,7 @@ def _split_into_parts(batches: Sequence[Batch], missing: Sequence[list[float]], 
     return parts
 
 
-def _responses_of_lost_task(lost: Lost, structure: Structure, count: int) -> Responses:
+def _responses_of_lost_task(lost: LostTask, structure: Structure, count: int) -> Responses:
     """Return the peaks that a task had reached by its last checkpoint, with the outcome that ended it."""
     blank = Responses.blank(structure, count, lost.outcome)
     return blank if lost.checkpoint is None else replace(lost.checkpoint, outcome=blank.outcome)

@@ -6,25 +6,35 @@ import numpy as np
 from scipy import sparse
 
 from frag_os.core.units import Array
-from frag_os.engines.compiled.matrices import Factor, Indices, Scattered, Sparse, elimination, places
+from frag_os.engines.compiled.matrices import (
+    Indices,
+    LdlFactor,
+    SparseEntries,
+    SparseRows,
+    elimination,
+    entry_positions,
+)
 from frag_os.engines.compiled.members import PLANE
-from frag_os.engines.compiled.rows import Layout, Rows, load_on
+from frag_os.engines.compiled.rows import FrameRows, RowLayout, load_on
 from frag_os.engines.compiled.springs import Springs, springs_at_rest
 from frag_os.structure import Law
 
 BY_ROW = ("deformation", "accepted", "move", "correction", "velocity", "acceleration", "force", "resistance")
 
 
-class Frame(NamedTuple):
-    """Stiffnesses have a term for each row and, after those, one between the two ends of each plane."""
+class AssembledFrame(NamedTuple):
+    """These arrays hold a frame and its present state.
 
-    layout: Layout
-    planes: Any
+    Stiffnesses have a term for each row and, after those, one between the two ends of each plane.
+    """
+
+    layout: RowLayout
+    planes: Any  # records of `PLANE`
     springs: Springs  # of the planes, then of the bars
     leaning: Indices  # for each sway, the row of its axial force
     inverse_lengths: Array  # of those members
     # By row
-    deforming: Scattered  # from the unknowns
+    deforming: SparseEntries  # from the unknowns
     deformation: Array
     accepted: Array  # at the end of the last step
     move: Array  # since then
@@ -37,53 +47,54 @@ class Frame(NamedTuple):
     # By term
     mass: Array
     tangent: Array
-    elastic: Array
+    elastic: Array  # the tangent at rest
     damping: Array
-    damped: Array  # the factor on the accepted tangent
+    stiffness_damping: Array  # the factor on the accepted tangent
     assembled: Array  # what the matrix holds
-    terms: Sparse
+    terms: SparseRows  # what a unit of each adds to the matrix
     # By unknown
-    gathering: Scattered  # from the rows
+    gathering: SparseEntries  # from the rows
     load: Array
     unbalance: Array
     direction: Array  # of this iteration
-    factor: Factor
+    factor: LdlFactor
 
 
-def assemble(rows: Rows) -> tuple[Frame, Array]:
-    """The frame, unloaded and undamped, and the gravity loads on its unknowns."""
+def assemble(rows: FrameRows) -> tuple[AssembledFrame, Array]:
+    """Give the frame, unloaded and undamped, and the gravity loads on its unknowns."""
     structure, layout = rows.structure, rows.layout
     planes, springs = _planes_and_springs(rows)
     deforming = rows.over_unknowns(rows.matrix)
     first = np.r_[np.arange(layout.masses), np.arange(layout.planes)]
     second = np.r_[np.arange(layout.masses), layout.planes + np.arange(layout.planes)]
-    links = abs(deforming[first]).T @ abs(deforming[second])
-    order, factor = elimination(links + links.T)
+    coupled_unknowns = abs(deforming[first]).T @ abs(deforming[second])
+    order, factor = elimination(coupled_unknowns + coupled_unknowns.T)
     deforming = sparse.csr_array(deforming[:, order])
     mass, tangent = np.zeros((2, len(first)))
-    mass[layout.sways : layout.masses] = structure.masses.ravel()[rows.massed]
+    mass[layout.sways : layout.masses] = structure.masses.ravel()[rows.freedoms_with_mass]
     tangent[layout.bars : layout.linear] = rows.stiffnesses
-    frame = Frame(
+    frame = AssembledFrame(
         layout,
         planes,
         springs,
         np.array([rows.axial[id(member)] for member in rows.leaning], np.uint32),
         np.array([1 / structure.flexible_length(member) for member in rows.leaning], float),
-        Scattered.of(deforming),
+        SparseEntries.of(deforming),
         **{name: np.zeros(layout.gauges) for name in BY_ROW},
-        axis=np.minimum(rows.massed % 6, 2).astype(np.uint32),
+        axis=np.minimum(rows.freedoms_with_mass % 6, 2).astype(np.uint32),
         mass=mass,
         tangent=tangent,
-        **{name: np.zeros(len(first)) for name in ("elastic", "damping", "damped", "assembled")},
+        **{name: np.zeros(len(first)) for name in ("elastic", "damping", "stiffness_damping", "assembled")},
         terms=_terms(deforming[first], deforming[second], first != second, factor),
-        gathering=Scattered.of(deforming[: layout.masses].T),
+        gathering=SparseEntries.of(deforming[: layout.masses].T),
         **{name: np.zeros(len(order)) for name in ("load", "unbalance", "direction")},
         factor=factor,
     )
     return frame, (rows.unknowns.T @ rows.gravity())[order]
 
 
-def _planes_and_springs(rows: Rows) -> tuple[Any, Springs]:
+def _planes_and_springs(rows: FrameRows) -> tuple[Any, Springs]:
+    """Give the records of the bending planes, and the springs of those planes and of the bars."""
     planes, laws = np.zeros(len(rows.planes), PLANE), list[tuple[Law, float]]()
     for record, (member, plane) in zip(planes, rows.planes, strict=True):
         length, own = rows.structure.flexible_length(member), rows.laws(member, plane)
@@ -92,15 +103,15 @@ def _planes_and_springs(rows: Rows) -> tuple[Any, Springs]:
         record["load"] = load_on(member, plane) * length**2 / 4
         record["first"], record["second"], record["slip"] = len(laws), len(laws) + 1, len(laws) + len(own) - 1
         laws += [(law, float(member.copies)) for law in own]
-    return planes, springs_at_rest(laws + [(bar.law, getattr(bar, "copies", 1)) for bar in rows.bars])
+    return planes, springs_at_rest(laws + [(bar.law, bar.copies) for bar in rows.bars])
 
 
-def _terms(left: sparse.csr_array, right: sparse.csr_array, coupling: Array, factor: Factor) -> Sparse:
-    """For each pair of rows, the matrix that a unit stiffness between them gives."""
+def _terms(left: sparse.csr_array, right: sparse.csr_array, coupling: Array, factor: LdlFactor) -> SparseRows:
+    """Give, for each pair of rows, the matrix that a unit stiffness between them adds."""
     term = np.repeat(np.arange(left.shape[0]), np.diff(left.indptr))
     pairs = sparse.coo_array(sparse.diags_array(left.data) @ right[term])
     term, i, j = term[pairs.row], left.indices[pairs.row], pairs.col
     # A row with itself lists each pair of unknowns twice; a coupling and its mirror image meet on the diagonal.
     weights = np.where(coupling[term], 1.0 + (i == j), 1.0 - (i != j) / 2)
-    where = (term, places(factor, np.maximum(i, j), np.minimum(i, j)))
-    return Sparse.of(sparse.coo_array((weights * pairs.data, where), (left.shape[0], len(factor.matrix))))
+    where = (term, entry_positions(factor, np.maximum(i, j), np.minimum(i, j)))
+    return SparseRows.of(sparse.coo_array((weights * pairs.data, where), (left.shape[0], len(factor.matrix))))

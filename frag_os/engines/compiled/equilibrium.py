@@ -3,21 +3,22 @@
 import numpy as np
 
 from frag_os.core.units import Array
-from frag_os.engines.compiled.assembly import Frame
+from frag_os.engines.compiled.assembly import AssembledFrame
 from frag_os.engines.compiled.kernel import inlined, kernel, unsigned
 from frag_os.engines.compiled.matrices import add, is_stable, multiply, refactor, solve
 from frag_os.engines.compiled.members import on_branches, rebalance, tangent
 from frag_os.engines.compiled.springs import accept, holds, seek
 from frag_os.structure.tracking import LARGEST_DRIFT_STEP, LARGEST_ROTATION_STEP
 
-Ground = tuple[float, float, float]  # m/s², along x and y, and a zero
-PLAIN_ITERATIONS, SEARCHES = 2, 6
-FADING = 0.7  # an iteration
+GroundAcceleration = tuple[float, float, float]  # m/s², along x and y, and a zero
+PLAIN_ITERATIONS = 2  # before any line search
+SEARCHES = 6  # along one correction
+FADING = 0.7  # the factor by which the elastic share of the matrix falls at each iteration
 
 
 @inlined
-def resist(frame: Frame, may_snap: bool) -> bool:
-    """The forces and tangents of the present deformations, unless a member finds no equilibrium of its own."""
+def resist(frame: AssembledFrame, may_snap: bool) -> bool:
+    """Fill in the forces and tangents of the present deformations, and say whether every member is in balance."""
     layout, springs, deformation, force = frame.layout, frame.springs, frame.deformation, frame.force
     for one in range(layout.planes):
         plane, two = frame.planes[one], unsigned(layout.planes + one)
@@ -45,8 +46,8 @@ def resist(frame: Frame, may_snap: bool) -> bool:
 
 
 @inlined
-def _unbalance(frame: Frame, rate: float, ground: Ground) -> float:
-    """Fills it, and gives its norm."""
+def _unbalance(frame: AssembledFrame, rate: float, ground: GroundAcceleration) -> float:
+    """Fill in the unbalanced forces, and give their norm."""
     layout, move, velocity, resistance = frame.layout, frame.move, frame.velocity, frame.resistance
     for row in range(layout.masses):
         resistance[row] = frame.force[row] + frame.damping[row] * (rate * move[row] - velocity[row])
@@ -73,7 +74,7 @@ def _dot(one: Array, other: Array) -> float:
 
 
 @inlined
-def _refresh(frame: Frame, start: int, end: int, rate: float, blend: float) -> bool:
+def _update_matrix(frame: AssembledFrame, start: int, end: int, rate: float, blend: float) -> bool:
     """Bring some terms of the matrix up to date, and say whether any had changed."""
     changed = False
     for term in range(unsigned(start), unsigned(end)):
@@ -86,8 +87,8 @@ def _refresh(frame: Frame, start: int, end: int, rate: float, blend: float) -> b
 
 
 @inlined
-def _has_leapt(frame: Frame) -> bool:
-    """Whether this step has moved so far that its equilibrium must be a false one."""
+def _has_leapt(frame: AssembledFrame) -> bool:
+    """Say whether this step has moved so far that its equilibrium must be a false one."""
     layout, leapt = frame.layout, False
     for row in range(unsigned(2 * layout.planes)):
         leapt |= abs(frame.move[row]) > LARGEST_ROTATION_STEP
@@ -97,26 +98,31 @@ def _has_leapt(frame: Frame) -> bool:
 
 
 @kernel
-def restart(frame: Frame, rate: float) -> None:
-    """Between calls of this, the matrix keeps its axial forces, and their change acts as a load."""
+def rebuild_matrix(frame: AssembledFrame, rate: float) -> None:
+    """Assemble and factor the whole matrix. Until the next call, a change of the axial forces acts as a load."""
     resist(frame, True)
     frame.factor.matrix.fill(0.0)
     frame.assembled.fill(0.0)
-    _refresh(frame, 0, len(frame.tangent), rate, 0.0)
+    _update_matrix(frame, 0, len(frame.tangent), rate, 0.0)
     refactor(frame.factor)
 
 
 @kernel
-def equilibrate(frame: Frame, rate: float, ground: Ground, tolerance: float, blend: float, iterations: int) -> bool:
-    """With `blend`, the matrix starts elastic and fades to that share of it, which seldom cycles or overshoots.
+def equilibrate(
+    frame: AssembledFrame, rate: float, ground: GroundAcceleration, tolerance: float, blend: float, iterations: int
+) -> bool:
+    """Iterate until the unbalanced force is within the tolerance, and say whether that succeeded.
 
+    With `blend`, the matrix starts elastic and fades to that share of it, which seldom cycles or overshoots.
     Without it, an unstable state ends the attempt: past one, softening hinges may have a far equilibrium too.
     """
     layout, direction = frame.layout, frame.direction
     _unbalance(frame, rate, ground)
     for iteration in range(iterations):
         mix = max(blend, FADING**iteration) if blend else 0.0
-        if _refresh(frame, 0, layout.bars, rate, mix) | _refresh(frame, layout.masses, len(frame.mass), rate, mix):
+        changed = _update_matrix(frame, 0, layout.bars, rate, mix)
+        changed |= _update_matrix(frame, layout.masses, len(frame.mass), rate, mix)
+        if changed:
             refactor(frame.factor)
             if not (blend or is_stable(frame.factor)):
                 return False
@@ -145,8 +151,11 @@ def equilibrate(frame: Frame, rate: float, ground: Ground, tolerance: float, ble
 
 
 @inlined
-def accept_step(frame: Frame, rate: float, is_balanced: bool) -> None:
-    """Springs must not remember a state out of balance, such as that just after a support has moved."""
+def accept_step(frame: AssembledFrame, rate: float, is_balanced: bool) -> None:
+    """End a step, and bring the velocities, the accelerations and the damping up to date.
+
+    Springs must not remember a state out of balance, such as that just after a support has moved.
+    """
     if is_balanced:
         accept(frame.springs)
     for row in range(len(frame.move)):
@@ -154,16 +163,16 @@ def accept_step(frame: Frame, rate: float, is_balanced: bool) -> None:
         frame.acceleration[row] = rate * (rate * move - 2 * velocity) - frame.acceleration[row]
         frame.velocity[row], frame.move[row], frame.accepted[row] = rate * move - velocity, 0.0, frame.deformation[row]
     for row in range(frame.layout.sways):
-        frame.damping[row] = frame.damped[row] * frame.tangent[row]
+        frame.damping[row] = frame.stiffness_damping[row] * frame.tangent[row]
     for term in range(unsigned(frame.layout.masses), unsigned(len(frame.damping))):
-        frame.damping[term] = frame.damped[term] * frame.tangent[term]
+        frame.damping[term] = frame.stiffness_damping[term] * frame.tangent[term]
 
 
 @kernel
-def start_again(frame: Frame, rate: float) -> None:
-    """From the last accepted state, whatever numbers a failed step has left."""
+def revert_step(frame: AssembledFrame, rate: float) -> None:
+    """Go back to the last accepted state, whatever numbers a failed step has left."""
     for row in range(len(frame.move)):
         frame.deformation[row], frame.move[row] = frame.accepted[row], 0.0
     for branch in frame.springs.branches:
         branch.low = np.inf
-    restart(frame, rate)
+    rebuild_matrix(frame, rate)

@@ -8,46 +8,49 @@ from collections.abc import Sequence
 import numpy as np
 
 from frag_os.core.units import AXIS, Array, G
-from frag_os.engines.compiled.standing import Standing, nothing_kept, stand
-from frag_os.engines.compiled.stepping import COLLAPSED, STANDING, STUCK, Kept, Run, shake
+from frag_os.engines.compiled.gravity_state import GravityState, gravity_state
+from frag_os.engines.compiled.stepping import COLLAPSED, FINISHED, NOT_CONVERGED, Envelope, Shaking, shake
 from frag_os.structure import Histories, Responses, Structure, TimeHistory
 from frag_os.structure.responses import by_direction
 
-OUTCOMES = {STANDING: "ok", COLLAPSED: "collapsed", STUCK: "not_converged"}
-STRUCTURES_HELD = 8
-_held: dict[str, Standing] = {}
+OUTCOMES = {FINISHED: "ok", COLLAPSED: "collapsed", NOT_CONVERGED: "not_converged"}
+STRUCTURES_CACHED = 8
+_cache: dict[str, GravityState] = {}  # by the structure's hash, with the last that was used at its end
 _lock = threading.Lock()
 
 
 def respond(analysis: TimeHistory, scales: Sequence[float]) -> Responses:
+    """Run a time history at each scale, and give the peaks of each."""
     result = Responses.blank(analysis.structure, len(scales), "ok")
-    standing, ground = _standing(analysis.structure), _ground(analysis)
+    state, ground = _cached_gravity_state(analysis.structure), _ground_acceleration(analysis)
     for row, scale in enumerate(scales):
-        _shake(analysis, standing, scale * ground, result, row, tracing=False)
+        _shake(analysis, state, scale * ground, result, row, tracing=False)
     return result
 
 
 def trace(analysis: TimeHistory, scale: float) -> tuple[Responses, Histories]:
+    """Run one time history, and give its peaks and every step."""
     structure = analysis.structure
-    result, standing = Responses.blank(structure, 1, "ok"), _standing(structure)
-    seen = _shake(analysis, standing, scale * _ground(analysis), result, 0, tracing=True).history
-    displacement, drift, acceleration = _by_floor(structure, standing, seen)
-    base_shear = _in_space(structure, standing.base_shears.of(seen))
-    times = analysis.step * np.arange(len(seen))
-    return result, Histories(times, displacement, drift, acceleration, base_shear, standing.channels.of(seen))
+    result, state = Responses.blank(structure, 1, "ok"), _cached_gravity_state(structure)
+    outputs = _shake(analysis, state, scale * _ground_acceleration(analysis), result, 0, tracing=True)
+    displacement, drift, acceleration = _by_floor(structure, state, outputs)
+    base_shear = _along_x_and_y(structure, state.base_shears.of(outputs))
+    times = analysis.step * np.arange(len(outputs))
+    return result, Histories(times, displacement, drift, acceleration, base_shear, state.channels.of(outputs))
 
 
-def _standing(structure: Structure) -> Standing:
-    """Building it takes as long as a few of its analyses."""
+def _cached_gravity_state(structure: Structure) -> GravityState:
+    """Give a structure's state under gravity, which is kept since it takes as long as a few of its analyses."""
     with _lock:
         key = structure.digest
-        found = _held[key] = _held.pop(key) if key in _held else stand(structure)
-        if len(_held) > STRUCTURES_HELD:
-            del _held[next(iter(_held))]
-        return found
+        _cache[key] = _cache.pop(key) if key in _cache else gravity_state(structure)
+        if len(_cache) > STRUCTURES_CACHED:
+            del _cache[next(iter(_cache))]
+        return _cache[key]
 
 
-def _ground(analysis: TimeHistory) -> Array:
+def _ground_acceleration(analysis: TimeHistory) -> Array:
+    """Give the unscaled motion in m/s², as [step from t = 0, axis]."""
     ground = np.zeros((analysis.steps + 1, 2))
     for direction, component in analysis.motion.items():
         ground[:, AXIS[direction]] = G * component.at(analysis.step * np.arange(len(ground)))
@@ -55,37 +58,43 @@ def _ground(analysis: TimeHistory) -> Array:
 
 
 def _shake(
-    analysis: TimeHistory, standing: Standing, ground: Array, result: Responses, row: int, *, tracing: bool
-) -> Kept:
-    """One analysis, into a row of the result."""
+    analysis: TimeHistory, state: GravityState, ground: Array, result: Responses, row: int, *, tracing: bool
+) -> Array:
+    """Run one analysis into a row of the result. Give the outputs of every step if `tracing`, and else of none."""
     started, structure, stop = time.perf_counter(), analysis.structure, analysis.stop
-    frame, watch = copy.deepcopy((standing.frame, standing.watch))
-    kept, settling = nothing_kept(watch, len(ground) * tracing), analysis.settling_steps
-    run = Run(ground, analysis.step, analysis.force_tolerance, float(stop.drift), float(stop.displacement), settling)
-    ending, steps, retries = shake(frame, watch, run, kept)
+    frame, recorders = copy.deepcopy((state.frame, state.recorders))
+    envelope = Envelope.empty(recorders, len(ground) if tracing else 0)
+    limits = float(stop.drift), float(stop.displacement)
+    shaking = Shaking(ground, analysis.step, analysis.force_tolerance, *limits, analysis.residual_steps)
+    ending, steps, retries = shake(frame, recorders, shaking, envelope)
 
-    extremes = np.array([kept.highest, kept.lowest])
-    displacement, drift, acceleration = np.abs(_by_floor(structure, standing, extremes)).max(axis=1)
+    extremes = np.array([envelope.highest, envelope.lowest])
+    displacement, drift, acceleration = np.abs(_by_floor(structure, state, extremes)).max(axis=1)
     result.roof_displacement[row], result.drift[row] = displacement[-1], drift
     result.floor_acceleration[row] = acceleration
-    result.base_shear[row] = _in_space(structure, np.abs(standing.base_shears.of(extremes)).max(axis=0))
-    result.lowest[row], result.highest[row] = np.sort(standing.channels.of(extremes), axis=0)
-    if ending == STANDING:
-        displacement, drift, _ = _by_floor(structure, standing, np.resize(kept.sums / settling, (1, len(watch.seen))))
+    result.base_shear[row] = _along_x_and_y(structure, np.abs(state.base_shears.of(extremes)).max(axis=0))
+    result.lowest[row], result.highest[row] = np.sort(state.channels.of(extremes), axis=0)
+    if ending == FINISHED:
+        means = np.zeros((1, len(recorders.outputs)))
+        means[0, : len(envelope.sums)] = envelope.sums / analysis.residual_steps
+        displacement, drift, _ = _by_floor(structure, state, means)
         result.residual_displacement[row], result.residual_drift[row] = displacement[0, -1], drift[0]
-    result.outcome[row], result.steps[row], result.retries[row] = OUTCOMES[ending], steps + (ending == STUCK), retries
+    result.outcome[row], result.retries[row] = OUTCOMES[ending], retries
+    result.steps[row] = steps + 1 if ending == NOT_CONVERGED else steps  # the step that failed counts
     result.seconds[row] = time.perf_counter() - started
-    return kept._replace(history=kept.history[: steps + 1])
+    return envelope.history[: steps + 1]
 
 
-def _by_floor(structure: Structure, standing: Standing, seen: Array) -> Array:
-    """Displacements, drifts and accelerations in g, each as [row, floor, direction]."""
-    values = seen[:, : standing.watch.sections.base_shears].reshape(len(seen), 3, len(structure.floors), -1)
-    found = _in_space(structure, values.swapaxes(0, 1))
-    found[1][:, [not floor.gauges for floor in structure.floors]] = np.nan
-    found[2] /= G
+def _by_floor(structure: Structure, state: GravityState, outputs: Array) -> Array:
+    """Give the displacements, the drifts and the accelerations in g, each as [row, floor, direction]."""
+    values = outputs[:, : state.recorders.starts.base_shears].reshape(len(outputs), 3, len(structure.floors), -1)
+    found = _along_x_and_y(structure, values.swapaxes(0, 1))
+    _, drifts, accelerations = found
+    drifts[:, [not floor.gauges for floor in structure.floors]] = np.nan
+    accelerations /= G
     return found
 
 
-def _in_space(structure: Structure, values: Array) -> Array:
+def _along_x_and_y(structure: Structure, values: Array) -> Array:
+    """Spread a last axis that holds the structure's directions over one that holds x and y."""
     return by_direction(values, [AXIS[direction] for direction in structure.directions])

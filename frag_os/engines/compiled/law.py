@@ -1,144 +1,89 @@
-"""Every hysteresis as one rule: the dissipating force moves elastically until it meets a bound.
+"""The kernels of every registered law, behind one set of calls that choose among them.
 
-The kernels look along the sense of motion: `side` is 0 for positive and 1 for negative motion, and
-positions and forces are multiplied by that sense.
+`frag_os.structure.laws.contract` says what each call means. Here a law's constants follow a header, which tells whose
+kernels they are for.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
-from frag_os.core.backbone import Backbone
 from frag_os.core.units import Array
-from frag_os.engines.compiled.kernel import entry, kernel
+from frag_os.engines.compiled.kernel import callable_from_kernels, entry, inlined, kernel
 from frag_os.structure import Law
-from frag_os.structure.laws import MOST_POINTS
+from frag_os.structure.laws import LAWS
+from frag_os.structure.laws.contract import KERNEL_FUNCTIONS, POSITION
 
-# A packed law is four tables. The first three have a row (end, intercept, slope) a straight branch.
-ELASTIC, CONSTANTS = 2, 3  # after the bounds of the two sides
-# A state is the furthest position, the start of reloading and the elastic slope of each side; then where the spring is,
-# and the sense of its last move.
-PEAK, ORIGIN, STIFFNESS, POSITION, FORCE, SENSE = 0, 2, 4, 6, 7, 8
+# The header. YIELDING is the deformation at the backbone's first point, and is followed by that of the negative side.
+FAMILY, STIFFNESS, MAY_JUMP, YIELDING = range(4)
+HEADER_SIZE = 5
+#: Laws that share their kernels are one family, which is compiled once.
+FAMILIES = list(dict.fromkeys(model.kernels for model in LAWS.values()))
+
+for function in KERNEL_FUNCTIONS:
+    callable_from_kernels(function)
 
 
 @lru_cache(1024)
 def pack(law: Law) -> tuple[Array, Array]:
-    """The tables of a law, and its state at rest. Copy the state before use."""
-    parts = law.parts()
-    tables = np.zeros((4, 2 * MOST_POINTS + 5, 3))
-    elastic = parts.elastic or Backbone(((1.0, 0.0),))
-    curves = [(side.displacements, side.forces) for side in (parts.positive, parts.negative)]
-    ahead, force = elastic.displacements[1:], elastic.forces[1:]
-    curves.append((np.r_[-2 * ahead[-1], -ahead[::-1], ahead], np.r_[-force[-1], -force[::-1], force]))
-    for table, (x, f) in zip(tables, curves, strict=False):
-        slopes = np.append(np.diff(f) / np.diff(x), 0.0)
-        table[: len(x)] = np.column_stack([np.append(x[1:], np.inf), f - slopes * x, slopes])
-    if parts.elastic is None:
-        tables[ELASTIC, 0, 0] = np.inf
-    tables[CONSTANTS, 0] = parts.stiffness, *law.hysteresis.kink
-    tables[CONSTANTS, 1] = law.positive.points[0][0], law.negative.points[0][0], law.hysteresis.unloading or 0.0
-    state = np.zeros(9)
-    state[STIFFNESS : STIFFNESS + 2] = parts.stiffness
-    # A flag has no memory of its peaks: its bound is always its table.
-    is_flag = law.hysteresis.kind == "flag"
-    state[PEAK : PEAK + 2] = -np.inf if is_flag else (parts.positive.points[0][0], parts.negative.points[0][0])
-    return tables, state
+    """Give a law's constants with their header, and its state at rest. Copy the state before use."""
+    model = law.hysteresis.model
+    packed = model.pack(law)
+    header = FAMILIES.index(model.kernels), packed.stiffness, packed.may_jump, *law.yield_deformations
+    return np.concatenate([header, packed.constants], dtype=float), np.array(packed.state, dtype=float)
 
 
-@kernel
-def _branch(tables: Array, table: int, x: float) -> tuple[float, float, float]:
-    row = 0
-    while x >= tables[table, row, 0]:
-        row += 1
-    slope = tables[table, row, 2]
-    return tables[table, row, 1] + slope * x, slope, tables[table, row, 0]
+def _dispatcher(name: str, family: int = 0) -> Callable[..., Any]:
+    """Make a kernel that calls the function of this name in the family that the header names, from `family` on.
+
+    numba cannot keep a list of functions on disk, so the choice is a chain of tests with one link for each family.
+    """
+    own = getattr(FAMILIES[family], name)
+
+    def last_link(constants: Array, arguments: tuple[Any, ...]) -> Any:
+        return own(constants[HEADER_SIZE:], *arguments)
+
+    def link(constants: Array, arguments: tuple[Any, ...]) -> Any:
+        if constants[FAMILY] == family:
+            return own(constants[HEADER_SIZE:], *arguments)
+        return later(constants, arguments)
+
+    is_last = family == len(FAMILIES) - 1
+    if not is_last:
+        later = _dispatcher(name, family + 1)
+    chosen = last_link if is_last else link
+    chosen.__qualname__ = f"{name}_from_family_{family}"  # kernels that are kept on disk are linked by name
+    return inlined(chosen)
 
 
-@kernel
-def _origin(state: Array, side: int) -> float:
-    """Where the force crossed zero, or will, on the way to this side."""
-    sense = 1 - 2 * side
-    if sense * state[FORCE] > 0 or state[SENSE] == sense:
-        return state[ORIGIN + side]
-    return sense * (state[POSITION] - state[FORCE] / state[STIFFNESS + 1 - side])
-
-
-@kernel
-def _bound(tables: Array, state: Array, side: int, x: float) -> tuple[float, float, float]:
-    """The backbone beyond the peak; before it, two lines from zero force through a kink to the peak."""
-    peak = state[PEAK + side]
-    if x >= peak:
-        return _branch(tables, side, x)
-    origin = _origin(state, side)
-    stiffness, pinch_x, pinch_y = state[STIFFNESS + side], tables[CONSTANTS, 0, 1], tables[CONSTANTS, 0, 2]
-    strength = _branch(tables, side, peak)[0]
-    kink = origin + pinch_x * (peak - (1 - pinch_y) * strength / stiffness - origin)
-    if x < kink:
-        slope = pinch_y * strength / (kink - origin)
-        return slope * (x - origin), slope, kink
-    slope = (1 - pinch_y) * strength / (peak - kink)
-    return pinch_y * strength + slope * (x - kink), slope, peak
+_respond, _commit = _dispatcher("respond"), _dispatcher("commit")
+_linear_range, _is_transient = _dispatcher("linear_range"), _dispatcher("is_transient")
 
 
 @entry
-def respond(tables: Array, state: Array, side: int, x: float) -> tuple[float, float, float]:
-    """The force at `x`, its slope, and where that straight branch ends. The state is not changed."""
-    force, slope, end = _dissipating(tables, state, side, x)
-    elastic, elastic_slope, elastic_end = _branch(tables, ELASTIC, x)
-    return force + elastic, slope + elastic_slope, min(end, elastic_end)
-
-
-@kernel
-def _dissipating(tables: Array, state: Array, side: int, x: float) -> tuple[float, float, float]:
-    sense, stiffness = 1 - 2 * side, state[STIFFNESS + side]
-    moved, force = x - sense * state[POSITION], sense * state[FORCE]
-    if force < 0 and x < _origin(state, side):
-        unloading = state[STIFFNESS + 1 - side]
-        return force + unloading * moved, unloading, _origin(state, side)
-    # As in OpenSees, the step that crosses zero takes this side's slope from its start. Where the two sides' slopes
-    # differ, the force therefore depends a little on the step.
-    trial = force + stiffness * moved
-    bound, slope, end = _bound(tables, state, side, x)
-    if x >= state[PEAK + side] and state[PEAK + side] > 0:
-        return bound, slope, end
-    if slope == stiffness:
-        return min(trial, bound), stiffness, end
-    meeting = x + (bound - trial) / (stiffness - slope)
-    end = min(end, meeting) if meeting > x else end
-    return (trial, stiffness, end) if (meeting > x) == (slope < stiffness) else (bound, slope, end)
-
-
-@kernel
-def is_passing(tables: Array, state: Array, side: int, x: float, slope: float) -> bool:
-    """Whether a branch is a bound steeper than the elastic slope, which holds for one step only."""
-    steep = tables[CONSTANTS, 1, 2] > 0 and slope > state[STIFFNESS + side]
-    return steep and _origin(state, side) <= x < state[PEAK + side]
+def respond(constants: Array, state: Array, side: int, x: float) -> tuple[float, float, float]:
+    """Give the force at `x`, its slope, and where that straight branch ends. The state is not changed."""
+    return _respond(constants, (state, side, x))
 
 
 @entry
-def commit(tables: Array, state: Array, side: int, x: float) -> None:
-    """Move the state to `x`, which was reached without a reversal."""
-    sense = 1 - 2 * side
-    force = _dissipating(tables, state, side, x)[0]
-    state[ORIGIN + side] = _origin(state, side)
-    if x > state[PEAK + side] and state[PEAK + side] > 0:
-        state[PEAK + side] = x
-        if tables[CONSTANTS, 1, 2]:
-            ductility = x / tables[CONSTANTS, 1, side]
-            state[STIFFNESS + side] = tables[CONSTANTS, 0, 0] * ductility ** -tables[CONSTANTS, 1, 2]
-    state[POSITION], state[FORCE], state[SENSE] = sense * x, sense * force, sense
-
-
-@kernel
-def catch_up(tables: Array, state: Array, position: float) -> None:
-    """A spring's state lags while it keeps to one branch."""
+def catch_up(constants: Array, state: Array, position: float) -> None:
+    """Bring a state up to a deformation, since it lags behind while its spring keeps to one branch."""
     if position != state[POSITION]:
         side = 1 if position < state[POSITION] else 0
-        commit(tables, state, side, (1 - 2 * side) * position)
+        _commit(constants, (state, side, (1 - 2 * side) * position))
+        state[POSITION] = position
 
 
 @kernel
-def unyielded_range(tables: Array, state: Array) -> tuple[float, float]:
-    """Within which a spring that has never yielded is linear both ways. It is empty for any other."""
-    ahead, behind = tables[CONSTANTS, 1, 0], tables[CONSTANTS, 1, 1]
-    return (-behind, ahead) if state[PEAK] == ahead and state[PEAK + 1] == behind else (0.0, 0.0)
+def linear_range(constants: Array, state: Array) -> tuple[float, float]:
+    """Give the deformations between which the law is one line both ways."""
+    return _linear_range(constants, (state,))
+
+
+@kernel
+def is_transient(constants: Array, state: Array, side: int, x: float, slope: float) -> bool:
+    """Say whether the branch at `x` holds for one step only."""
+    return _is_transient(constants, (state, side, x, slope))

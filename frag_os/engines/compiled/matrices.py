@@ -1,4 +1,4 @@
-"""Sparse products, and an LDLᵀ factor of which only the columns that a change reaches are worked again."""
+"""SparseRows products, and an LDLᵀ factor of which only the columns that a change reaches are worked again."""
 
 from typing import Any, NamedTuple
 
@@ -14,50 +14,52 @@ Indices = NDArray[np.uint32]  # unsigned, which spares numba a test for negative
 ONE = np.uint32(1)
 
 
-class Sparse(NamedTuple):
+class SparseRows(NamedTuple):
+    """This is a sparse matrix that is stored row by row."""
+
     starts: Indices  # of the rows
     columns: Indices
     values: Array
 
     @classmethod
-    def of(cls, matrix: Any) -> "Sparse":
+    def of(cls, matrix: Any) -> "SparseRows":
         matrix = sparse.csr_array(matrix)
         return cls(matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data.astype(float))
 
 
-class Scattered(NamedTuple):
-    """Entries in one list, as rows of a few entries each would spend their time on mispredicted loops."""
+class SparseEntries(NamedTuple):
+    """This is a sparse matrix as one list, since short rows would spend their time on mispredicted loops."""
 
     rows: Indices
     columns: Indices
     values: Array
 
     @classmethod
-    def of(cls, matrix: Any) -> "Scattered":
-        """The first of every row, then the second, and so on: no sum then waits for the one before."""
+    def of(cls, matrix: Any) -> "SparseEntries":
+        """List the first entry of every row, then the second, and so on: no sum then waits for the one before."""
         matrix = sparse.csr_array(matrix)
         rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
         order = np.argsort(np.arange(len(rows)) - matrix.indptr[rows], kind="stable")
         return cls(rows[order].astype(np.uint32), matrix.indices[order].astype(np.uint32), matrix.data[order])
 
 
-class Factor(NamedTuple):
-    """The lower triangle, by columns that each start on the diagonal."""
+class LdlFactor(NamedTuple):
+    """This is a symmetric matrix and its factor, as lower triangles whose columns each start on the diagonal."""
 
     starts: Indices
     rows: Indices
     columns: Indices
     across_starts: Indices  # for each row, where in `across` its entries left of the diagonal are listed
     across: Indices
-    matrix: Array
+    matrix: Array  # that is factored, on the same pattern
     lower: Array  # with zeros on its diagonal
     pivots: Array
-    stale: Mask  # by column
+    stale: Mask  # by column: whether it must be worked again
     work: Array
 
 
-def elimination(links: Any) -> tuple[NDArray[np.intp], Factor]:
-    """For a symmetric pattern: an order of minimum degree, and the empty factor in that order."""
+def elimination(links: Any) -> tuple[NDArray[np.intp], LdlFactor]:
+    """Give an order of minimum degree for a symmetric pattern, and the empty factor in that order."""
     links = sparse.csc_array((links != 0).astype(float))
     # No term of this matrix's factor cancels or underflows, so its pattern is the whole fill.
     laplacian = sparse.csc_array(sparse.diags_array(links.sum(axis=0) + 1e-3) - links)
@@ -70,34 +72,46 @@ def elimination(links: Any) -> tuple[NDArray[np.intp], Factor]:
     across = np.flatnonzero(rows != columns)
     across = across[np.argsort(rows[across], kind="stable")]
     across_starts = np.searchsorted(rows[across], np.arange(size + 1))
-    a, b, c, d, e = (each.astype(np.uint32) for each in (lower.indptr, rows, columns, across_starts, across))
-    values = np.zeros(lower.nnz), np.zeros(lower.nnz), np.zeros(size)
-    return np.argsort(found.perm_c), Factor(a, b, c, d, e, *values, np.ones(size, bool), np.zeros(size))
+    factor = LdlFactor(
+        starts=lower.indptr.astype(np.uint32),
+        rows=rows.astype(np.uint32),
+        columns=columns.astype(np.uint32),
+        across_starts=across_starts.astype(np.uint32),
+        across=across.astype(np.uint32),
+        matrix=np.zeros(lower.nnz),
+        lower=np.zeros(lower.nnz),
+        pivots=np.zeros(size),
+        stale=np.ones(size, bool),
+        work=np.zeros(size),
+    )
+    return np.argsort(found.perm_c), factor
 
 
-def places(factor: Factor, rows: Any, columns: Any) -> NDArray[np.intp]:
-    """Of entries of the lower triangle."""
+def entry_positions(factor: LdlFactor, rows: Any, columns: Any) -> NDArray[np.intp]:
+    """Give the positions, in a factor's arrays, of some entries of the lower triangle."""
     size = np.int64(len(factor.work))
     return np.searchsorted(factor.columns * size + factor.rows, columns * size + rows)
 
 
 @inlined
-def multiply(matrix: Scattered, vector: Array, product: Array) -> None:
+def multiply(matrix: SparseEntries, vector: Array, product: Array) -> None:
+    """Fill `product` with a matrix times a vector."""
     product.fill(0.0)
     for at in range(len(matrix.values)):
         product[matrix.rows[at]] += matrix.values[at] * vector[matrix.columns[at]]
 
 
 @inlined
-def add(factor: Factor, terms: Sparse, term: int, amount: float) -> None:
-    """A multiple of one of some matrices, each of which is a row over the factor's places."""
+def add(factor: LdlFactor, terms: SparseRows, term: int, amount: float) -> None:
+    """Add a multiple of one term to the matrix. Each row of `terms` is a matrix on the factor's pattern."""
     for at in range(terms.starts[term], terms.starts[term + 1]):
         factor.matrix[terms.columns[at]] += amount * terms.values[at]
         factor.stale[factor.columns[terms.columns[at]]] = True
 
 
 @kernel
-def refactor(factor: Factor) -> None:
+def refactor(factor: LdlFactor) -> None:
+    """Work out again the columns of the factor that are stale."""
     starts, rows, lower, work = factor.starts, factor.rows, factor.lower, factor.work
     for column in range(len(work)):
         if not factor.stale[column]:
@@ -119,7 +133,8 @@ def refactor(factor: Factor) -> None:
 
 
 @inlined
-def is_stable(factor: Factor) -> bool:
+def is_stable(factor: LdlFactor) -> bool:
+    """Say whether the matrix is positive definite."""
     stable = True
     for column in range(len(factor.pivots)):
         stable &= factor.pivots[column] > 0
@@ -127,8 +142,8 @@ def is_stable(factor: Factor) -> bool:
 
 
 @inlined
-def solve(factor: Factor, vector: Array) -> None:
-    """In place."""
+def solve(factor: LdlFactor, vector: Array) -> None:
+    """Solve the equations for a vector of loads, and leave the solution in its place."""
     rows, columns, lower = factor.rows, factor.columns, factor.lower
     for at in range(len(lower)):
         vector[rows[at]] -= lower[at] * vector[columns[at]]

@@ -12,8 +12,9 @@ import numpy as np
 from frag_os.engines.compiled.kernel import inlined, kernel
 from frag_os.engines.compiled.springs import Springs, holds, seek
 
-#: Its springs are the hinges at `first` and after it and, if it has a `slip_stiffness`, the shear spring after them.
-#: `load` is twice the moment that its load causes at mid-span, between pins.
+#: A member in one plane. Its springs are the hinges `first` and `second` and, with a `slip_stiffness`, `slip`.
+#: `load` is twice the moment that its load causes at mid-span, between pins. On the present branches,
+#: s = s0 + s1 v1 + s2 v2, and d = d0 + d1 v1 + d2 v2.
 PLANE = np.dtype(
     [(name, float) for name in ("s0", "s1", "s2", "d0", "d1", "d2", "stiffness", "slip_stiffness", "load")]
     + [("first", np.uint32), ("second", np.uint32), ("slip", np.uint32)],
@@ -24,14 +25,15 @@ SLACK = 1e-13  # rad, by which round-off may put a solution on a corner outside 
 
 
 @inlined
-def inner(plane: Any, v1: float, v2: float) -> tuple[float, float]:
+def inner_rotations(plane: Any, v1: float, v2: float) -> tuple[float, float]:
+    """Give s and d for these end rotations, on the present branches."""
     return plane.s0 + plane.s1 * v1 + plane.s2 * v2, plane.d0 + plane.d1 * v1 + plane.d2 * v2
 
 
 @inlined
 def on_branches(plane: Any, springs: Springs, v1: float, v2: float) -> bool:
-    """Moves the springs as their present branches would have it, and says whether those hold them."""
-    s, d = inner(plane, v1, v2)
+    """Move the springs as their present branches would have it, and say whether those branches hold them."""
+    s, d = inner_rotations(plane, v1, v2)
     springs.position[plane.first], springs.position[plane.second] = d - v1 - s, v2 - d - s
     held = holds(springs.branches[plane.first], d - v1 - s) & holds(springs.branches[plane.second], v2 - d - s)
     if plane.slip_stiffness:
@@ -42,7 +44,7 @@ def on_branches(plane: Any, springs: Springs, v1: float, v2: float) -> bool:
 
 @inlined
 def tangent(plane: Any, springs: Springs) -> tuple[float, float, float]:
-    """Of each end, and between them."""
+    """Give the member's rotational stiffnesses: at its first end, at its second, and the term that couples them."""
     k1, k2 = springs.branches[plane.first].slope, springs.branches[plane.second].slope
     return k1 * (1 + plane.s1 - plane.d1), k2 * (1 - plane.s2 - plane.d2), -k2 * (plane.s1 + plane.d1)
 
@@ -53,7 +55,7 @@ def rebalance(plane: Any, springs: Springs, v1: float, v2: float, may_snap: bool
 
     Where Newton's method cycles, steps on the elastic slopes creep toward it, since each lowers the energy.
     """
-    s, d = first_guess = inner(plane, v1, v2)
+    s, d = first_guess = inner_rotations(plane, v1, v2)
     for iteration in range(NEWTON_ITERATIONS + CREEPING_ITERATIONS):
         if iteration == NEWTON_ITERATIONS:
             s, d = first_guess
@@ -65,7 +67,7 @@ def rebalance(plane: Any, springs: Springs, v1: float, v2: float, may_snap: bool
         if stable and (on_branches(plane, springs, v1, v2) or _on_corners(plane, springs)):
             return True
         if stable and iteration < NEWTON_ITERATIONS:
-            s, d = inner(plane, v1, v2)
+            s, d = inner_rotations(plane, v1, v2)
         else:
             s += (m1 + m2 + plane.load - plane.stiffness * s) / (3 * plane.stiffness)
             d += (m2 - m1 - shear) / (2 * plane.stiffness + plane.slip_stiffness) if plane.slip_stiffness else 0.0
@@ -74,6 +76,7 @@ def rebalance(plane: Any, springs: Springs, v1: float, v2: float, may_snap: bool
 
 @kernel
 def _force(springs: Springs, number: int, x: float) -> float:
+    """Give a spring's force at `x`, changing its branch if need be."""
     branch = springs.branches[number]
     if not holds(branch, x):
         seek(springs, number, x)
@@ -82,12 +85,10 @@ def _force(springs: Springs, number: int, x: float) -> float:
 
 @kernel
 def _on_corners(plane: Any, springs: Springs) -> bool:
+    """Say whether every spring of the plane is on its branch but for round-off."""
     for number in range(plane.first, plane.slip + 1):
-        if (
-            not springs.branches[number].low - SLACK
-            <= springs.position[number]
-            <= springs.branches[number].high + SLACK
-        ):
+        branch = springs.branches[number]
+        if not branch.low - SLACK <= springs.position[number] <= branch.high + SLACK:
             return False
     return True
 

@@ -7,18 +7,18 @@ import numpy as np
 from scipy import sparse
 
 from frag_os.core.units import AXIS, Array, Mask
-from frag_os.structure import Law, Member, Spring, Structure, Strut, kinematics
+from frag_os.structure import Law, Member, Structure, Strut, kinematics
 from frag_os.structure.model import BendingPlane
-from frag_os.structure.parts import Part
+from frag_os.structure.parts import Link, Part
 
 ROUND_OFF = 1e-11
 
 
-class Layout(NamedTuple):
-    """Where each kind of row ends. The first ends of all bending planes are followed by their second ends."""
+class RowLayout(NamedTuple):
+    """This says where each kind of row ends. The first ends of all bending planes come before their second ends."""
 
     planes: int
-    bars: int  # struts and springs
+    bars: int  # links and struts
     linear: int  # lengthenings, twists, and the tilts of rigid offsets
     sways: int  # on which axial forces act
     masses: int
@@ -26,64 +26,78 @@ class Layout(NamedTuple):
     gauges: int
 
 
-class Rows:
+class FrameRows:
+    """These are all the rows of one structure, in the order of `RowLayout`, and the elements that they belong to."""
+
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
         self.unknowns = kinematics.unknowns(structure)
+        #: The motion of the nodes' freedoms under the whole settlement.
         self.settlements = np.zeros(self.unknowns.shape[0])
         self.settlements[2::6] = [-(node.settlement or 0.0) for node in structure.nodes]
-        members = structure.members
-        every = [(m, plane) for m in members for plane in structure.bending_planes(m)]
-        bent = [kinematics.bending(structure, member, plane.axis) for member, plane in every]
-        starts, ends, sways = (self._of([(m, b[n]) for (m, _), b in zip(every, bent, strict=True)]) for n in range(3))
-        # A rigid floor leaves its beams straight in plan.
-        acting = self._moves(starts) | self._moves(ends) | np.array([bool(load_on(*each)) for each in every], bool)
-        self.planes = [each for each, acts in zip(every, acting, strict=True) if acts]
-        self.bars: list[Strut | Spring] = [
-            *structure.springs,
-            *sorted(structure.struts, key=lambda s: not s.under_gravity),
-        ]
-        leaning = np.array([member.p_delta for member, _ in every], bool)
-        self.leaning = [member for member, _ in every if member.p_delta]
+        members, links = structure.elements.members, structure.elements.links
+        freedoms = sparse.eye_array(self.unknowns.shape[0], format="csr")
 
-        stretched: list[Part] = [*self.bars, *members]
-        twisted = [] if structure.plane else members
+        planes = [(member, plane) for member in members for plane in structure.bending_planes(member)]
+        bent = [(member, kinematics.bending(structure, member, plane.axis)) for member, plane in planes]
+        starts = self._gathered([(member, rows.start) for member, rows in bent])
+        ends = self._gathered([(member, rows.end) for member, rows in bent])
+        sways = self._gathered([(member, rows.sway) for member, rows in bent if member.p_delta])
+        # A rigid floor leaves its beams straight in plan.
+        is_loaded = np.array([bool(load_on(member, plane)) for member, plane in planes], bool)
+        acting = self._can_move(starts) | self._can_move(ends) | is_loaded
+        #: The bending planes that have rows.
+        self.planes = [each for each, acts in zip(planes, acting, strict=True) if acts]
+        #: The member of each sway's row.
+        self.leaning = [member for member, _ in planes if member.p_delta]
+
+        struts = sorted(structure.elements.struts, key=lambda strut: not strut.under_gravity)
+        #: The elements that have a single law. The struts that are added after gravity come last.
+        self.bars: list[Link | Strut] = [*links, *struts]
+        stretches: list[tuple[Part, Array]] = [(link, kinematics.relative_motion(link)) for link in links]
+        stretches += [(strut, kinematics.lengthening(structure, strut)) for strut in struts]
+        stretches += [(member, kinematics.lengthening(structure, member)) for member in members]
+        twisted = () if structure.plane else members
+        twists = self._gathered([(member, kinematics.twist(structure, member)) for member in twisted])
         tilts = np.outer(structure.overturning, (0, 0, 0, 1, 1, 0)) * structure.free
-        #: Of the linear rows.
+        #: The stiffnesses of the linear rows.
         self.stiffnesses = np.r_[
             [m.copies * m.axial_stiffness / structure.flexible_length(m) for m in members],
             [m.copies * m.torsional_stiffness / structure.flexible_length(m) for m in twisted],
             -tilts[tilts != 0],
         ]
-        self.tilts, self.massed = np.count_nonzero(tilts), np.flatnonzero(structure.masses)
-        freedoms = sparse.eye_array(self.unknowns.shape[0], format="csr")
+        self.tilt_count = np.count_nonzero(tilts)
+        self.freedoms_with_mass = np.flatnonzero(structure.masses)
+
         axes = [AXIS[direction] for direction in structure.directions]
         #: For each gauge's row, the floor's row whose drift it measures.
         self.gauged, upper, lower, heights = np.array(list(self._gauges(axes))).reshape(-1, 4).T
         drifts = sparse.diags_array(1 / heights) @ (freedoms[upper.astype(int)] - freedoms[lower.astype(int)])
         kinds = [
             [starts[acting], ends[acting]],
-            [self._of([(part, kinematics.lengthening(structure, part)) for part in stretched])],
-            [self._of([(m, kinematics.twist(structure, m)) for m in twisted]), freedoms[np.flatnonzero(tilts)]],
-            [sways[leaning]],
-            [freedoms[self.massed]],
+            [self._gathered(stretches)],
+            [twists, freedoms[np.flatnonzero(tilts)]],
+            [sways],
+            [freedoms[self.freedoms_with_mass]],
             [freedoms[[6 * floor.centre + axis for floor in structure.floors for axis in axes]]],
             [drifts],
         ]
-        #: Over the freedoms of all the nodes.
+        #: All the rows, over the freedoms of all the nodes.
         self.matrix = sparse.vstack([block for kind in kinds for block in kind], "csr")
         counts = np.cumsum([sum(block.shape[0] for block in kind) for kind in kinds]).tolist()
-        self.layout = Layout(len(self.planes), counts[1] - len(members), *counts[2:])
+        self.layout = RowLayout(len(self.planes), counts[1] - len(members), *counts[2:])
+        #: The row of each member's lengthening, by the member's identity.
         self.axial = {id(member): row for row, member in enumerate(members, self.layout.bars)}
 
     def over_unknowns(self, rows: sparse.csr_array) -> sparse.csr_array:
+        """Turn rows over the nodes' freedoms into rows over the unknowns."""
         found = sparse.csr_array(rows @ self.unknowns)
         found.data[np.abs(found.data) < ROUND_OFF] = 0.0
         found.eliminate_zeros()
         return found
 
     def gravity(self) -> Array:
-        """On the nodes' freedoms, with what members' loads would give between pins."""
+        """Give the gravity loads on the nodes' freedoms, with what members' loads would give between pins."""
         loads = np.zeros((len(self.structure.nodes), 6))
         loads[:, 2] = [-node.weight for node in self.structure.nodes]
         for member, plane in self.planes:
@@ -93,19 +107,22 @@ class Rows:
         return loads.ravel()
 
     def laws(self, member: Member, plane: BendingPlane) -> list[Law]:
-        """Of its hinges and any shear spring, as moment against rotation."""
+        """Give the laws of a plane's two hinges and of any shear spring, as moment against rotation."""
         length = self.structure.flexible_length(member)
         hinges = plane.bending.hinges or (Law.elastic(6 * plane.bending.stiffness / length),) * 2
-        slip = member.shear.law.scaled(1 / length, length) if member.shear and plane.name == "depth" else None
-        return [*hinges, *filter(None, [slip])]
+        if member.shear and plane.name == "depth":
+            return [*hinges, member.shear.law.scaled(1 / length, length)]
+        return list(hinges)
 
-    def _of(self, rows: list[tuple[Part, Array]]) -> sparse.csr_array:
+    def _gathered(self, rows: list[tuple[Part, Array]]) -> sparse.csr_array:
         return kinematics.gathered(self.structure, rows) if rows else sparse.csr_array((0, self.unknowns.shape[0]))
 
-    def _moves(self, rows: sparse.csr_array) -> Mask:
+    def _can_move(self, rows: sparse.csr_array) -> Mask:
+        """Say of each row whether the unknowns or a settlement can change it."""
         return (np.diff(self.over_unknowns(rows).indptr) > 0) | (rows @ self.settlements != 0)
 
     def _gauges(self, axes: list[int]) -> Iterator[tuple[int, int, int, float]]:
+        """Give each gauge's floor row, its upper and its lower freedom, and its height."""
         heights = self.structure.heights
         for number, floor in enumerate(self.structure.floors):
             for lower, upper in floor.gauges:
@@ -114,4 +131,5 @@ class Rows:
 
 
 def load_on(member: Member, plane: BendingPlane) -> float:
+    """Give the load in kN/m that bends all the copies of a member in one plane."""
     return member.copies * member.load if plane.name == "depth" else 0.0

@@ -1,4 +1,4 @@
-"""Springs that remember their straight branch, so that most steps need no law."""
+"""The springs of a frame. Each remembers its straight branch, so that most steps need not call its law."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -7,36 +7,61 @@ import numpy as np
 
 from frag_os.core.units import Array
 from frag_os.engines.compiled.kernel import inlined, kernel
-from frag_os.engines.compiled.law import CONSTANTS, catch_up, is_passing, pack, respond, unyielded_range
-from frag_os.structure.laws import FLAT, Law
+from frag_os.engines.compiled.law import (
+    MAY_JUMP,
+    STIFFNESS,
+    YIELDING,
+    catch_up,
+    is_transient,
+    linear_range,
+    pack,
+    respond,
+)
+from frag_os.structure import Law
+from frag_os.structure.laws.contract import FLAT
 
 LEAST_BRIDGE = 1e-9  # of the position; a shorter one is round-off, and would not move the walk on
 #: The force is intercept + slope * x from `low` to `high`. With a `sense`, it holds only for motion that way.
+#: `accepted` is the deformation after the last step, `scale` a factor on the law's forces, and `law` the row of its
+#: constants. A `transient` branch holds for one step only.
 BRANCH = np.dtype(
     [(name, float) for name in ("low", "high", "slope", "intercept", "sense", "accepted", "scale")]
-    + [("law", np.uint32), ("passing", np.uint32)]
+    + [("law", np.uint32), ("transient", np.uint32)]
 )
 
 
 class Springs(NamedTuple):
+    """The hinges, shear springs, struts and links of a frame, each with its present branch and deformation."""
+
     branches: Any
     position: Array
     states: Array  # brought up to date only when a spring leaves its branch
-    tables: Array  # by law
+    constants: Array  # by law
 
 
 def springs_at_rest(laws: Sequence[tuple[Law, float]]) -> Springs:
-    """Each law comes with a factor on its forces."""
+    """Make one undeformed spring for each law, which comes with a factor on its forces."""
     numbers: dict[Law, int] = {}
     branches = np.zeros(len(laws), BRANCH)
     branches["law"] = [numbers.setdefault(law, len(numbers)) for law, _ in laws]
     branches["scale"], branches["low"] = [scale for _, scale in laws], np.inf
-    tables, states = map(np.array, zip(*map(pack, numbers), strict=True))
-    return Springs(branches, np.zeros(len(laws)), states[branches["law"]], tables)
+    packed = [pack(law) for law in numbers]
+    constants = _padded([constants for constants, _ in packed])
+    states = _padded([state for _, state in packed])
+    return Springs(branches, np.zeros(len(laws)), states[branches["law"]], constants)
+
+
+def _padded(arrays: list[Array]) -> Array:
+    """Stack arrays as rows, with zeros after the shorter ones: each kind of law has its own number of values."""
+    rows = np.zeros((len(arrays), max(map(len, arrays))))
+    for row, values in zip(rows, arrays, strict=True):
+        row[: len(values)] = values
+    return rows
 
 
 @inlined
 def holds(branch: Any, x: float) -> bool:
+    """Say whether a deformation lies on a branch."""
     return (branch.low <= x) & (x <= branch.high)
 
 
@@ -44,25 +69,25 @@ def holds(branch: Any, x: float) -> bool:
 def seek(springs: Springs, number: int, x: float) -> None:
     """Find the branch that holds `x`, on the way from the last accepted position."""
     branch = springs.branches[number]
-    tables, state = springs.tables[branch.law], springs.states[number]
-    catch_up(tables, state, branch.accepted)
+    constants, state = springs.constants[branch.law], springs.states[number]
+    catch_up(constants, state, branch.accepted)
     side = 1 if x < branch.accepted else 0
     sense = 1 - 2 * side
     start = sense * branch.accepted
-    force, slope, end = respond(tables, state, side, start)
-    elastic, bridging = tables[CONSTANTS, 0, 0], False
+    force, slope, end = respond(constants, state, side, start)
+    elastic, bridging = constants[STIFFNESS], False
     while end <= sense * x and end < np.inf:
         start, reached = end, force + slope * (end - start)
-        force, slope, end = respond(tables, state, side, start)
-        # Reloading on a degraded slope can fall short of the peak, and jump to it. No equilibrium lies in a jump.
-        bridge = (force - reached) / (elastic - slope) if slope < elastic and tables[CONSTANTS, 1, 2] > 0 else 0.0
-        bridging = bridge > LEAST_BRIDGE * max(abs(start), tables[CONSTANTS, 1, side])
+        force, slope, end = respond(constants, state, side, start)
+        # No equilibrium lies in a jump of the force, so a short branch at the elastic slope bridges it.
+        bridge = (force - reached) / (elastic - slope) if slope < elastic and constants[MAY_JUMP] else 0.0
+        bridging = bridge > LEAST_BRIDGE * max(abs(start), constants[YIELDING + side])
         if bridging:
             force, slope, end = reached, elastic, min(end, start + bridge)
-    branch.passing = bridging or is_passing(tables, state, side, start, slope)
+    branch.transient = bridging or is_transient(constants, state, side, start, slope)
     slope = slope or FLAT * elastic
     branch.slope, branch.intercept = branch.scale * slope, branch.scale * sense * (force - slope * start)
-    low, high = unyielded_range(tables, state)
+    low, high = linear_range(constants, state)
     if low < x < high:
         branch.low, branch.high, branch.sense = low, high, 0.0
     else:
@@ -71,10 +96,11 @@ def seek(springs: Springs, number: int, x: float) -> None:
 
 @inlined
 def accept(springs: Springs) -> None:
+    """End a step. A branch that has a sense no longer holds behind the point that was reached."""
     for number in range(len(springs.position)):
         branch, x = springs.branches[number], springs.position[number]
         branch.accepted = x
         branch.low = x if branch.sense > 0 else branch.low
         branch.high = x if branch.sense < 0 else branch.high
-        if branch.passing:
+        if branch.transient:
             branch.low = np.inf

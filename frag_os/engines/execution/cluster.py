@@ -11,7 +11,7 @@ from typing import Any
 from frag_os.core.errors import AnalysisError, InputError
 from frag_os.engines import EngineName
 from frag_os.engines.execution.local import engine_version, run_here
-from frag_os.engines.execution.worker import Lost
+from frag_os.engines.execution.worker import LostTask
 from frag_os.engines.execution.workers import Task
 
 #: A scheduler's address, or a `distributed.Client`.
@@ -21,7 +21,7 @@ LEAST_QUEUED = 256  # tasks, which keeps a cluster that is still growing busy
 
 
 def run_on_cluster(cluster: Cluster, engine: EngineName, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
-    """Each task's index and result, or `Lost`. The scheduler gives a dead worker's tasks to the others."""
+    """Yield each task's index and result, or `LostTask`. The scheduler gives a dead worker's tasks to the others."""
     if not tasks:
         return
     with connected(cluster) as client:
@@ -45,7 +45,7 @@ def run_on_cluster(cluster: Cluster, engine: EngineName, tasks: Sequence[Task]) 
                 try:
                     result = future.result()
                 except KilledWorker:
-                    result = Lost("crashed", "Several of the cluster's workers died while they held it.")
+                    result = LostTask("crashed", "Several of the cluster's workers died while they held it.")
                 yield indices.pop(future), result
                 submit(1)
         except (CancelledError, OSError) as error:
@@ -56,13 +56,14 @@ def run_on_cluster(cluster: Cluster, engine: EngineName, tasks: Sequence[Task]) 
 
 
 def cluster_threads(cluster: Cluster) -> int:
+    """Count the tasks that a cluster can run at the same time."""
     with connected(cluster) as client:
         return max(1, sum(client.nthreads().values()))
 
 
 @contextmanager
 def connected(cluster: Cluster) -> Iterator[Any]:
-    """A client that the user gave stays open."""
+    """Give a client of the cluster. One that the user gave stays open afterwards."""
     try:
         from distributed import Client
     except ImportError:
@@ -80,7 +81,7 @@ def connected(cluster: Cluster) -> Iterator[Any]:
 
 
 def _perform(engine: EngineName, version: str, task: Task) -> Any:
-    """On the cluster. OpenSees runs in a process of its own there too, since it has one model and can end it."""
+    """Run a task on the cluster. OpenSees gets a process of its own there too, since it can end the one it is in."""
     multiprocessing.current_process().daemon = False  # as which dask starts its workers, and which may start none
     if (own := engine_version(engine)) != version:
         raise InputError(f"a worker of the cluster has {own}, and this machine {version}. Install the same on both.")

@@ -11,10 +11,12 @@ from frag_os.engines.execution.workers import START_UP, Task, run_tasks
 
 
 def run_here(engine: EngineName, tasks: Sequence[Task], jobs: int) -> Iterator[tuple[int, Any]]:
+    """Yield each task's index and result, from worker processes or from threads, as the engine needs."""
     return (run_tasks if load_engine(engine).ISOLATED else run_in_threads)(tasks, jobs)
 
 
 @cache
 def engine_version(engine: EngineName) -> str:
+    """Give an engine's version, which is asked where the engine runs."""
     ((_, result),) = run_here(engine, [Task(load_engine(engine).version, (), START_UP)], 1)
     return required(result, f"loading {engine}")

@@ -8,7 +8,7 @@ from frag_os.engines.execution.workers import Task
 
 
 def run_in_threads(tasks: Sequence[Task], jobs: int) -> Iterator[tuple[int, Any]]:
-    """Each task's index and result, as it finishes. There is no time limit, so the work of each must be bounded."""
+    """Yield each task's index and result as it finishes. There is no time limit, so each must bound its work."""
     if min(jobs, len(tasks)) <= 1:
         yield from ((index, task.function(*task.arguments)) for index, task in enumerate(tasks))
         return

@@ -20,8 +20,8 @@ CHECKPOINT = "checkpoint.pickle"
 _folder: Path | None = None  # this process's own, if it is a worker
 
 
-class Lost(NamedTuple):
-    """Stands for the result of a task that crashed or ran out of time."""
+class LostTask(NamedTuple):
+    """This stands for the result of a task that crashed or ran out of time."""
 
     outcome: Literal["crashed", "timed_out"]
     last_words: str
@@ -29,18 +29,21 @@ class Lost(NamedTuple):
 
 
 def required(result: Any, what: str) -> Any:
-    if isinstance(result, Lost):
+    """Give a task's result, or raise an error about `what` if the task was lost."""
+    if isinstance(result, LostTask):
         said = f" Its last words: {result.last_words}" if result.last_words else ""
         raise AnalysisError(f"{what} {result.outcome.replace('_', ' ')}. Run it again.{said}")
     return result
 
 
 def no_scratch(cause: str | None) -> AnalysisError:
+    """Make the error for a temporary folder that cannot be written."""
     cure = "What had finished is kept. Free some space, or name another folder in TMPDIR."
     return AnalysisError(f"OpenSees cannot write its temporary files ({cause}). {cure}")
 
 
 def start(parent: int, folder: str, from_main_thread: bool, is_shared: bool) -> None:
+    """Set up a new worker: its folder, its log, and its end when the parent ends."""
     global _folder
     _folder = Path(folder)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
@@ -53,10 +56,10 @@ def start(parent: int, folder: str, from_main_thread: bool, is_shared: bool) -> 
     if sys.platform == "linux" and from_main_thread:
         # PR_SET_PDEATHSIG works even while OpenSees holds the GIL, but follows the thread that started us.
         ctypes.CDLL(None).prctl(1, signal.SIGKILL)
-    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    threading.Thread(target=_exit_with_parent, args=(parent,), daemon=True).start()
 
 
-def _end_with(parent: int) -> None:
+def _exit_with_parent(parent: int) -> None:
     if sys.platform == "win32":
         import _winapi
 
@@ -68,6 +71,7 @@ def _end_with(parent: int) -> None:
 
 
 def perform(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    """Run one task. An unexpected error counts as a crash of that task alone."""
     assert _folder
     try:
         os.truncate(_folder / LOG, 0)
@@ -80,7 +84,7 @@ def perform(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     except Exception:
         traceback.print_exc()
         sys.stderr.flush()
-        return Lost("crashed", *remains(_folder))
+        return LostTask("crashed", *remains(_folder))
 
 
 def save_checkpoint(value: object) -> None:
@@ -91,15 +95,17 @@ def save_checkpoint(value: object) -> None:
         draft.replace(_folder / CHECKPOINT)
 
 
-class Remains(NamedTuple):
+class TaskRemains(NamedTuple):
+    """A task that ends early leaves the last lines of its log, and any checkpoint that it saved."""
+
     last_words: str
     checkpoint: Any
 
 
-def remains(folder: Path) -> Remains:
-    """What a worker's last task has left in its folder."""
+def remains(folder: Path) -> TaskRemains:
+    """Read what a worker's last task has left in its folder."""
     checkpoint = folder / CHECKPOINT
-    return Remains(_last_words(folder), pickle.loads(checkpoint.read_bytes()) if checkpoint.exists() else None)
+    return TaskRemains(_last_words(folder), pickle.loads(checkpoint.read_bytes()) if checkpoint.exists() else None)
 
 
 def _last_words(folder: Path) -> str:

@@ -19,19 +19,23 @@ from loky.backend import resource_tracker
 
 from frag_os.core.errors import AnalysisError, require_positive
 from frag_os.engines.execution import worker
-from frag_os.engines.execution.worker import Lost
+from frag_os.engines.execution.worker import LostTask
 
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 START_UP = 120.0  # s
 
 
 class Task(NamedTuple):
+    """A task is one call of a function, with the seconds that it may take."""
+
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
     time_limit: float
 
 
 class _Worker:
+    """A worker is one process, with a temporary folder of its own."""
+
     def __init__(self, *, is_shared: bool = True) -> None:
         try:
             self.folder = Path(tempfile.mkdtemp(prefix="frag-os-"))
@@ -44,7 +48,8 @@ class _Worker:
         self.executor = ProcessPoolExecutor(1, initializer=worker.start, initargs=arguments, env=ONE_THREAD)
         self.pid = self.executor.submit(os.getpid)
 
-    def close(self, *, kill: bool) -> worker.Remains:
+    def close(self, *, kill: bool) -> worker.TaskRemains:
+        """End the process, remove its folder, and give what its last task left there."""
         if kill and self.pid.done() and not self.pid.exception():
             # loky's own kill_workers fails if it overtakes a task that was just submitted.
             with suppress(OSError):
@@ -67,14 +72,14 @@ def _close_idle() -> None:
 
 
 def job_count(jobs: int | None) -> int:
-    """Every core, unless a number is given."""
+    """Give the number of tasks to run at once: one for every core, unless a number is given."""
     if jobs is not None:
         require_positive("the number of jobs", jobs)
     return int(jobs or cpu_count())
 
 
 def run_tasks(tasks: Sequence[Task], jobs: int) -> Iterator[tuple[int, Any]]:
-    """Each task's index and result, or `Lost`, as it finishes. Even one job runs outside this process."""
+    """Yield each task's index and result, or `LostTask`, as it finishes. Even one job runs outside this process."""
     waiting = deque(enumerate(tasks))
     busy: dict[Future[Any], tuple[_Worker, int, float]] = {}
     try:
@@ -95,16 +100,16 @@ def run_tasks(tasks: Sequence[Task], jobs: int) -> Iterator[tuple[int, Any]]:
 
 
 def run_apart(first: Task, second: Task) -> Any:
-    """The second task's result, or `Lost`, from a new worker that the first prepares and that nothing uses again."""
+    """Run two tasks in a new worker that nothing uses again, and give the second one's result, or `LostTask`."""
     used = _Worker(is_shared=False)
     try:
         for function, arguments, limit in (first, second):
             result = used.executor.submit(worker.perform, function, arguments).result(limit)
-            if isinstance(result, Lost):
+            if isinstance(result, LostTask):
                 break
     except (BrokenExecutor, TimeoutError) as error:
         timed_out = isinstance(error, TimeoutError)
-        return Lost("timed_out" if timed_out else "crashed", *used.close(kill=timed_out))
+        return LostTask("timed_out" if timed_out else "crashed", *used.close(kill=timed_out))
     except BaseException:
         used.close(kill=True)
         raise
@@ -113,16 +118,17 @@ def run_apart(first: Task, second: Task) -> Any:
 
 
 def _collect(future: Future[Any], used: _Worker) -> Any:
+    """Give a task's result, or `LostTask`, and keep its worker for the next task if it is still sound."""
     if not future.done():
-        return Lost("timed_out", *used.close(kill=True))
+        return LostTask("timed_out", *used.close(kill=True))
     if isinstance(future.exception(), BrokenExecutor):
-        return Lost("crashed", *used.close(kill=False))
+        return LostTask("crashed", *used.close(kill=False))
     _idle.append(used)
     return future.result()
 
 
 def _ready_workers(count: int) -> list[_Worker]:
-    """Workers that answer, so that no task is blamed for an idle one's death or timed on its start."""
+    """Give workers that answer, so that no task is blamed for an idle one's death or timed on its start."""
     ready: list[_Worker] = []
     while len(ready) < count:
         try:

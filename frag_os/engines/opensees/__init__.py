@@ -3,18 +3,15 @@
 from frag_os.engines.opensees.history import respond, trace
 from frag_os.engines.opensees.loader import opensees
 from frag_os.engines.opensees.statics import modes, pushover, settle
-from frag_os.structure import Structure
+from frag_os.engines.opensees.supported import check
 
 ISOLATED = True
 REVISION = 5  # raise it with any change here that alters results
 
 
 def version() -> str:
+    """Give the words that stand for this engine in the hash of its results."""
     return f"OpenSees {opensees().version()}, revision {REVISION}"
-
-
-def check(structure: Structure) -> None:
-    """This engine defines the model, so it refuses no valid structure."""
 
 
 __all__ = ["ISOLATED", "check", "modes", "pushover", "respond", "settle", "trace", "version"]

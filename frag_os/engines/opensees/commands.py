@@ -7,14 +7,19 @@ import numpy as np
 
 from frag_os.core.units import AXIS, Array, Direction
 from frag_os.structure import Structure
+from frag_os.structure.nodes import freedoms_in_plane
 
 
 class Command(NamedTuple):
+    """A command is the name of one of OpenSeesPy's functions, with its arguments."""
+
     name: str  # "#" for a comment
     arguments: tuple[int | float | str, ...]
 
 
-class Stream:
+class CommandStream:
+    """A stream collects commands in order, and numbers the materials, sections and the like that they define."""
+
     def __init__(self, tags: Counter[str] | None = None) -> None:
         self.commands: list[Command] = []
         self.tags = Counter(tags)
@@ -28,7 +33,7 @@ class Stream:
         self.add("#", text)
 
     def define(self, name: str, kind: str, *arguments: Any) -> int:
-        """The tag of a material, section or the like, which is defined the first time it is needed."""
+        """Give the tag of a material, section or the like, which is defined the first time that it is needed."""
         key = (name, kind, *arguments)
         if key not in self._defined:
             self.tags[name] += 1
@@ -37,24 +42,30 @@ class Stream:
         return self._defined[key]
 
     def run(self, ops: Any) -> None:
+        """Issue the commands to OpenSeesPy."""
         for name, arguments in self.commands:
             if name != "#":
                 getattr(ops, name)(*arguments)
 
 
-class Space:
-    """A structure's axes, numbering and units as OpenSees has them: a plane model is built in two dimensions."""
+class ModelAxes:
+    """These are a structure's axes, tags and units as OpenSees has them. A plane model has two dimensions."""
 
     def __init__(self, structure: Structure) -> None:
         script = structure.script
         self.is_plane = structure.plane is not None
         #: Which of x, y, z, and which of those and the three rotations, OpenSees's own stand for.
-        self.axes = list(script.axes) if script else [AXIS[structure.plane], 2] if structure.plane else [0, 1, 2]
-        self.freedoms = [*self.axes, *([4 - self.axes[0]] if self.is_plane else [3 + axis for axis in self.axes])]
+        own_axes = [AXIS[structure.plane], 2] if structure.plane else [0, 1, 2]
+        self.axes = list(script.axes) if script else own_axes
+        if self.is_plane:
+            self.freedoms = list(freedoms_in_plane(self.axes[0]))
+        else:
+            self.freedoms = [*self.axes, *(3 + axis for axis in self.axes)]
         self.horizontal = [axis for axis in self.axes if axis != 2]
         self.dofs = [self.axes.index(axis) + 1 for axis in self.horizontal]
         #: -1 where the axes are a mirror image of ours, as x and z are when seen along y.
         self.rotation_sign = -1.0 if self.axes[:2] == [0, 2] else 1.0
+        #: The model's units, in m and in kN.
         self.length, self.force = (script.length, script.force) if script else (1.0, 1.0)
         self.tags = list(script.tags) if script else [tag(index) for index in range(len(structure.nodes))]
         #: From here on, no load pattern or time series is the model's own.
@@ -65,26 +76,34 @@ class Space:
         self.roof = self.tags[structure.roof]
         self.supports = [self.tags[index] for index, node in enumerate(structure.nodes) if node.fixed]
         heights = (structure.heights / self.length).tolist()
+        #: For each floor, its gauges as the lower tag, the upper tag and the height between them.
         self.gauges = [
             [(self.tags[lower], self.tags[upper], heights[upper] - heights[lower]) for lower, upper in floor.gauges]
             for floor in structure.floors
         ]
 
     def dof(self, direction: Direction) -> int:
+        """Give OpenSees's number for the freedom along a direction."""
         return self.axes.index(AXIS[direction]) + 1
 
     def vector(self, vector: Array) -> list[float]:
+        """Give a vector's components along OpenSees's axes."""
         return (vector[self.axes] + 0.0).tolist()
 
     def load(self, axis: int, force: float) -> list[float]:
+        """Give the arguments of a nodal load of `force` kN along one of our axes."""
         return [float(force) / self.force if freedom == axis else 0.0 for freedom in self.freedoms]
 
+    def freedom_sign(self, freedom: int) -> float:
+        """Give -1 for a freedom that is a rotation which OpenSees counts the other way, and otherwise 1."""
+        return self.rotation_sign if freedom >= 3 else 1.0
+
     def bending_sign(self, span: Array, axis: Array) -> float:
-        """-1 where OpenSees's positive moment in this plane is our negative one."""
+        """Give -1 where OpenSees's positive moment in this plane is our negative one, and otherwise 1."""
         (along, up), (across, across_up) = span[self.axes[:2]], axis[self.axes[:2]]
         return float(np.sign(along * across_up - up * across))
 
 
 def tag(index: int) -> int:
-    """Of a node or a part."""
+    """Give the tag of a node or an element, since OpenSees counts from 1."""
     return index + 1

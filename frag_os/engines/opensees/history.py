@@ -10,8 +10,8 @@ import numpy as np
 
 from frag_os.core.units import AXIS, Array, G
 from frag_os.engines.execution.worker import save_checkpoint
-from frag_os.engines.opensees.commands import Space
-from frag_os.engines.opensees.members import followers
+from frag_os.engines.opensees.commands import ModelAxes
+from frag_os.engines.opensees.members import interaction_tables
 from frag_os.engines.opensees.model import build, solver_commands
 from frag_os.engines.opensees.procedures import advance, collapse_test, follow_axial_forces
 from frag_os.engines.opensees.recording import recording
@@ -26,10 +26,12 @@ SECONDS_HELD = 0.5  # between readings, which bounds what a crash or a time-out 
 
 
 def respond(analysis: TimeHistory, scales: Sequence[float]) -> Responses:
+    """Run a time history at each scale, and give the peaks of each."""
     return Responses.joined([trace(analysis, scale, with_demands=False)[0] for scale in scales])
 
 
 def trace(analysis: TimeHistory, scale: float, *, with_demands: bool = True) -> tuple[Responses, Histories]:
+    """Run one time history, and give its peaks and every step. Steps keep their parts' demands on request."""
     started = time.perf_counter()
     pieces, result = [], Responses.blank(analysis.structure, 1, "ok")
 
@@ -43,15 +45,16 @@ def trace(analysis: TimeHistory, scale: float, *, with_demands: bool = True) -> 
     outcome, steps, retries = _shake(analysis, scale, keep)
     whole = Histories.joined(pieces)
     if outcome == "ok":
-        settling = whole.time > (analysis.steps - analysis.settling_steps + 0.5) * analysis.step
-        result.residual_displacement[0] = whole.displacement[settling, -1].mean(axis=0)
-        result.residual_drift[0] = whole.drift[settling].mean(axis=0)
+        is_residual = whole.time > (analysis.steps - analysis.residual_steps + 0.5) * analysis.step
+        result.residual_displacement[0] = whole.displacement[is_residual, -1].mean(axis=0)
+        result.residual_drift[0] = whole.drift[is_residual].mean(axis=0)
     result.outcome[0], result.steps[0], result.retries[0] = outcome, steps, retries
     result.seconds[0] = time.perf_counter() - started
     return result, whole
 
 
 def _peaks(structure: Structure, steps: Histories) -> Responses:
+    """Give the peaks of some steps, as one row."""
     peaks = Responses.blank(structure, 1, "ok")
     peaks.roof_displacement[0] = np.abs(steps.displacement[:, -1]).max(axis=0)
     peaks.drift[0] = np.abs(steps.drift).max(axis=0)
@@ -62,17 +65,17 @@ def _peaks(structure: Structure, steps: Histories) -> Responses:
 
 
 def _shake(analysis: TimeHistory, scale: float, keep: Callable[[Histories], None]) -> tuple[Outcome, int, int]:
-    """Run one analysis, handing over its sound steps piece by piece. Returns the outcome, steps and retries."""
+    """Run one analysis, and hand its sound steps to `keep` piece by piece. Give the outcome, steps and retries."""
     structure, step, test = analysis.structure, analysis.step, _convergence_test(analysis)
-    ops, space = build(structure, shaken=True), Space(structure)
+    ops, space = build(structure, shaken=True), ModelAxes(structure)
     _start_shaking(ops, analysis, space, scale)
     gauges = [gauge for floor in space.gauges for gauge in floor]
     stop = analysis.stop
     collapsed = collapse_test(ops, space.roof, space.dofs, gauges, stop.drift, stop.displacement / space.length)
-    collapsed = follow_axial_forces(ops, followers(structure), collapsed)
+    collapsed = follow_axial_forces(ops, interaction_tables(structure), collapsed)
     outcome: Outcome = "ok"
     drained = -1  # the state at rest is recorded too
-    retries, steps, held = 0, analysis.steps, max(1, VALUES_HELD // structure.size)
+    retries, steps, steps_held = 0, analysis.steps, max(1, VALUES_HELD // structure.size)
     leaps, next_reading = _LeapFinder(analysis, scale), time.monotonic() + SECONDS_HELD
     with recording(ops, structure) as recorder:
         for number in range(1, steps + 1):
@@ -85,8 +88,9 @@ def _shake(analysis: TimeHistory, scale: float, keep: Callable[[Histories], None
                 outcome = "not_converged"
             elif collapsed():
                 outcome = "collapsed"
-            if outcome != "ok" or number % held == 0 or number == steps or time.monotonic() > next_reading:
-                piece, drained = recorder.drain(number - drained - (not reached)), number
+            if outcome != "ok" or number % steps_held == 0 or number == steps or time.monotonic() > next_reading:
+                due = number - drained if reached else number - drained - 1
+                piece, drained = recorder.drain(due), number
                 for direction, component in analysis.motion.items():
                     piece.acceleration[..., AXIS[direction]] += scale * component.at(piece.time)[:, None]
                 if (leap := leaps.first_in(piece)) is not None:
@@ -101,7 +105,7 @@ def _shake(analysis: TimeHistory, scale: float, keep: Callable[[Histories], None
 
 
 class _LeapFinder:
-    """Follows an analysis piece by piece, to find a step that has leapt to a false equilibrium."""
+    """This follows an analysis piece by piece, to find a step that has leapt to a false equilibrium."""
 
     def __init__(self, analysis: TimeHistory, scale: float) -> None:
         self._rotations = [n for n, each in enumerate(channels(analysis.structure)) if each.quantity == "rotation"]
@@ -111,6 +115,7 @@ class _LeapFinder:
         self._last_step: Array | None = None
 
     def first_in(self, piece: Histories) -> int | None:
+        """Give the index of the first step of the next piece that has leapt, if any has."""
         if not len(piece.time):
             return None
         drifts, rotations = piece.drift.reshape(len(piece.time), -1), piece.demands[:, self._rotations]
@@ -122,7 +127,8 @@ class _LeapFinder:
         return int(leaps[0]) if len(leaps) else None
 
 
-def _start_shaking(ops: Any, analysis: TimeHistory, space: Space, scale: float) -> None:
+def _start_shaking(ops: Any, analysis: TimeHistory, space: ModelAxes, scale: float) -> None:
+    """Define the ground motion, the damping and the transient analysis."""
     for number, (direction, component) in enumerate(analysis.motion.items(), space.free_tag + 1):
         # Round-off can drop a Path's last value, so zeros follow it.
         values = (*component.values.tolist(), 0.0, 0.0)
@@ -140,7 +146,7 @@ def _start_shaking(ops: Any, analysis: TimeHistory, space: Space, scale: float) 
 
 
 def _convergence_test(analysis: TimeHistory) -> tuple[str, float]:
-    """Users' penalties and near-rigid elements leave round-off in the forces, so there displacements are tested."""
+    """Choose a test on forces or, since users' penalties leave round-off in those, on their models' displacements."""
     if script := analysis.structure.script:
         return "NormDispIncr", analysis.stepping.tolerance * TYPICAL_SWAY / script.length
     return "NormUnbalance", analysis.force_tolerance

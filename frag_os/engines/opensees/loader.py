@@ -1,4 +1,4 @@
-"""Importing OpenSeesPy, and explaining why it will not import."""
+"""The import of OpenSeesPy, and the reasons why it may fail."""
 
 import ctypes
 import importlib
@@ -23,6 +23,7 @@ def import_opensees() -> Any:
 
 @cache
 def opensees() -> Any:
+    """Give OpenSeesPy's module, or raise an error that says why it does not load."""
     try:
         return import_opensees()
     except (ImportError, OSError, RuntimeError) as error:
@@ -30,7 +31,7 @@ def opensees() -> Any:
 
 
 def missing_build() -> str | None:
-    """Why OpenSeesPy is not installed on this system with this Python, and what would do. None where it has a build.
+    """Say why OpenSeesPy is not installed here, and what would do. Give None where it has a build.
 
     The dependency markers in pyproject.toml name the same systems.
     """
@@ -59,7 +60,7 @@ def missing_build() -> str | None:
 
 
 def diagnosis(error: BaseException) -> str:
-    """The cause of a failed import, which OpenSeesPy hides under errors of its own, and its cure."""
+    """Give the cause of a failed import, which OpenSeesPy hides under errors of its own, and its cure."""
     if missing := missing_build():
         return f"{missing} Only full models need it: oscillators, records, fits and rates work here."
     while error.__context__:

@@ -7,10 +7,9 @@ Simpson's weights give each end a sixth of the length, so a section that holds m
 import math
 
 from frag_os.core.units import Array
-from frag_os.engines.opensees.commands import Space, Stream, tag
+from frag_os.engines.opensees.commands import CommandStream, ModelAxes, tag
 from frag_os.engines.opensees.materials import elastic_material, material
 from frag_os.structure import Member, Structure, Strut
-from frag_os.structure.channels import sheared
 
 SLIP_STRAIN = 1.5  # times slip over length: the middle section stands for two thirds of the member
 # The element tests the work of its error. On a plateau that is tiny, and the default of 1e-12 passes wrong forces.
@@ -18,15 +17,16 @@ SLIP_STRAIN = 1.5  # times slip over length: the middle section stands for two t
 ACCURACY = ("-iter", 10, 1e-16)
 
 
-def moment_signs(structure: Structure, space: Space, member: Member) -> list[float]:
-    """For each bending plane, the sign that turns OpenSees's moment (Mz, then My) into ours."""
+def moment_signs(structure: Structure, space: ModelAxes, member: Member) -> list[float]:
+    """Give, for each bending plane, the sign that turns OpenSees's moment (Mz, then My) into ours."""
     if not space.is_plane:
         return [1.0, -1.0]
     return [space.bending_sign(structure.span(member), structure.bending_planes(member)[0].axis)]
 
 
-def add_member(stream: Stream, structure: Structure, space: Space, index: int, *, shaken: bool) -> None:
-    member = structure.members[index]
+def add_member(stream: CommandStream, structure: Structure, space: ModelAxes, index: int, *, shaken: bool) -> None:
+    """Add a member with its sections. `shaken` says that it is for a time history."""
+    member = structure.elements.members[index]
     stream.comment(member.role.label + (f" ({member.copies} alike)" if member.copies > 1 else ""))
     planes, signs = structure.bending_planes(member), moment_signs(structure, space, member)
     length, copies = structure.flexible_length(member), member.copies
@@ -42,7 +42,7 @@ def add_member(stream: Stream, structure: Structure, space: Space, index: int, *
             if plane.bending.hinges:
                 law = plane.bending.hinges[end].scaled(6 / length, copies)
                 hinge = material(stream, law if sign > 0 else law.mirrored())
-                section += [_following(stream, member, hinge) if plane.name == "depth" else hinge, code]
+                section += [_with_multiplier(stream, member, hinge) if plane.name == "depth" else hinge, code]
             else:
                 section += [elastic_material(stream, stiffness), code]
         if not space.is_plane:
@@ -52,18 +52,20 @@ def add_member(stream: Stream, structure: Structure, space: Space, index: int, *
     middle = stream.define("section", "Elastic", 1.0, axial, *flexural, *([] if space.is_plane else [1.0, torsional]))
     if member.shear and planes[0].name == "depth":
         slip = material(stream, member.shear.law.scaled(SLIP_STRAIN / length, copies))
-        middle = stream.define("section", "Aggregator", _following(stream, member, slip), "Vy", "-section", middle)
+        middle = stream.define(
+            "section", "Aggregator", _with_multiplier(stream, member, slip), "Vy", "-section", middle
+        )
     rule = stream.define(
         "beamIntegration", "UserDefined", 3, ends[0], middle, ends[1], 0.0, 0.5, 1.0, 1 / 6, 4 / 6, 1 / 6
     )
 
-    geometry = placing(structure, space, member, planes[-1].axis)
+    geometry = transformation_arguments(structure, space, member, planes[-1].axis)
     transformation = stream.define("geomTransf", "PDelta" if member.p_delta else "Linear", *geometry)
     stream.add("element", "forceBeamColumn", tag(index), *map(tag, member.nodes), transformation, rule, *ACCURACY)
 
 
-def _without_initial_stiffness(stream: Stream, elastic: int) -> int:
-    """The same material, but for an initial stiffness of 0 × ∞, which is no number.
+def _without_initial_stiffness(stream: CommandStream, elastic: int) -> int:
+    """Give the same material, but for an initial stiffness of 0 × ∞, which is no number.
 
     When a step leaps a spring's short unloading branch, the element's Newton iteration cycles. It then turns to the
     initial stiffness, and accepts forces that are off the spring's law, step after step. Denied that, it divides the
@@ -74,36 +76,40 @@ def _without_initial_stiffness(stream: Stream, elastic: int) -> int:
     return stream.define("uniaxialMaterial", "Parallel", elastic, idle, "-factors", 1.0, 0.0)
 
 
-def placing(structure: Structure, space: Space, part: Member | Strut, width_axis: Array) -> list[float | str]:
-    """The arguments of a part's transformation."""
+def transformation_arguments(
+    structure: Structure, space: ModelAxes, part: Member | Strut, width_axis: Array
+) -> list[float | str]:
+    """Give the arguments of a part's geometric transformation: its orientation and its rigid ends."""
     geometry: list[float | str] = [] if space.is_plane else [*space.vector(width_axis)]
     start, end = ends = structure.rigid_ends(part)
     return [*geometry, "-jntOffset", *space.vector(start), *space.vector(end)] if ends.any() else geometry
 
 
-def _following(stream: Stream, member: Member, law: int) -> int:
-    return stream.define("uniaxialMaterial", "Multiplier", law, 1.0) if member.following else law
+def _with_multiplier(stream: CommandStream, member: Member, law: int) -> int:
+    """Wrap a material in a factor that can be changed between steps, if the member follows its axial force."""
+    return stream.define("uniaxialMaterial", "Multiplier", law, 1.0) if member.axial_interaction else law
 
 
-def followers(structure: Structure) -> list[tuple[int, list[float], list[float], list[float]]]:
-    """For `follow_axial_forces`."""
-    found = {id(member) for member in sheared(structure)}
-    return [
-        (tag(index), [member.copies * n for n in table.compression], list(table.moment), list(table.shear))
-        for index, member in enumerate(structure.members)
-        if id(member) in found and (table := member.following)
-    ]
+def interaction_tables(structure: Structure) -> list[tuple[int, list[float], list[float], list[float]]]:
+    """List the members whose strength follows their axial force, as `follow_axial_forces` takes them."""
+    tables = []
+    for index, member in enumerate(structure.elements.members):
+        if (table := member.axial_interaction) and member.acting_shear_spring(structure):
+            compressions = [member.copies * force for force in table.compression]
+            tables.append((tag(index), compressions, list(table.moment), list(table.shear)))
+    return tables
 
 
-def add_member_load(stream: Stream, structure: Structure, space: Space, index: int) -> None:
-    member = structure.members[index]
+def add_member_load(stream: CommandStream, structure: Structure, space: ModelAxes, index: int) -> None:
+    """Add the distributed gravity load of a member, if it has one."""
+    member = structure.elements.members[index]
     if member.load and structure.bending_planes(member)[0].name == "depth":
         load = -float(member.load * member.copies) * moment_signs(structure, space, member)[0]
         stream.add("eleLoad", "-ele", tag(index), "-type", "-beamUniform", load, *([] if space.is_plane else [0.0]))
 
 
-def add_offset_p_delta(stream: Stream, structure: Structure, space: Space) -> None:
-    """As rotational springs of negative stiffness."""
+def add_offset_p_delta(stream: CommandStream, structure: Structure, space: ModelAxes) -> None:
+    """Add the P-Delta of the rigid offsets, as rotational springs of negative stiffness."""
     overturning = {node: moment for node, moment in enumerate(structure.overturning.tolist()) if moment}
     if overturning:
         stream.comment("P-Delta of the rigid offsets, which the PDelta transformation leaves out")
@@ -112,5 +118,5 @@ def add_offset_p_delta(stream: Stream, structure: Structure, space: Space) -> No
         anchor, spring = tag(len(structure.nodes) + number), elastic_material(stream, -stiffness)
         stream.add("node", anchor, *space.vector(structure.positions[node]))
         stream.add("fix", anchor, *[1] * len(space.freedoms))
-        element = tag(len(structure.parts) + number)
+        element = tag(len(structure.elements.all) + number)
         stream.add("element", "zeroLength", element, anchor, tag(node), "-mat", *[spring] * len(axes), "-dir", *axes)

@@ -7,63 +7,69 @@ import numpy as np
 
 from frag_os.core.errors import AnalysisError
 from frag_os.core.units import AXIS
-from frag_os.engines.opensees.commands import Space, Stream, tag
+from frag_os.engines.opensees.commands import CommandStream, ModelAxes, tag
 from frag_os.engines.opensees.loader import opensees
 from frag_os.engines.opensees.materials import elastic_material, material
-from frag_os.engines.opensees.members import add_member, add_member_load, add_offset_p_delta, placing
+from frag_os.engines.opensees.members import add_member, add_member_load, add_offset_p_delta, transformation_arguments
 from frag_os.engines.opensees.procedures import apply_loads
 from frag_os.engines.opensees.replay import replay
-from frag_os.structure import Push, Settling, Structure
+from frag_os.engines.opensees.supported import check
+from frag_os.structure import Push, Settling, Structure, Strut
 from frag_os.structure.checks import overloaded
+from frag_os.structure.parts import Link
 
 MOST_BANDED_UNKNOWNS = 300  # diaphragms fill the band, so larger models need a sparse solver
 SOFT = 1e-5  # kN/m a tonne, where a period of 3 s takes 4
 
 
-def frame_commands(structure: Structure, *, shaken: bool = False) -> Stream:
-    """All that carries gravity, and the gravity loads."""
-    stream, space = Stream(), Space(structure)
+def frame_commands(structure: Structure, *, shaken: bool = False) -> CommandStream:
+    """Give the commands for all that carries gravity, and for the gravity loads."""
+    stream, space, elements = CommandStream(), ModelAxes(structure), structure.elements
     stream.add("wipe")
     stream.add("model", "basic", "-ndm", len(space.axes), "-ndf", len(space.freedoms))
     _add_nodes(stream, structure, space)
-    for index in range(len(structure.members)):
+    for index in range(len(elements.members)):
         add_member(stream, structure, space, index, shaken=shaken)
     add_offset_p_delta(stream, structure, space)
-    for index, strut in enumerate(structure.struts, len(structure.members)):
+    for index, strut in enumerate(elements.struts, len(elements.members)):
         if strut.under_gravity:
-            _add_strut(stream, structure, index)
-    _add_means(stream, structure, space)
-    for index, spring in enumerate(structure.springs, len(structure.parts) - len(structure.springs)):
-        stream.comment(spring.role.label)
-        law = ("-mat", material(stream, spring.law), "-dir", space.dof(spring.direction))
-        # Without -doRayleigh, springs and trusses silently take no stiffness-proportional damping.
-        stream.add("element", "zeroLength", tag(index), *map(tag, spring.nodes), *law, "-doRayleigh", 1)
+            _add_strut(stream, structure, strut, index)
+    _add_mean_centres(stream, structure, space)
+    for index, link in enumerate(elements.links, len(elements.members) + len(elements.struts)):
+        _add_link(stream, space, link, index)
 
     stream.comment("Gravity")
     stream.add("pattern", "Plain", 1, stream.define("timeSeries", "Linear"))
     for index, node in enumerate(structure.nodes):
         if node.weight:
             stream.add("load", tag(index), *space.load(2, -node.weight))
-    for index in range(len(structure.members)):
+    for index in range(len(elements.members)):
         add_member_load(stream, structure, space, index)
     stream.commands += solver_commands(structure).commands
     return stream
 
 
-def strut_commands(structure: Structure, frame: Stream) -> Stream:
-    """The struts, which start free of stress because they are added after gravity."""
-    stream = Stream(frame.tags)
-    for index, strut in enumerate(structure.struts, len(structure.members)):
+def strut_commands(structure: Structure, frame: CommandStream) -> CommandStream:
+    """Give the commands for the struts that start free of stress, because they are added after gravity."""
+    stream, elements = CommandStream(frame.tags), structure.elements
+    for index, strut in enumerate(elements.struts, len(elements.members)):
         if not strut.under_gravity:
-            _add_strut(stream, structure, index)
+            _add_strut(stream, structure, strut, index)
     if stream.commands:
         stream.comment("A new solver, since UmfPack keeps its first pattern and would drop the struts' stiffness")
         stream.add("system", equation_solver(structure))
     return stream
 
 
-def _add_strut(stream: Stream, structure: Structure, index: int) -> None:
-    strut = structure.struts[index - len(structure.members)]
+def _add_link(stream: CommandStream, space: ModelAxes, link: Link, index: int) -> None:
+    stream.comment(link.role.label)
+    law = link.law if space.freedom_sign(link.freedom) > 0 else link.law.mirrored()
+    acting = ("-mat", material(stream, law), "-dir", space.freedoms.index(link.freedom) + 1)
+    # Without -doRayleigh, springs and trusses silently take no stiffness-proportional damping.
+    stream.add("element", "zeroLength", tag(index), *map(tag, link.nodes), *acting, "-doRayleigh", 1)
+
+
+def _add_strut(stream: CommandStream, structure: Structure, strut: Strut, index: int) -> None:
     stream.comment(strut.role.label)
     span = structure.span(strut)
     law = strut.law.scaled(1 / math.hypot(*span), strut.copies)  # on an area of 1
@@ -74,24 +80,28 @@ def _add_strut(stream: Stream, structure: Structure, index: int) -> None:
     # A truss takes no arms. A beam does, and with a section that knows only the axial force it is one.
     rule = stream.define("beamIntegration", "Legendre", stream.define("section", "Aggregator", used, "P"), 1)
     across = np.eye(3)[np.abs(span).argmin()]
-    transformation = stream.define("geomTransf", "Linear", *placing(structure, Space(structure), strut, across))
+    transformation = stream.define(
+        "geomTransf", "Linear", *transformation_arguments(structure, ModelAxes(structure), strut, across)
+    )
     stream.add("element", "dispBeamColumn", tag(index), *map(tag, strut.nodes), transformation, rule)
 
 
-def _add_means(stream: Stream, structure: Structure, space: Space) -> None:
-    """Springs in proportion to the masses, too soft to act on them, hold a centre at their mean."""
-    number = len(structure.parts) + len(structure.nodes)
+def _add_mean_centres(stream: CommandStream, structure: Structure, space: ModelAxes) -> None:
+    """Hold a floor's centre at the mean of its nodes, by springs in proportion to their masses and very soft."""
+    number = len(structure.elements.all) + len(structure.nodes)
     for storey, floor in enumerate(structure.floors, 1):
         if floor.mean_of:
             stream.comment(f"The mean motion of floor {storey}")
         for index in floor.mean_of:
-            number, soft = number + 1, [elastic_material(stream, SOFT * structure.nodes[index].mass)] * len(space.dofs)
+            number += 1
+            soft = [elastic_material(stream, SOFT * structure.nodes[index].mass)] * len(space.dofs)
             ends = (tag(index), tag(floor.centre))
             stream.add("element", "zeroLength", tag(number), *ends, "-mat", *soft, "-dir", *space.dofs)
 
 
-def lateral_commands(push: Push) -> Stream:
-    stream, space = Stream(), Space(push.structure)
+def lateral_commands(push: Push) -> CommandStream:
+    """Give the commands for a pushover's pattern of loads."""
+    stream, space = CommandStream(), ModelAxes(push.structure)
     _add_pattern(stream, space.free_tag + 1)
     for index, force in enumerate(push.forces):
         if force:
@@ -99,8 +109,9 @@ def lateral_commands(push: Push) -> Stream:
     return stream
 
 
-def settlement_commands(structure: Structure) -> Stream:
-    stream, space = Stream(), Space(structure)
+def settlement_commands(structure: Structure) -> CommandStream:
+    """Give the commands for the pattern that moves the supports."""
+    stream, space = CommandStream(), ModelAxes(structure)
     _add_pattern(stream, space.free_tag)
     for index, node in enumerate(structure.nodes):
         if node.settlement:
@@ -108,13 +119,14 @@ def settlement_commands(structure: Structure) -> Stream:
     return stream
 
 
-def _add_pattern(stream: Stream, number: int) -> None:
+def _add_pattern(stream: CommandStream, number: int) -> None:
     stream.add("timeSeries", "Linear", number)
     stream.add("pattern", "Plain", number, number)
 
 
-def solver_commands(structure: Structure) -> Stream:
-    stream = Stream()
+def solver_commands(structure: Structure) -> CommandStream:
+    """Give the commands that choose how constraints are held and equations are solved."""
+    stream = CommandStream()
     stream.add("constraints", *_constraint_handler(structure))
     stream.add("numberer", "RCM")
     stream.add("system", equation_solver(structure))
@@ -122,7 +134,7 @@ def solver_commands(structure: Structure) -> Stream:
 
 
 def _constraint_handler(structure: Structure) -> tuple[object, ...]:
-    """Plain is a quarter faster, and can tie equal displacements, but not a diaphragm or a moved support."""
+    """Choose Plain where it will do. It is a quarter faster, but holds no diaphragm and no moved support."""
     if structure.script:
         chosen = [arguments for name, arguments in structure.script.commands if name == "constraints"]
         if chosen and chosen[-1][0] != "Plain":
@@ -131,21 +143,24 @@ def _constraint_handler(structure: Structure) -> tuple[object, ...]:
 
 
 def equation_solver(structure: Structure) -> str:
+    """Name the solver that suits the size of the model."""
     nodes = structure.script.count("node") if structure.script else sum(not node.fixed for node in structure.nodes)
     return "BandGeneral" if 3 * nodes <= MOST_BANDED_UNKNOWNS else "UmfPack"
 
 
 def build(structure: Structure, *, shaken: bool = False) -> Any:
-    """OpenSees, holding the structure under gravity and on its settled supports."""
+    """Build the structure under gravity and on its settled supports, and give OpenSeesPy with it."""
     ops = under_gravity(structure, shaken=shaken)
     if structure.settles:
         settlement_commands(structure).run(ops)
-        if (reached := apply_loads(ops, Settling(structure).steps, Space(structure).length)) < 1:
+        if (reached := apply_loads(ops, Settling(structure).steps, ModelAxes(structure).length)) < 1:
             raise AnalysisError(f"the structure finds no equilibrium beyond {reached:.0%} of its settlement.")
     return ops
 
 
 def under_gravity(structure: Structure, *, shaken: bool = False) -> Any:
+    """Build the structure, apply gravity and add the late struts. Give OpenSeesPy with it."""
+    check(structure)
     ops, script = opensees(), structure.script
     if script:
         frame = solver_commands(structure)
@@ -155,13 +170,13 @@ def under_gravity(structure: Structure, *, shaken: bool = False) -> Any:
     frame.run(ops)
     if script and script.count("analyze"):
         ops.loadConst("-time", 0.0)  # it has applied its own gravity, and the steps below only confirm equilibrium
-    if (carried := apply_loads(ops, 10, Space(structure).length)) < 1:
+    if (carried := apply_loads(ops, 10, ModelAxes(structure).length)) < 1:
         raise overloaded(f"it finds no equilibrium beyond {carried:.0%} of its gravity load")
     strut_commands(structure, frame).run(ops)
     return ops
 
 
-def _add_nodes(stream: Stream, structure: Structure, space: Space) -> None:
+def _add_nodes(stream: CommandStream, structure: Structure, space: ModelAxes) -> None:
     stream.comment("Nodes, supports and masses")
     for index in range(len(structure.nodes)):
         stream.add("node", tag(index), *space.vector(structure.positions[index]))

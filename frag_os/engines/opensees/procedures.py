@@ -1,4 +1,4 @@
-"""Solution procedures. They need nothing but `ops`, and stand-alone scripts carry copies of them."""
+"""The procedures that solve analyses. They need nothing but `ops`, and stand-alone scripts carry copies of them."""
 
 import bisect
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from typing import Any
 
 
 def apply_loads(ops: Any, steps: int, unit: float = 1.0) -> float:
-    """Apply gravity or a settlement, and hold it. Returns the share that was reached. `unit` is of length, in m."""
+    """Apply gravity or a settlement, hold it, and give the share that was reached. `unit` is of length, in m."""
     # Algorithm, iterations and substeps. Newton's method can leap to and fro across the kink of a strut that closes;
     # a share of the initial stiffness in the tangent (-hall) shortens its leaps.
     ladder: list[tuple[tuple[object, ...], int, int]] = [
@@ -37,6 +37,7 @@ def apply_loads(ops: Any, steps: int, unit: float = 1.0) -> float:
 
 
 def eigenvalues(ops: Any, count: int) -> list[float]:
+    """Give the squares of the lowest circular frequencies."""
     try:
         return ops.eigen(count)
     except ops.OpenSeesError:  # ARPACK refuses a model that has few masses
@@ -51,7 +52,7 @@ def collapse_test(
     drift_limit: float,
     displacement_limit: float,
 ) -> Callable[[], str]:
-    """A function that names the limit that has been passed since now, if any."""
+    """Make a function that names the limit that has been passed since now, if any."""
     at = ops.nodeDisp
     sways = [
         (lower, upper, dof, at(upper, dof) - at(lower, dof), drift_limit * height)
@@ -75,7 +76,7 @@ def collapse_test(
 def follow_axial_forces(
     ops: Any, members: list[tuple[int, list[float], list[float], list[float]]], then: Callable[[], str]
 ) -> Callable[[], str]:
-    """A function that scales members' strengths to their axial forces, and goes on to another.
+    """Make a function that scales members' strengths to their axial forces, and then calls another.
 
     Each member is its tag, some compressions, and the factors on its hinges and on its shear spring at each.
     """
@@ -113,7 +114,7 @@ def push_over(
 ) -> tuple[list[tuple[float, float]], str]:
     """Push the roof toward `reach`, under loads that sum to 1 kN in that sense.
 
-    `units` are the model's, in m and kN. Returns the points (displacement, base shear), both positive,
+    `units` are the model's, in m and kN. It gives the points (displacement, base shear), both positive,
     and why the push ended.
     """
     # Algorithm, iterations, and step as a multiple of the usual. With a share of the initial stiffness in the
@@ -173,7 +174,7 @@ def push_over(
 
 
 def advance(ops: Any, to_time: float, step: float, test: tuple[str, float]) -> tuple[bool, int]:
-    """Recover from a failed transient step. Returns whether `to_time` was reached, and the retries."""
+    """Recover from a failed transient step. Give whether `to_time` was reached, and the number of retries."""
     ladder = [("NewtonLineSearch", 50, 1), ("KrylovNewton", 50, 1), ("Newton", 20, 4), ("KrylovNewton", 100, 20)]
     for retries, (algorithm, iterations, split) in enumerate(ladder, 1):
         # A failed step leaves tied nodes displaced from their masters for good, and says nothing.

@@ -1,148 +1,202 @@
-"""Reading every converged step from OpenSees.
+"""The recorders that read every converged step from OpenSees.
 
 Binary recorders cost almost nothing, where asking for each hinge from Python adds half to a run.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import chdir, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from frag_os.core.errors import AnalysisError
 from frag_os.core.units import Array, G
 from frag_os.engines.execution.worker import no_scratch
-from frag_os.engines.opensees.commands import Space
+from frag_os.engines.opensees.commands import ModelAxes, tag
 from frag_os.engines.opensees.members import SLIP_STRAIN, moment_signs
-from frag_os.structure import Histories, Structure
-from frag_os.structure.channels import sheared
+from frag_os.structure import Histories, Structure, channels
+from frag_os.structure.parts.part import ChannelKey, Element, channel_key
 from frag_os.structure.responses import by_direction
-from frag_os.structure.tracking import checks, completed
+from frag_os.structure.tracking import ratio_terms, with_ratios
+
+
+class RecorderFile(NamedTuple):
+    """One recorder writes a row of values to its file at every step."""
+
+    shape: tuple[int, int]  # of a row: the nodes or elements, and the values of each
+    arguments: tuple[object, ...]
+
+
+class ChannelSource(NamedTuple):
+    """A channel is one value of a recorder's row, times a factor and over a divisor."""
+
+    file: str
+    item: int  # which of the recorder's elements
+    value: int  # which of that element's values
+    factor: float = 1.0
+    divisor: float = 1.0
+
+
+class ElementRecorders:
+    """These recorders measure a structure's elements. `sources` says where each quantity lies in their `files`."""
+
+    def __init__(self, structure: Structure, space: ModelAxes) -> None:
+        self.files: dict[str, RecorderFile] = {}
+        self.sources: dict[ChannelKey, ChannelSource] = {}
+        self._structure, self._space = structure, space
+        self._tags = {id(element): tag(index) for index, element in enumerate(structure.elements.all)}
+        self._add_members()
+        self._add_shear_springs()
+        self._add_trusses_and_links()
+        self._add_struts_on_arms()
+
+    def _add_file(self, name: str, elements: Sequence[Element], values: int, *response: str) -> None:
+        tags = [self._tags[id(element)] for element in elements]
+        if tags:
+            self.files[name] = RecorderFile((len(tags), values), ("Element", "-ele", *tags, *response))
+
+    def _add_members(self) -> None:
+        structure, space, members = self._structure, self._space, self._structure.elements.members
+        section_values, end_forces = (2, 3) if space.is_plane else (4, 6)
+        self._add_file("i", members, section_values, "section", "1", "deformation")
+        self._add_file("j", members, section_values, "section", "3", "deformation")
+        self._add_file("ends", members, 2 * end_forces, "localForce")
+        # Where each plane's shear and moment stand among one end's forces.
+        places = [(1, 2)] if space.is_plane else [(1, 5), (2, 4)]
+        for item, member in enumerate(members):
+            length, signs = structure.flexible_length(member), moment_signs(structure, space, member)
+            self.sources[channel_key(member, "axial_force")] = ChannelSource("ends", item, end_forces, 1, member.copies)
+            for number, plane in enumerate(structure.plane_names(member)):
+                (shear, moment), sign = places[number], signs[number]
+                shear_sign = sign if space.is_plane else 1.0
+                for end, first, outward in (("i", 0, -1.0), ("j", end_forces, 1.0)):
+                    own = {
+                        "rotation": ChannelSource(end, item, 1 + number, sign * length, 6),
+                        "moment": ChannelSource("ends", item, first + moment, sign * outward, member.copies),
+                        "shear": ChannelSource("ends", item, first + shear, -shear_sign * outward, member.copies),
+                    }
+                    self.sources |= {channel_key(member, name, plane, end): source for name, source in own.items()}
+
+    def _add_shear_springs(self) -> None:
+        structure = self._structure
+        members = [member for member in structure.elements.members if member.acting_shear_spring(structure)]
+        section_values = 3 if self._space.is_plane else 5  # of which the shear strain is the last
+        self._add_file("slip", members, section_values, "section", "2", "deformation")
+        for item, member in enumerate(members):
+            sign = moment_signs(structure, self._space, member)[0]
+            to_slip = sign * structure.flexible_length(member) / SLIP_STRAIN
+            self.sources[channel_key(member, "slip", "depth")] = ChannelSource(
+                "slip", item, section_values - 1, to_slip
+            )
+
+    def _add_trusses_and_links(self) -> None:
+        elements = self._structure.elements
+        signed: list[tuple[Element, float]] = [(strut, 1.0) for strut in elements.struts if not strut.arms]
+        signed += [(link, self._space.freedom_sign(link.freedom)) for link in elements.links]
+        self._add_file("deformation", [element for element, _ in signed], 1, "deformation")
+        self._add_file("force", [element for element, _ in signed], 1, "basicForce")
+        for item, (element, sign) in enumerate(signed):
+            self.sources[channel_key(element, "deformation")] = ChannelSource("deformation", item, 0, sign)
+            self.sources[channel_key(element, "force")] = ChannelSource("force", item, 0, sign, element.copies)
+
+    def _add_struts_on_arms(self) -> None:
+        """Record the one section of each strut that OpenSees has as a beam."""
+        struts = [strut for strut in self._structure.elements.struts if strut.arms]
+        self._add_file("strain", struts, 1, "section", "1", "deformation")
+        self._add_file("stress", struts, 1, "section", "1", "force")
+        for item, strut in enumerate(struts):
+            length = float(np.linalg.norm(self._structure.span(strut)))
+            self.sources[channel_key(strut, "deformation")] = ChannelSource("strain", item, 0, length)
+            self.sources[channel_key(strut, "force")] = ChannelSource("stress", item, 0, 1.0, strut.copies)
 
 
 class Recording:
-    """Records from the present state on. Accelerations are relative to the ground."""
+    """A recording reads every step from the present state on. Accelerations are relative to the ground."""
 
     def __init__(self, ops: Any, structure: Structure) -> None:
         self._ops = ops
-        self._space = space = Space(structure)
+        self._space = space = ModelAxes(structure)
         self._centres = [space.tags[floor.centre] for floor in structure.floors]
-        self._nodes = sorted({*self._centres, *(n for floor in space.gauges for g in floor for n in g[:2])})
+        gauged = [node for floor in space.gauges for lower, upper, _ in floor for node in (lower, upper)]
+        self._nodes = sorted({*self._centres, *gauged})
         self._start = np.array([[ops.nodeDisp(node, dof) for dof in space.dofs] for node in self._nodes])
-        members = range(1, len(structure.members) + 1)
-        numbers = {id(part): number for number, part in enumerate(structure.parts, 1)}
-        slipping, armed = sheared(structure), [strut for strut in structure.struts if strut.arms]
-        slips, beams = ([numbers[id(part)] for part in parts] for parts in (slipping, armed))
-        others = [number for number in range(len(members) + 1, len(structure.parts) + 1) if number not in beams]
-        section, forces = (2, 6) if space.is_plane else (4, 12)
 
-        def nodal(nodes: list[int], response: str) -> tuple[tuple[int, int], tuple[object, ...]]:
-            return (len(nodes), len(space.dofs)), ("Node", "-node", *nodes, "-dof", *space.dofs, response)
+        def nodal(nodes: list[int], response: str) -> RecorderFile:
+            return RecorderFile((len(nodes), len(space.dofs)), ("Node", "-node", *nodes, "-dof", *space.dofs, response))
 
-        #: For each file, the shape of a row and the recorder's arguments.
+        elements = ElementRecorders(structure, space)
         self._files = {
             "displacement": nodal(self._nodes, "disp"),
             "acceleration": nodal(self._centres, "accel"),
             "reaction": nodal(space.supports, "reaction"),
-            "i": ((len(members), section), ("Element", "-ele", *members, "section", "1", "deformation")),
-            "j": ((len(members), section), ("Element", "-ele", *members, "section", "3", "deformation")),
-            "ends": ((len(members), forces), ("Element", "-ele", *members, "localForce")),
-            "deformation": ((len(others), 1), ("Element", "-ele", *others, "deformation")),
-            "force": ((len(others), 1), ("Element", "-ele", *others, "basicForce")),
-            "slip": ((len(slips), section + 1), ("Element", "-ele", *slips, "section", "2", "deformation")),
-            "strain": ((len(beams), 1), ("Element", "-ele", *beams, "section", "1", "deformation")),
-            "stress": ((len(beams), 1), ("Element", "-ele", *beams, "section", "1", "force")),
+            **elements.files,
         }
-        self._slips, self._order = np.array(slips, dtype=int) - 1, np.argsort(others + beams)
-        self._armed_lengths = np.array([np.linalg.norm(structure.span(strut)) for strut in armed])
-        self._signs = np.array([moment_signs(structure, space, member) for member in structure.members])
-        self._lengths = np.array([structure.flexible_length(member) for member in structure.members])
-        self._copies = np.array([getattr(part, "copies", 1) for part in structure.parts])
-        self._checks = checks(structure)
-        self._ductilities = np.zeros(len(self._checks))
+        sources = [elements.sources[channel.key] for channel in channels(structure) if channel.quantity != "ratio"]
+        self._factors = np.array([source.factor for source in sources])
+        self._divisors = np.array([source.divisor for source in sources])
+        #: For each file of elements, the channels that it fills, and the element and the value that each takes.
+        self._gathers: dict[str, Any] = {}
+        for name in elements.files:
+            own = [(column, source.item, source.value) for column, source in enumerate(sources) if source.file == name]
+            self._gathers[name] = np.array(own, dtype=int).reshape(-1, 3).T
+        self._ratio_terms = ratio_terms(structure)
+        self._ductilities = np.zeros(len(self._ratio_terms))
         self._open()
         ops.record()
 
     def drain(self, least: int) -> Histories:
-        """The steps since the last call. OpenSees says nothing of a full disk, so the caller says how many are due."""
+        """Give the steps since the last call. OpenSees says nothing of a full disk, so `least` says how many are due."""
         self._ops.remove("recorders")  # only this flushes the files
-        rows = {name: self._read(name) for name, (shape, _) in self._files.items() if shape[0]}
+        rows = {name: self._read(name) for name in self._files}
         lengths = {len(time) for time, _ in rows.values()}
         if len(lengths) > 1 or min(lengths) < least:
             raise no_scratch("they were cut short")
         self._open()
         time, data = rows["reaction"][0], {name: values for name, (_, values) in rows.items()}
-        moved = self._in_space(data["displacement"] - self._start)
-        measured = np.hstack([np.empty((len(time), 0)), *self._member_demands(data), *self._other_demands(data)])
+        moved = self._along_x_and_y(data["displacement"] - self._start)
+        measured = np.empty((len(time), len(self._factors)))
+        for name, (columns, items, values) in self._gathers.items():
+            measured[:, columns] = data[name][:, items, values]
         return Histories(
             time,
             self._space.length * moved[:, [self._nodes.index(centre) for centre in self._centres]],
             np.stack([self._drift(moved, gauges) for gauges in self._space.gauges], axis=1),
-            self._space.length * self._in_space(data["acceleration"]) / G,
-            -self._space.force * self._in_space(data["reaction"]).sum(axis=1),
-            completed(self._checks, measured, self._ductilities),
+            self._space.length * self._along_x_and_y(data["acceleration"]) / G,
+            -self._space.force * self._along_x_and_y(data["reaction"]).sum(axis=1),
+            with_ratios(self._ratio_terms, measured * self._factors / self._divisors, self._ductilities),
         )
 
     def _open(self) -> None:
-        for name, (shape, (kind, *arguments)) in self._files.items():
-            if shape[0]:
-                Path(name).write_bytes(b"")
-                self._ops.recorder(kind, "-binary", name, "-time", *arguments)
+        for name, (_, (kind, *arguments)) in self._files.items():
+            Path(name).write_bytes(b"")
+            self._ops.recorder(kind, "-binary", name, "-time", *arguments)
 
     def _read(self, name: str) -> tuple[Array, Array]:
-        layout = np.dtype([("time", float), ("values", float, self._files[name][0]), ("end", "S1")])
+        """Give the times in a recorder's file, and its values as [step, node or element, value]."""
+        layout = np.dtype([("time", float), ("values", float, self._files[name].shape), ("end", "S1")])
         rows = np.fromfile(name, layout)
         # OpenSees accepts a response that it does not know, and records nothing for it.
         if (rows["end"] != b"\n").any():
             raise AnalysisError(f"OpenSees recorded {name!r} in an unknown layout. Run `frag-os doctor`.")
         return rows["time"].copy(), rows["values"]
 
-    def _in_space(self, values: Array) -> Array:
+    def _along_x_and_y(self, values: Array) -> Array:
         return by_direction(values, self._space.horizontal)
 
     def _drift(self, moved: Array, gauges: list[tuple[int, int, float]]) -> Array:
+        """Give a storey's drift at the gauge where it is largest, as [step, direction]."""
         if not gauges:
             return np.full((len(moved), 2), np.nan)
         at = self._nodes.index
         drifts = np.array([(moved[:, at(upper)] - moved[:, at(lower)]) / h for lower, upper, h in gauges])
         return np.take_along_axis(drifts, np.abs(drifts).argmax(axis=0)[None], axis=0)[0]
 
-    def _member_demands(self, data: dict[str, Array]) -> Iterator[Array]:
-        if "ends" not in data:
-            return
-        ends = data["ends"] / self._copies[: len(self._lengths), None]
-        second = ends.shape[-1] // 2
-        # Where each plane's shear and moment stand among one end's forces.
-        places = [(1, 2)] if self._space.is_plane else [(1, 5), (2, 4)]
-        columns = [ends[..., second]]
-        for plane, (shear, moment) in enumerate(places):
-            sign = self._signs[:, plane]
-            shear_sign = sign if self._space.is_plane else 1.0
-            for end, first, outward in (("i", 0, -1.0), ("j", second, 1.0)):
-                columns += [
-                    sign * data[end][..., 1 + plane] * self._lengths / 6,
-                    sign * outward * ends[..., first + moment],
-                    -shear_sign * outward * ends[..., first + shear],
-                ]
-        yield np.stack(columns, axis=-1).reshape(len(ends), len(self._lengths) * len(columns))
-        if "slip" in data:
-            yield data["slip"][..., -1] * (self._signs[:, 0] * self._lengths / SLIP_STRAIN)[self._slips]
-
-    def _other_demands(self, data: dict[str, Array]) -> Iterator[Array]:
-        pairs = [np.dstack([data["deformation"], data["force"]])] if "force" in data else []
-        if "stress" in data:
-            pairs.append(np.dstack([data["strain"] * self._armed_lengths[:, None], data["stress"]]))
-        if pairs:
-            both = np.hstack(pairs)[:, self._order]
-            both[..., 1] /= self._copies[len(self._lengths) :]
-            yield both.reshape(len(both), 2 * both.shape[1])
-
 
 @contextmanager
 def recording(ops: Any, structure: Structure) -> Iterator[Recording]:
-    """In a working folder of its own, so that OpenSees meets no accent in a path, which Windows would misread."""
+    """Record in a working folder of its own, so that OpenSees meets no accent in a path: Windows would misread it."""
     with TemporaryDirectory(prefix="frag-os-") as folder, chdir(folder):
         try:
             yield Recording(ops, structure)

@@ -1,4 +1,4 @@
-"""Issuing again the commands of a user's model."""
+"""The replay of the commands that a user's model issued."""
 
 import base64
 import hashlib
@@ -11,6 +11,7 @@ from frag_os.structure.script import Argument, NamedFile
 
 
 def replay(ops: Any, commands: Iterable[tuple[str, tuple[Argument, ...]]]) -> None:
+    """Build a user's model again from its commands, and drop any analysis that it defined."""
     ops.wipe()
     for name, arguments in commands:
         getattr(ops, name)(*(_written(a) if isinstance(a, NamedFile) else a for a in arguments))
@@ -18,7 +19,7 @@ def replay(ops: Any, commands: Iterable[tuple[str, tuple[Argument, ...]]]) -> No
 
 
 def _written(file: NamedFile) -> str:
-    """In the worker's own folder, which goes with it: some commands read their file late."""
+    """Write a file to the worker's own folder, and give its path. It stays, since some commands read late."""
     content = base64.b64decode(file.content)
     path = Path(tempfile.gettempdir()) / hashlib.sha256(content).hexdigest()
     path.write_bytes(content)

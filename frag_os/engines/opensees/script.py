@@ -7,12 +7,13 @@ from pprint import pformat
 
 from frag_os.core.errors import InputError
 from frag_os.core.text import printable
-from frag_os.engines.opensees.commands import Stream
+from frag_os.engines.opensees.commands import CommandStream
 from frag_os.engines.opensees.loader import import_opensees
-from frag_os.engines.opensees.members import followers
+from frag_os.engines.opensees.members import interaction_tables
 from frag_os.engines.opensees.model import frame_commands, lateral_commands, settlement_commands, strut_commands
 from frag_os.engines.opensees.procedures import apply_loads, collapse_test, eigenvalues, follow_axial_forces, push_over
 from frag_os.engines.opensees.statics import mode_count, push_arguments
+from frag_os.engines.opensees.supported import check
 from frag_os.structure import Push, Settling
 
 COPIED: tuple[Callable[..., object], ...] = (import_opensees, apply_loads, eigenvalues, collapse_test, push_over)
@@ -32,7 +33,7 @@ from pathlib import Path
 from typing import Any
 """
 
-FRAME = """All that carries gravity.
+FRAME = """Build all that carries gravity.
 
     A hinge holds moment against 6 * chord rotation / L. An envelope lists force, then deformation, point by point;
     its last point only extends the plateau. "2 alike" marks a member that stands for two, with twice the stiffness
@@ -65,7 +66,7 @@ def pushover(ops):
         ops,
 {test}
     )
-{following}    return push_over(
+{interaction}    return push_over(
         ops,
 {pushing}
         collapsed=collapsed,
@@ -90,16 +91,18 @@ SETTLING = """\
 
 
 def standalone_script(name: str, push: Push) -> str:
+    """Give the text of a script that builds the structure, and finds its periods and this pushover."""
     structure = push.structure
     if structure.script:
         raise InputError(f"{name} is an OpenSeesPy script already. Run that one.")
+    check(structure)
     frame = frame_commands(structure)
     test, pushing = push_arguments(push)
     on_mass, on_stiffness = structure.damping.coefficients
-    following = followers(structure)
+    interaction = interaction_tables(structure)
     main = MAIN.format(
-        settling=SETTLING.format(steps=Settling(structure).steps) * structure.settles,
-        following="    collapsed = follow_axial_forces(ops, FOLLOWING, collapsed)\n" * bool(following),
+        settling=SETTLING.format(steps=Settling(structure).steps) if structure.settles else "",
+        interaction="    collapsed = follow_axial_forces(ops, AXIAL_INTERACTION, collapsed)\n" if interaction else "",
         on_mass=on_mass,
         on_stiffness=on_stiffness,
         damping=structure.damping,
@@ -107,23 +110,26 @@ def standalone_script(name: str, push: Push) -> str:
         test=_keywords(test),
         pushing=_keywords(pushing),
     )
+    struts = strut_commands(structure, frame)
     pieces = [
         HEADER.format(name=printable(name)),
         _function("frame", FRAME, frame),
-        _function(
-            "struts", "Added after gravity, so that they start free of stress.", strut_commands(structure, frame)
-        ),
-        *[_function("settlements", "Of the supports.", settlement_commands(structure))] * structure.settles,
-        _function("lateral_loads", f"Along {push.direction}, for a base shear of 1 kN.", lateral_commands(push)),
-        *map(inspect.getsource, COPIED),
-        *[inspect.getsource(follow_axial_forces), f"FOLLOWING = {pformat(following, width=110, compact=True)}\n"]
-        * bool(following),
-        main,
+        _function("struts", "Add the struts. They come after gravity, so that they start free of stress.", struts),
     ]
+    if structure.settles:
+        pieces.append(_function("settlements", "Move the supports down.", settlement_commands(structure)))
+    purpose = f"Load the model along {push.direction}, for a base shear of 1 kN."
+    pieces.append(_function("lateral_loads", purpose, lateral_commands(push)))
+    pieces += map(inspect.getsource, COPIED)
+    if interaction:
+        pieces.append(inspect.getsource(follow_axial_forces))
+        pieces.append(f"AXIAL_INTERACTION = {pformat(interaction, width=110, compact=True)}\n")
+    pieces.append(main)
     return "\n\n".join(pieces)
 
 
-def _function(name: str, purpose: str, stream: Stream) -> str:
+def _function(name: str, purpose: str, stream: CommandStream) -> str:
+    """Give the text of a function that issues a stream's commands."""
     lines = [f"def {name}(ops):", f'    """{purpose}"""']
     for command, arguments in stream.commands:
         if command == "#":
@@ -136,4 +142,5 @@ def _function(name: str, purpose: str, stream: Stream) -> str:
 
 
 def _keywords(arguments: Mapping[str, object]) -> str:
+    """Give the text of keyword arguments, one a line."""
     return "\n".join(f"        {name}={value!r}," for name, value in arguments.items())

@@ -1,12 +1,12 @@
-"""Modal analysis and pushover."""
+"""Modal analyses, pushovers and settlements on OpenSees."""
 
 from typing import Any, cast
 
 import numpy as np
 
 from frag_os.core.errors import AnalysisError
-from frag_os.engines.opensees.commands import Space
-from frag_os.engines.opensees.members import followers
+from frag_os.engines.opensees.commands import ModelAxes
+from frag_os.engines.opensees.members import interaction_tables
 from frag_os.engines.opensees.model import (
     build,
     equation_solver,
@@ -24,18 +24,22 @@ SHORTEST_MODE = 1e14  # as ω²: a period of under a microsecond
 
 
 def mode_count(structure: Structure) -> int:
-    """A sway each way and a twist for every floor, and as many again where vertical modes come between them.
+    """Choose how many modes to find: a sway each way and a twist for every floor.
 
-    Where a floor is not rigid, each wall or frame has modes of its own.
+    Vertical modes come between them and double the count. Where a floor is not rigid, each wall or frame has modes
+    of its own.
     """
-    wanted = len(structure.floors) * (1 if structure.plane else 3) * (1 + structure.masses[:, 2].any())
-    wanted *= 4 if any(floor.mean_of for floor in structure.floors) else 1
-    return min(int(wanted), int(np.count_nonzero(structure.masses)))
+    wanted = len(structure.floors) * (1 if structure.plane else 3)
+    if structure.masses[:, 2].any():
+        wanted *= 2
+    if any(floor.mean_of for floor in structure.floors):
+        wanted *= 4
+    return min(wanted, int(np.count_nonzero(structure.masses)))
 
 
 def modes(structure: Structure) -> Modes:
-    """Under gravity alone: the tangent of a hinge that a settlement is still opening says nothing of its sway."""
-    ops, space = under_gravity(structure), Space(structure)
+    """Find the modes under gravity alone: a hinge that a settlement is still opening says nothing of the sway."""
+    ops, space = under_gravity(structure), ModelAxes(structure)
     if not structure.script:
         _require_stable(ops, structure)
     values = np.array(eigenvalues(ops, mode_count(structure)))
@@ -55,7 +59,7 @@ def modes(structure: Structure) -> Modes:
 
 
 def _require_stable(ops: Any, structure: Structure) -> None:
-    """A straight column stays in equilibrium past its buckling load; Cholesky's method does not pass it."""
+    """Refuse a structure that buckles. A straight column stays in equilibrium past that, but Cholesky's fails."""
     ops.algorithm("Linear")
     ops.integrator("LoadControl", 0.0)
     # ProfileSPD reports a negative first pivot only, and BandSPD any but the first.
@@ -67,8 +71,8 @@ def _require_stable(ops: Any, structure: Structure) -> None:
 
 
 def push_arguments(push: Push) -> tuple[dict[str, Any], dict[str, Any]]:
-    """For `collapse_test` and for `push_over`."""
-    space = Space(push.structure)
+    """Give the keyword arguments of `collapse_test` and of `push_over`."""
+    space = ModelAxes(push.structure)
     test = {
         "roof": space.roof,
         "dofs": space.dofs,
@@ -89,11 +93,12 @@ def push_arguments(push: Push) -> tuple[dict[str, Any], dict[str, Any]]:
 
 
 def pushover(push: Push) -> Pushover:
+    """Push a structure over, and give its state at every point."""
     ops = build(push.structure)
     lateral_commands(push).run(ops)
     test, pushing = push_arguments(push)
     with recording(ops, push.structure) as recorder:
-        collapsed = follow_axial_forces(ops, followers(push.structure), collapse_test(ops, **test))
+        collapsed = follow_axial_forces(ops, interaction_tables(push.structure), collapse_test(ops, **test))
         curve, ended = push_over(ops, collapsed=collapsed, **pushing)
         histories = recorder.drain(len(curve)).take(slice(len(curve)))
     if len(curve) < 2:
@@ -102,9 +107,9 @@ def pushover(push: Push) -> Pushover:
 
 
 def settle(settling: Settling) -> Histories:
-    """From the state after gravity. Its time is the share of the settlements, and ends short of 1 if it broke off."""
+    """Move the supports after gravity. Each step's time is its share of the settlement: below 1 if it broke off."""
     ops = under_gravity(settling.structure)
     settlement_commands(settling.structure).run(ops)
     with recording(ops, settling.structure) as recorder:
-        reached = apply_loads(ops, settling.steps, Space(settling.structure).length)
+        reached = apply_loads(ops, settling.steps, ModelAxes(settling.structure).length)
         return recorder.drain(1 + round(reached * settling.steps))

@@ -1,6 +1,7 @@
 """A user's OpenSeesPy model as a structure: its commands, with its supports, masses and floors as OpenSees has them."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,8 +9,8 @@ import numpy as np
 
 from frag_os.core.errors import InputError
 from frag_os.core.units import Array, significant
-from frag_os.engines.opensees.commands import Space
-from frag_os.engines.opensees.listening import Heard, run_model
+from frag_os.engines.opensees.capture import CapturedModel, run_model
+from frag_os.engines.opensees.commands import ModelAxes
 from frag_os.engines.opensees.loader import opensees
 from frag_os.engines.opensees.model import under_gravity
 from frag_os.engines.opensees.replay import replay
@@ -21,7 +22,9 @@ STOP_EARLIER = "Let it stop once gravity is applied."
 JOLT = 1e6  # an acceleration whose inertia dwarfs the round-off in the other forces
 
 
-class Request(NamedTuple):
+class SurveyRequest(NamedTuple):
+    """This is what a user says of a model: where its code is, its floors, its units and its damping."""
+
     source: Callable[..., object] | Path
     function: str | None
     arguments: Mapping[str, Any]
@@ -31,23 +34,27 @@ class Request(NamedTuple):
     damping: Damping
 
 
-class Survey(NamedTuple):
+class SurveyedModel(NamedTuple):
+    """This is a user's model as a structure, with its weight and whether its code set damping of its own."""
+
     structure: Structure
     weight: float  # kN
     sets_damping: bool
 
 
-def survey(request: Request) -> Survey:
-    """Call this in a worker that listens."""
-    ops, heard = opensees(), run_model(request.source, request.function, request.arguments)
-    commands, built = tuple(heard.commands), (ops.getNodeTags(), ops.getEleTags())
+def survey(request: SurveyRequest) -> SurveyedModel:
+    """Run a user's code, and describe the model that it builds. Call this in a worker after `start_capture`."""
+    ops, captured = opensees(), run_model(request.source, request.function, request.arguments)
+    commands, built = tuple(captured.commands), (ops.getNodeTags(), ops.getEleTags())
     if not all(built):
         raise InputError("it leaves OpenSees with no nodes or no elements. Let it build the model, and not wipe it.")
-    _require_only_gravity(heard)
+    _require_only_gravity(captured)
     replay(ops, commands)
     if (ops.getNodeTags(), ops.getEleTags()) != built:
         raise InputError("some of its commands passed unnoticed. Call them through the module openseespy.opensees.")
-    axes = (0, 2) if len(ops.nodeCoord(built[0][0])) == 2 else (0, 2, 1) if request.vertical == "y" else (0, 1, 2)
+    axes: tuple[int, ...] = (0, 2, 1) if request.vertical == "y" else (0, 1, 2)
+    if len(ops.nodeCoord(built[0][0])) == 2:
+        axes = (0, 2)
     nodes = _nodes(ops, axes, request)
     structure = Structure(
         tuple(nodes.values()),
@@ -56,24 +63,26 @@ def survey(request: Request) -> Survey:
         plane="x" if len(axes) == 2 else None,
         script=Script(commands, tuple(nodes), axes, *request.units),
     )
-    return Survey(structure, _weight(structure), heard.sets_damping)
+    return SurveyedModel(structure, _weight(structure), captured.sets_damping)
 
 
-def _require_only_gravity(heard: Heard) -> None:
-    for name, arguments in heard.commands:
+def _require_only_gravity(captured: CapturedModel) -> None:
+    """Refuse a model that does more than build itself and apply gravity."""
+    for name, arguments in captured.commands:
         if name == "restore":
             raise InputError("it restores a saved state, which cannot be followed. Let it build the model.")
         if name == "pattern" and arguments[0] != "Plain":
             raise InputError(f"it shakes the model itself, with {arguments[0]}. {STOP_EARLIER}")
-    names = [name for name, _ in heard.commands]
-    if "analyze" in names and {"load", "eleLoad", "sp"} & set(names[len(names) - names[::-1].index("analyze") :]):
+    names = [name for name, _ in captured.commands]
+    after_last_analysis = set(takewhile(lambda name: name != "analyze", reversed(names)))
+    if "analyze" in names and after_last_analysis & {"load", "eleLoad", "sp"}:
         raise InputError(f"it adds loads after its last analysis. {STOP_EARLIER}")
-    if heard.last_analysis:
+    if captured.last_analysis:
         raise InputError("its own last analysis failed. Check its gravity loads and its supports.")
 
 
-def _nodes(ops: Any, axes: tuple[int, ...], request: Request) -> dict[int, Node]:
-    """By tag: the supports, the nodes with mass, and those of the floors."""
+def _nodes(ops: Any, axes: tuple[int, ...], request: SurveyRequest) -> dict[int, Node]:
+    """Give the supports, the nodes with mass and the nodes of the floors, by their tags."""
     (length, force), tags = request.units, ops.getNodeTags()
     named = {node for floor in request.floors for node in floor}
     if missing := named - set(tags):
@@ -96,7 +105,7 @@ def _nodes(ops: Any, axes: tuple[int, ...], request: Request) -> dict[int, Node]
 
 
 def _supports(ops: Any, horizontal: set[int]) -> set[int]:
-    """Reactions omit what passes through a constraint, so a node that is tied to a support is one too."""
+    """Find the supports. Reactions omit what passes through a constraint, so a node tied to one is one too."""
     found = {node for node in ops.getFixedNodes() if horizontal <= set(ops.getFixedDOFs(node))}
     tied = {node for node in ops.getConstrainedNodes() if horizontal <= set(ops.getConstrainedDOFs(node))}
     while more := {node for node in tied - found if found & set(ops.getRetainedNodes(node))}:
@@ -105,7 +114,7 @@ def _supports(ops: Any, horizontal: set[int]) -> set[int]:
 
 
 def _masses(ops: Any, dimensions: int) -> dict[int, Array]:
-    """Along each axis, from the inertia of a uniform acceleration, since nodeMass omits the elements' own."""
+    """Find each node's mass along each axis from a uniform acceleration, since nodeMass omits the elements' own."""
     tags = ops.getNodeTags()
 
     def forces(moving: int | None) -> Array:
@@ -121,8 +130,9 @@ def _masses(ops: Any, dimensions: int) -> dict[int, Array]:
 
 
 def _floors(nodes: dict[int, Node], floors: Sequence[Sequence[int]]) -> tuple[Floor, ...]:
-    """Each node's drift is measured from the nearest one in plan on the floor below."""
-    index, at = {node: n for n, node in enumerate(nodes)}, {n: np.array(node.position) for n, node in nodes.items()}
+    """Make the floors. Each node's drift is measured from the nearest one in plan on the floor below."""
+    index = {tag: number for number, tag in enumerate(nodes)}
+    at = {tag: np.array(node.position) for tag, node in nodes.items()}
     supports = [node for node in nodes if nodes[node].fixed]
     if not supports:
         raise InputError("no node is fixed horizontally. Give the model its supports.")
@@ -144,7 +154,8 @@ def _floors(nodes: dict[int, Node], floors: Sequence[Sequence[int]]) -> tuple[Fl
 
 
 def _weight(structure: Structure) -> float:
-    ops, space = under_gravity(structure), Space(structure)
+    """Give the model's weight in kN, and refuse a model that is left with a lateral load."""
+    ops, space = under_gravity(structure), ModelAxes(structure)
     ops.reactions()
     total = space.force * np.sum([ops.nodeReaction(node) for node in space.supports], axis=0)
     weight, sideways = total[space.axes.index(2)], np.abs(total[np.array(space.dofs) - 1]).max()

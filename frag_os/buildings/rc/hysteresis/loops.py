@@ -1,9 +1,10 @@
-"""This module says what a rule for the loops of hinges gives, and holds the two plain ones that no paper owns."""
+"""This module says what a rule for the loops of hinges gives, and holds the plain one that uses a law as it is."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 from frag_os.structure import Hysteresis
+from frag_os.structure.laws import LAWS
 
 MATCHED_DUCTILITY = 4.0  # a rule that OpenSees lacks can be matched at one ductility only
 
@@ -15,5 +16,6 @@ class HingeLoops(NamedTuple):
     adjustable: tuple[str, ...] = ()  # the keys of [hinges] that may change it
 
 
-PEAK_ORIENTED = HingeLoops(lambda kind, exterior: Hysteresis("peak-oriented"), ("unloading",))
-PINCHING = HingeLoops(lambda kind, exterior: Hysteresis("pinching"), ("unloading", "pinch"))
+def unchanged_law(name: str) -> HingeLoops:
+    """Make the rule that gives every hinge one registered law."""
+    return HingeLoops(lambda kind, exterior: Hysteresis(name), LAWS[name].options)

@@ -1,4 +1,4 @@
-"""Noting the OpenSees commands that a user's code issues. This alters OpenSeesPy, so it needs a worker of its own."""
+"""The capture of the OpenSees commands that a user's code issues. It alters OpenSeesPy, so it needs its own worker."""
 
 import base64
 import inspect
@@ -33,13 +33,16 @@ TAKING_RAYLEIGH: dict[str, tuple[Argument, ...]] = {
 LARGEST_FILE = 20_000_000  # bytes
 
 
-class Heard:
+class CapturedModel:
+    """These are the commands that have built a user's model so far."""
+
     def __init__(self) -> None:
         self.commands: list[tuple[str, tuple[Argument, ...]]] = []
         self.sets_damping = False  # which is left out, so that the stated damping counts once
-        self.last_analysis = 0
+        self.last_analysis = 0  # what its last `analyze` returned, which is 0 on success
 
-    def note(self, name: str, arguments: tuple[Any, ...], result: Any) -> None:
+    def add(self, name: str, arguments: tuple[Any, ...], result: Any) -> None:
+        """Keep a command that has just run, if it changes the model and is not one that sets damping."""
         if name == "wipe":  # which keeps the number of dimensions
             self.commands = [command for command in self.commands if command[0] == "model"][-1:]
         elif DAMPING.fullmatch(name) or (name == "region" and "-rayleigh" in arguments):
@@ -51,25 +54,27 @@ class Heard:
             if name == "element" and "-doRayleigh" not in arguments:
                 arguments += TAKING_RAYLEIGH.get(str(arguments[0]).lower(), ())
             before = ("", *arguments)
-            self.commands.append((name, tuple(map(_plain, arguments, before))))
+            self.commands.append((name, tuple(map(_storable, arguments, before))))
             self.last_analysis = result if name == "analyze" else self.last_analysis
 
 
-HEARD = Heard()
+CAPTURED = CapturedModel()
 
 
-def listen() -> None:
-    """Call this before the user's code is loaded, since that may import the commands by name."""
+def start_capture() -> None:
+    """Wrap every command. Call this before the user's code is loaded, since that may import them by name."""
     os.environ["MPLBACKEND"] = "Agg"  # so that a plot in the user's code waits for nobody
     ops = opensees()
     binary = sys.modules[ops.node.__module__]
     for name, command in list(vars(ops).items()):
         if inspect.isbuiltin(command):
             for module in (ops, binary):
-                setattr(module, name, _noting(name, command))
+                setattr(module, name, _capturing(name, command))
 
 
-def run_model(source: Callable[..., object] | Path, function: str | None, arguments: Mapping[str, Any]) -> Heard:
+def run_model(
+    source: Callable[..., object] | Path, function: str | None, arguments: Mapping[str, Any]
+) -> CapturedModel:
     """Run a function, a file, or a function in a file. A parameter named `ops` is given OpenSeesPy."""
     try:
         if isinstance(source, Path):
@@ -78,7 +83,7 @@ def run_model(source: Callable[..., object] | Path, function: str | None, argume
             sys.argv = [str(source)]
             names = runpy.run_path(str(source), run_name=source.stem if function else "__main__")
             if not function:
-                return HEARD
+                return CAPTURED
             if not callable(names.get(function)):
                 raise InputError(f"it has no function {function!r}. Name the one that builds the model.")
             source = names[function]
@@ -91,33 +96,36 @@ def run_model(source: Callable[..., object] | Path, function: str | None, argume
         frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(others)]
         where = f" at line {frames[-1].lineno} of {Path(frames[-1].filename).name}" if frames else ""
         raise InputError(f"it stopped{where}, with {error!r}. Mend it, so that it runs by itself.") from None
-    return HEARD
+    return CAPTURED
 
 
-def _noting(name: str, command: Callable[..., Any]) -> Callable[..., Any]:
-    def noted(*arguments: Any) -> Any:
+def _capturing(name: str, command: Callable[..., Any]) -> Callable[..., Any]:
+    """Wrap a command so that it is captured, and writes no file."""
+
+    def captured(*arguments: Any) -> Any:
         if _writes(name, arguments):
             return 0
         if PASSIVE.fullmatch(name):  # such as printA or modalProperties, which still give their answer
             arguments = tuple(os.devnull if str(flag) == "-file" else a for flag, a in pairwise(("", *arguments)))
         result = command(*arguments)
-        HEARD.note(name, arguments, result)
+        CAPTURED.add(name, arguments, result)
         return result
 
-    return noted
+    return captured
 
 
 def _without_option(arguments: tuple[Any, ...], flag: str) -> tuple[Any, ...]:
-    """The arguments without a flag and the value that follows it."""
+    """Give the arguments without a flag and the value that follows it."""
     return tuple(argument for before, argument in pairwise(("", *arguments)) if flag not in (before, argument))
 
 
 def _writes(name: str, arguments: tuple[Any, ...]) -> bool:
-    """Removing a recorder counts too, since none was made."""
+    """Say whether a command would write a file. Removing a recorder counts too, since none was made."""
     return bool(WRITING.fullmatch(name)) or (name == "remove" and str(arguments[0]).startswith("recorder"))
 
 
-def _plain(argument: Any, before: Any) -> Argument:
+def _storable(argument: Any, before: Any) -> Argument:
+    """Give an argument as a plain number or text, or as the content of the file that it names."""
     if isinstance(argument, str):
         # A file that happens to be called Linear is not meant by timeSeries("Linear").
         if (str(before).startswith("-file") or re.search(r"[./\\]", argument)) and os.path.isfile(argument):  # noqa: PTH113

@@ -1,0 +1,171 @@
+"""The outputs that are read from a frame after each step, and how its channels follow from them."""
+
+from dataclasses import astuple
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from frag_os.core.units import AXIS, Array
+from frag_os.engines.compiled.assembly import AssembledFrame
+from frag_os.engines.compiled.equilibrium import GroundAcceleration
+from frag_os.engines.compiled.kernel import callable_from_kernels, inlined
+from frag_os.engines.compiled.matrices import Indices, SparseEntries, multiply
+from frag_os.engines.compiled.rows import FrameRows
+from frag_os.structure import channels
+from frag_os.structure.parts import ShearStrength
+from frag_os.structure.parts.part import ChannelKey, channel_key
+from frag_os.structure.tracking import RatioTerm, ratio_terms, rotation_ratio, shear_capacity
+
+callable_from_kernels(rotation_ratio)
+callable_from_kernels(shear_capacity)
+
+#: A `RatioTerm`, on places in `Recorders.outputs`. One without a shear strength has its capacity in `yield_rotation`.
+RATIO_TERM = np.dtype(
+    [(name, np.uint32) for name in ("square", "rotation", "shear", "axial_force")]
+    + [(name, float) for name in ("shear_factor", "shear_offset", "axial_factor")]
+    + [(name, float) for name in ("arching", "most_compression", "degrading", "crushing")]
+    + [("yield_rotation", float, (2,)), ("ductility", float)]  # the greatest so far
+)
+
+
+class OutputLayout(NamedTuple):
+    """This says where each kind of output starts. Floors' displacements come first, and a zero comes last."""
+
+    drifts: int
+    accelerations: int
+    base_shears: int
+    forces: int  # by row
+    positions: int  # by spring
+    shears: int  # by plane, times its length
+    ratios: int
+
+
+class Recorders(NamedTuple):
+    """These arrays turn a frame's state into the `outputs` of one step."""
+
+    starts: OutputLayout
+    axes: Indices  # of the floors' rows
+    gauged: Indices  # for each gauge, the floor's row whose drift it measures
+    base: SparseEntries  # base shears, from the rows' forces
+    ratio_terms: Any
+    squares: Array  # by ratio, then end
+    outputs: Array
+
+
+class OutputMap(NamedTuple):
+    """A map gives each of its values as a factor on one place in the outputs, plus an offset."""
+
+    place: Any
+    factor: Array
+    offset: Array
+
+    def of(self, outputs: Array) -> Array:
+        """Give the values that some rows of outputs stand for."""
+        return outputs[..., self.place] * self.factor + self.offset
+
+
+def make_recorders(rows: FrameRows, frame: AssembledFrame) -> tuple[Recorders, OutputMap, OutputMap]:
+    """Make a frame's recorders, and the maps from their outputs to its channels and to its base shears."""
+    structure, layout = rows.structure, rows.layout
+    axes, terms = [AXIS[direction] for direction in structure.directions], ratio_terms(structure)
+    floors, forces = layout.floors - layout.masses, layout.bars + len(structure.elements.members)
+    sizes = floors, floors, floors, len(axes), forces, len(frame.springs.position), layout.planes
+    starts = OutputLayout(*np.cumsum(sizes).tolist())
+    ratio_count = len({term.ratio for term in terms})
+    to_channels = _channel_map(rows, frame, starts, starts.ratios + ratio_count)
+    supports = np.kron(np.array([[node.fixed] for node in structure.nodes]), np.eye(6)[:, axes])
+    base = -(rows.matrix[: layout.sways] @ supports).T
+    recorders = Recorders(
+        starts,
+        np.array(axes * len(structure.floors), np.uint32),
+        rows.gauged.astype(np.uint32),
+        SparseEntries.of(np.where(np.abs(base) > 1e-12, base, 0.0)),
+        _term_records(terms, to_channels, starts),
+        squares=np.zeros(2 * ratio_count),
+        outputs=np.zeros(starts.ratios + ratio_count + 1),
+    )
+    to_base_shears = OutputMap(starts.base_shears + np.arange(len(axes)), np.ones(1), rows.gravity() @ supports)
+    return recorders, to_channels, to_base_shears
+
+
+def _term_records(terms: list[RatioTerm], to_channels: OutputMap, starts: OutputLayout) -> Any:
+    """Turn the terms of the tracked ratios into records of `RATIO_TERM`."""
+    records = np.zeros(len(terms), RATIO_TERM)
+    for number, (ratio, end, rotation, shear, axial, capacity) in enumerate(terms):
+        strength = capacity if isinstance(capacity, ShearStrength) else ShearStrength(0, 0, 0, 0, capacity)
+        factors = to_channels.factor[shear], to_channels.offset[shear], to_channels.factor[axial]
+        square = 2 * (to_channels.place[ratio] - starts.ratios) + end
+        records[number] = (square, *to_channels.place[[rotation, shear, axial]], *factors, *astuple(strength), 0.0)
+    return records
+
+
+def _channel_map(rows: FrameRows, frame: AssembledFrame, starts: OutputLayout, zero: int) -> OutputMap:
+    """Map the outputs to the structure's channels. `zero` is the place of the output that is always zero."""
+    every, sources = channels(rows.structure), _sources(rows, frame, starts, zero)
+    ratios = [channel for channel in every if channel.quantity == "ratio"]
+    sources |= {channel.key: (place, 1.0, 0.0) for place, channel in enumerate(ratios, starts.ratios)}
+    place, factor, offset = np.array([sources[channel.key] for channel in every]).reshape(-1, 3).T
+    return OutputMap(place.astype(int), factor, offset)
+
+
+def _sources(
+    rows: FrameRows, frame: AssembledFrame, starts: OutputLayout, zero: int
+) -> dict[ChannelKey, tuple[int, float, float]]:
+    """Say where each measured quantity of each element lies in the outputs: its place, a factor and an offset."""
+    structure = rows.structure
+    sources: dict[ChannelKey, tuple[int, float, float]] = {}
+    for member in structure.elements.members:
+        # A plane that nothing can bend has no rows. The loop below replaces these zeros for the others.
+        sources |= {channel.key: (zero, 0.0, 0.0) for channel in member.channels(structure)}
+        sources[channel_key(member, "axial_force")] = starts.forces + rows.axial[id(member)], 1 / member.copies, 0.0
+    for number, (member, plane) in enumerate(rows.planes):
+        springs, length = starts.positions + int(frame.planes[number]["first"]), structure.flexible_length(member)
+        one_copy, load = 1 / member.copies, member.load if plane.name == "depth" else 0.0
+        for index, (end, sense) in enumerate((("i", -1), ("j", 1))):
+            moment = starts.forces + number + index * len(rows.planes)
+            shear = starts.shears + number, one_copy / length, -sense * load * length / 2
+            sources[channel_key(member, "rotation", plane.name, end)] = springs + index, 1.0, 0.0
+            sources[channel_key(member, "moment", plane.name, end)] = moment, sense * one_copy, 0.0
+            sources[channel_key(member, "shear", plane.name, end)] = shear
+        if member.shear and plane.name == "depth":
+            sources[channel_key(member, "slip", plane.name)] = springs + 2, length, 0.0
+    first_row = starts.forces + rows.layout.bars - len(rows.bars)
+    first_spring = starts.shears - len(rows.bars)  # the bars' springs are the last
+    for number, bar in enumerate(rows.bars):
+        sources[channel_key(bar, "deformation")] = first_spring + number, 1.0, 0.0
+        sources[channel_key(bar, "force")] = first_row + number, 1 / bar.copies, 0.0
+    return sources
+
+
+@inlined
+def record(recorders: Recorders, frame: AssembledFrame, ground: GroundAcceleration) -> None:
+    """Fill in the outputs from the frame's present state."""
+    outputs, starts, layout = recorders.outputs, recorders.starts, frame.layout
+    for n in range(len(recorders.axes)):
+        outputs[n], outputs[starts.drifts + n] = frame.deformation[layout.masses + n], 0.0
+        outputs[starts.accelerations + n] = frame.acceleration[layout.masses + n] + ground[recorders.axes[n]]
+    for gauge, floor in enumerate(recorders.gauged):
+        drift = frame.deformation[layout.floors + gauge]
+        if abs(drift) > abs(outputs[starts.drifts + floor]):
+            outputs[starts.drifts + floor] = drift
+    multiply(recorders.base, frame.force, outputs[starts.base_shears : starts.forces])
+    forces, positions = outputs[starts.forces :], outputs[starts.positions :]
+    shears, ratios = outputs[starts.shears :], outputs[starts.ratios :]
+    for n in range(starts.positions - starts.forces):
+        forces[n] = frame.force[n]
+    for n in range(len(frame.springs.position)):
+        positions[n] = frame.springs.position[n]
+    second = frame.force[layout.planes :]
+    for n in range(layout.planes):
+        shears[n] = frame.force[n] + second[n]
+    recorders.squares.fill(0.0)
+    for n in range(len(recorders.ratio_terms)):
+        term = recorders.ratio_terms[n]
+        used = rotation_ratio(outputs[term.rotation], term.yield_rotation)
+        if term.crushing:
+            term.ductility = max(term.ductility, used)
+            strength = shear_capacity(term, term.ductility, -term.axial_factor * outputs[term.axial_force])
+            used = (term.shear_factor * outputs[term.shear] + term.shear_offset) / strength
+        recorders.squares[term.square] += used * used
+    for n in range(len(recorders.squares) // 2):
+        ratios[n] = np.sqrt(max(recorders.squares[2 * n], recorders.squares[2 * n + 1]))

@@ -1,0 +1,27 @@
+"""What the compiled engine supports. Add a field or an element here only once the engine acts on it."""
+
+from frag_os.engines.support import Supported, require_supported
+from frag_os.structure import Damping, Floor, Node, Structure
+from frag_os.structure.parts import Bending, Elements, Link, Member, ShearSpring, ShearStrength, Strut
+
+SUPPORTED: Supported = {
+    Structure: {"nodes", "floors", "damping", "members", "struts", "springs", "other_parts", "plane"},
+    Node: {"position", "fixed", "mass", "inertia", "weight", "vertical_mass", "settlement", "pinned"},
+    Floor: {"centre", "tied", "gauges", "mean_of"},
+    Damping: {"ratio", "kind", "periods"},
+    Elements: {"members", "struts", "links"},
+    Member: {
+        "nodes", "depth_axis", "axial_stiffness", "torsional_stiffness", "along_depth", "along_width", "offsets",
+        "load", "p_delta", "axial_load", "copies", "biaxial", "arms", "shear",
+    },
+    Bending: {"stiffness", "hinges", "shear_strength"},
+    ShearStrength: {"arching", "most_compression", "degrading", "crushing", "yield_rotation"},
+    ShearSpring: {"law"},
+    Strut: {"nodes", "law", "copies", "under_gravity", "arms"},
+    Link: {"nodes", "freedom", "law"},
+}  # fmt: skip
+
+
+def check(structure: Structure) -> None:
+    """Refuse, by name, what this engine cannot model."""
+    require_supported(structure, SUPPORTED, "compiled", "Use the opensees engine for it.")

@@ -1,0 +1,156 @@
+"""The member: a beam, a column or a pier, with a hinge at each end."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from frag_os.core.errors import InputError, require_positive
+from frag_os.core.plain import UNHASHED, Plain, stored_as
+from frag_os.core.units import AXIS, Array, Direction
+from frag_os.structure.laws import Law
+from frag_os.structure.nodes import Vector
+from frag_os.structure.parts.part import TOLERANCE, Arms, Capacities, Channel, Element, Elements, Role, check_axis
+
+if TYPE_CHECKING:
+    from frag_os.structure.model import Structure
+
+SHEAR_STRENGTH = "shear_strength"  # the name of the ratio that tracks it
+
+
+@dataclass(frozen=True)
+class ShearStrength(Plain, tag="ShearStrength"):
+    """This strength is checked at every step, and does not act on the response. Forces are in kN."""
+
+    arching: float  # the share of the axial compression that it gains,
+    most_compression: float  # up to this compression
+    degrading: float  # the part that falls as the hinges yield
+    crushing: float  # an upper limit
+    yield_rotation: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Bending(Plain, tag="Bending"):
+    """This is a member's bending in one plane, which is elastic unless it has hinges.
+
+    A hinge's law is moment against chord rotation and starts at the slope 6 EI / L. A positive
+    moment stretches the face away from the plane's axis, so it is sagging in a beam.
+    """
+
+    stiffness: float  # EI
+    hinges: tuple[Law, Law] | None = None
+    capacities: Capacities = field(default_factory=dict, metadata=UNHASHED)
+    shear_strength: ShearStrength | None = None
+    failure_mode: str = field(default="", metadata=UNHASHED)
+
+
+@dataclass(frozen=True)
+class ShearSpring(Plain, tag="ShearSpring"):
+    """A shear spring gives the shear along a member's depth from its slip, in series with its bending."""
+
+    law: Law  # the same both ways
+    capacities: Capacities = field(default_factory=dict, metadata=UNHASHED)
+    failure_mode: str = field(default="", metadata=UNHASHED)
+
+
+@dataclass(frozen=True)
+class AxialInteraction(Plain, tag="Following"):
+    """This table scales a member's laws along its depth, and so their slopes, by its compression in kN.
+
+    After each step, the compression that counts moves half of the way to the member's own.
+    """
+
+    compression: tuple[float, ...]
+    moment: tuple[float, ...]
+    shear: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Member(Element, tag="Member"):
+    """A member is a beam, column or pier. Its width axis is its own axis crossed with `depth_axis`."""
+
+    role: Role = field(metadata=UNHASHED)
+    nodes: tuple[int, int]
+    depth_axis: Vector
+    axial_stiffness: float  # EA
+    torsional_stiffness: float  # GJ
+    along_depth: Bending
+    along_width: Bending
+    offsets: tuple[float, float] = (0.0, 0.0)  # rigid lengths at the ends
+    load: float = 0.0  # kN/m on the flexible length, against the depth axis
+    p_delta: bool = False
+    axial_load: float = 0.0  # kN of compression under gravity, as its strength and its offsets' P-Delta take it
+    copies: int = 1  # identical members that this one stands for
+    #: The capacities, along the depth and the width, for which the two rotations of one instant are combined.
+    #: Unlike those of `Bending`, they act during the run, and so are hashed.
+    biaxial: Mapping[str, tuple[tuple[float, float], tuple[float, float]]] | None = None
+    arms: Arms | None = None  # `offsets` count from their ends
+    shear: ShearSpring | None = None
+    axial_interaction: AxialInteraction | None = field(default=None, metadata=stored_as("following"))
+
+    def made_of(self) -> Elements:
+        return Elements(members=(self,))
+
+    def bending(self, plane: str) -> Bending:
+        """Give its bending in the plane of its "depth" or of its "width"."""
+        return self.along_depth if plane == "depth" else self.along_width
+
+    def acting_shear_spring(self, structure: "Structure") -> ShearSpring | None:
+        """Give its shear spring, unless a plane model bends the member along its width."""
+        return self.shear if self.shear and "depth" in structure.plane_names(self) else None
+
+    def tracked_ratios(self, structure: "Structure") -> list[str]:
+        """Name the demand/capacity ratios that engines work out for it at every step."""
+        names = list(self.biaxial or ())
+        if any(self.bending(plane).shear_strength for plane in structure.plane_names(self)):
+            names.append(SHEAR_STRENGTH)
+        return names
+
+    def channels(self, structure: "Structure") -> list[Channel]:
+        found = [Channel(self, self, "axial_force")]
+        for plane in structure.plane_names(self):
+            for end in "ij":
+                found.append(Channel(self, self, "rotation", plane, end, self.bending(plane).capacities))
+                found.append(Channel(self, self, "moment", plane, end))
+                found.append(Channel(self, self, "shear", plane, end))
+        if spring := self.acting_shear_spring(structure):
+            found.append(Channel(self, self, "slip", "depth", capacities=spring.capacities))
+        for name in self.tracked_ratios(structure):
+            found.append(Channel(self, self, "ratio", name, capacities={name: (1.0, math.inf)}))
+        return found
+
+    def check(self, span: Array, plane: Direction | None) -> None:
+        check_axis(self, span, plane)
+        length = math.hypot(*span) - sum(self.offsets)
+        if not (min(self.offsets) >= 0 and length > TOLERANCE):
+            raise InputError("its rigid offsets must not be negative, and must leave a flexible length.")
+        self._check_orientation(span / math.hypot(*span), plane)
+        require_positive("its axial stiffness", self.axial_stiffness)
+        require_positive("its torsional stiffness", self.torsional_stiffness)
+        if not np.isfinite((self.load, self.axial_load)).all():
+            raise InputError("its loads must be finite.")
+        self._check_laws(length)
+
+    def _check_orientation(self, along: Array, plane: Direction | None) -> None:
+        width = np.cross(along, self.depth_axis)
+        if not math.hypot(*width) > TOLERANCE:
+            raise InputError("its depth axis runs along it. Give a direction across the member.")
+        if plane:
+            across = abs(width[1 - AXIS[plane]]) / math.hypot(*width)
+            if TOLERANCE < across < 1 - TOLERANCE:
+                raise InputError("its section is askew to the model's plane. Use a 3D model.")
+
+    def _check_laws(self, flexible_length: float) -> None:
+        if self.shear and self.shear.law.positive != self.shear.law.negative:
+            raise InputError("its shear spring differs between the two senses. Give it one backbone.")
+        table = self.axial_interaction
+        if table and not (self.shear and self.along_depth.hinges and min(*table.moment, *table.shear) > 0):
+            raise InputError("to follow its axial force it needs hinges, a shear spring, and factors above zero.")
+        for bending in (self.along_depth, self.along_width):
+            require_positive("its bending stiffness", bending.stiffness)
+            slope = 6 * bending.stiffness / flexible_length
+            for law in bending.hinges or ():
+                if abs(law.stiffness / slope - 1) > TOLERANCE:
+                    raise InputError(f"a hinge starts at {law.stiffness:g} kNm/rad. Give it 6 EI/L = {slope:g}.")
