@@ -46,7 +46,7 @@ def esdof(
             mass=mass,
             damping=fo.Damping(damping, "rayleigh"),
             fit=fit,
-            hysteresis=fo.Hysteresis(cast("HysteresisKind", hysteresis)),
+            hysteresis=fo.Hysteresis(hysteresis),
             limits=dict(map(parse.roof_limit, limit_state or ())),
         )
     if out:

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, cast
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -11,9 +11,6 @@ from frag_os.cli.curve_output import print_curves
 from frag_os.cli.json_keys import oscillator_keys, target_keys
 from frag_os.cli.output import print_json, print_line, print_table, print_warnings
 from frag_os.core.errors import located
-
-if TYPE_CHECKING:
-    from frag_os.structure.laws import HysteresisKind
 
 
 def spo2ida(
@@ -94,7 +91,7 @@ def spo2frag(
     points = parse.pushover_curve(curve, shears, columns, length_unit, force_unit)
     gamma, mass = parse.gamma_and_mass(masses, shape, gamma, mass)
     limits = dict(sorted(map(parse.roof_limit, limit_state or ()), key=lambda limit: limit[1]))
-    loops = fo.Hysteresis(cast("HysteresisKind", hysteresis))
+    loops = fo.Hysteresis(hysteresis)
     site_hazard = parse.hazard(hazard, site, investigation_time)
     with located(curve):
         oscillator = fo.equivalent_oscillator(

@@ -46,7 +46,7 @@ class Members(Rule, tag="Members"):
         groups: dict[int, list[tuple[str, Array]]] = {}
         for label, part, ratio in self.each(structure, demands):
             group = groups.setdefault(part.role.storey if self.storey == "any" else 0, [])
-            group += [(label, 0 * ratio if label in self.spared else ratio)] * getattr(part, "copies", 1)
+            group += [(label, 0 * ratio if label in self.spared else ratio)] * part.copies
         verdicts = []
         for group in groups.values():
             labels, ratios = zip(*group, strict=True)

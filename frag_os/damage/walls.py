@@ -12,7 +12,7 @@ from frag_os.core.public import public
 from frag_os.core.units import AXIS, Array, Direction
 from frag_os.damage.members import PIERS, Members
 from frag_os.damage.rule import Rule, Verdict
-from frag_os.structure import Demands, Member, Pushover, Stop, Structure, channels
+from frag_os.structure import Demands, Pushover, Stop, Structure, channels
 
 LEAST_DRIFT = 1e-3  # below which gravity or a settlement may be what deforms a panel
 
@@ -53,8 +53,8 @@ class Walls(Rule, tag="Walls"):
         """Return the ratios of each wall that counts, and the area of its lowest piers."""
         pier_ratios: dict[str, dict[int, list[Array]]] = defaultdict(lambda: defaultdict(list))  # by wall and storey
         areas: dict[str, float] = defaultdict(float)
-        for _, pier, ratio in Members(PIERS, self.reaches).each(structure, demands):
-            assert isinstance(pier, Member)
+        for _, part, ratio in Members(PIERS, self.reaches).each(structure, demands):
+            (pier,) = part.elements.members
             if self.along is None or pier.depth_axis[AXIS[self.along]] ** 2 >= 0.5 - 1e-9:
                 pier_ratios[pier.role.wall][pier.role.storey].append(ratio)
                 breadth, thickness = pier.role.section
@@ -85,11 +85,9 @@ class AxialChange(Rule, tag="AxialChange"):
 
     def judge(self, structure: Structure, demands: Demands) -> Verdict:
         piers = {
-            column: channel.part
+            column: channel.member
             for column, channel in enumerate(channels(structure))
-            if channel.quantity == "axial_force"
-            and isinstance(channel.part, Member)
-            and channel.part.role.kind in PIERS
+            if channel.quantity == "axial_force" and channel.member and channel.part.role.kind in PIERS
         }
         columns, loads = list(piers), np.array([pier.axial_load for pier in piers.values()])
         change = np.maximum(demands.highest[:, columns] + loads, -demands.lowest[:, columns] - loads)
@@ -109,10 +107,10 @@ class Runaway(Rule, tag="Runaway"):
         panels = {
             column: (
                 channel.part.role.label,
-                structure.flexible_length(channel.part) if channel.quantity == "slip" else 1.0,
+                structure.flexible_length(channel.member) if channel.quantity == "slip" else 1.0,
             )
             for column, channel in enumerate(channels(structure))
-            if channel.capacities and isinstance(channel.part, Member) and channel.part.role.wall
+            if channel.capacities and channel.member and channel.part.role.wall
         }
         labels, spans = zip(*panels.values(), strict=True)
         drifts = np.maximum(demands.highest, -demands.lowest)[:, list(panels)] / spans

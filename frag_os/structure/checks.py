@@ -49,6 +49,9 @@ def _check_part(part: Part, nodes: Sequence[Node], plane: Direction | None) -> N
     """Run the checks of a part's elements, and then its own."""
     if type(part) not in PART_KINDS:
         raise InputError(f"a {type(part).__name__} is no kind of part. Register it in structure/parts/registry.py.")
+    labels = [element.role.label for element in part.reported()]
+    if len(set(labels)) < len(labels):
+        raise InputError("two of the elements that it reports have one label. Give each its own.")
     elements = [element for element in part.elements.all if element is not part]
     for checked in (*elements, part):
         _require_nodes(checked.nodes, len(nodes))

@@ -9,13 +9,19 @@ import sys
 from tests.samples import ROOT
 
 
+def recipe(heading):
+    """The path and the source of a recipe's one new file, and the path and the text of its one line of registration."""
+    section = (ROOT / "CONTRIBUTING.md").read_text("utf-8").split(f"\n## {heading}\n")[1].split("\n## ")[0]
+    new_file, registration = re.findall(r'```\w+ title="(.*?)"\n(.*?)```', section, re.DOTALL)
+    return new_file, registration
+
+
 def follow_recipe(heading, folder):
-    """Copy the project, and add the recipe's one new file and its one line of registration."""
+    """Copy the project, and add the recipe's file and its line."""
     for name in ("frag_os", "tests"):
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("formats", "*.nbi", "*.nbc"))
     shutil.copy(ROOT / "pyproject.toml", folder)
-    section = (ROOT / "CONTRIBUTING.md").read_text("utf-8").split(f"\n## {heading}\n")[1].split("\n## ")[0]
-    (module, source), (registry, line) = re.findall(r'```\w+ title="(.*?)"\n(.*?)```', section, re.DOTALL)
+    (module, source), (registry, line) = recipe(heading)
     assert not (folder / module).exists()
     assert line.count("\n") == 1
     (folder / module).write_text(source, "utf-8")

@@ -76,7 +76,7 @@ class History:
         """Tabulate the forces and deformations of the part that has this label, with a row for each step."""
         every = channels(self.structure)
         require_choice("the part", part, dict.fromkeys(channel.part.role.label for channel in every))
-        own = {n: "_".join(filter(None, c[1:4])) for n, c in enumerate(every) if c.part.role.label == part}
+        own = {n: c.name for n, c in enumerate(every) if c.part.role.label == part}
         return pd.DataFrame({"time": self._steps.time} | {name: self._steps.demands[:, n] for n, name in own.items()})
 
     @property

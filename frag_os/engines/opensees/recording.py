@@ -147,7 +147,7 @@ class Recording:
         ops.record()
 
     def drain(self, least: int) -> Histories:
-        """Give the steps since the last call. OpenSees says nothing of a full disk, so `least` says how many are due."""
+        """Give the steps since the last call. `least` are due, which shows a full disk: OpenSees says nothing."""
         self._ops.remove("recorders")  # only this flushes the files
         rows = {name: self._read(name) for name in self._files}
         lengths = {len(time) for time, _ in rows.values()}

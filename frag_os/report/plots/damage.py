@@ -24,7 +24,8 @@ from frag_os.report.plots.style import (
     label_text,
 )
 from frag_os.report.snapshot import Snapshot
-from frag_os.structure import Member, Pushover, Structure, Strut
+from frag_os.structure import Pushover, Structure, Strut
+from frag_os.structure.parts import Elements
 
 LEAN = 0.2  # the largest storey drift that magnification may draw
 INSET = 0.09  # of the flexible length: hinges are drawn this far in, so that those of one joint stand apart
@@ -87,8 +88,8 @@ def _add_title(panels: Panels, title: str) -> None:
 def _draw_frame(axes: Axes, structure: Structure, moved: Array, frame: FrameView, grades: DamageGrades) -> None:
     """Draw one frame faintly at rest, and then deformed, with its damage."""
     points = moved[:, frame.shown]
-    members = [part for part in frame.parts if isinstance(part, Member)]
-    struts = [part for part in frame.parts if isinstance(part, Strut)]
+    members = Elements.of(frame.parts).members
+    struts = Elements.of(frame.parts).struts
     drawing.draw_lines(axes, structure.positions[:, frame.shown], members, "#e8ebef", 1.0, 1)
     drawing.draw_lines(axes, points, struts, drawing.FAINT, 0.7)
     drawing.draw_members(axes, structure, points, frame.parts, GREY, 1.1)
@@ -122,7 +123,7 @@ def _draw_grades(axes: Axes, structure: Structure, points: Array, frame: FrameVi
         for grade, name in enumerate(scale.names):
             marks = [mark for mark in scale.marks if mark.grade == grade and id(mark.part) in in_frame]
             shade, size = drawing.grade_style(grade, len(scale.names))
-            if marks and isinstance(marks[0].part, Strut):
+            if marks and marks[0].part.elements.struts:
                 drawing.draw_lines(axes, points, [mark.part for mark in marks], shade, size / 3, 2.1 + grade / 100)
             elif marks:
                 places = np.array([_place_of_mark(structure, points, mark) for mark in marks])
@@ -135,11 +136,12 @@ def _draw_grades(axes: Axes, structure: Structure, points: Array, frame: FrameVi
 
 def _place_of_mark(structure: Structure, points: Array, mark: GradeMark) -> Array:
     """Return where a mark goes on the page: near the end that has the hinge, or else in the middle of its member."""
-    if not isinstance(mark.part, Member):
+    if not mark.part.elements.members:
         return points[mark.part.nodes[1]]
     share = {"i": INSET, "j": 1 - INSET}.get(mark.end, 0.5)
-    distance = mark.part.offsets[0] + share * structure.flexible_length(mark.part)
-    return drawing.along_member(structure, points, mark.part, distance)
+    member = mark.part.elements.members[0]
+    distance = member.offsets[0] + share * structure.flexible_length(member)
+    return drawing.along_member(structure, points, member, distance)
 
 
 def _legend(grades: DamageGrades, kinds_in_walls: set[str]) -> list[Artist]:

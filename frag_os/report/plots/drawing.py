@@ -24,8 +24,8 @@ from frag_os.report.plots.style import (
     colour,
     label_text,
 )
-from frag_os.structure import Member, Structure, Strut
-from frag_os.structure.parts import Part
+from frag_os.structure import Structure
+from frag_os.structure.parts import Elements, Part
 
 INK, FAINT = "#303844", "#d5dae0"
 PAGE = 10.5  # inches across
@@ -140,7 +140,7 @@ def draw_members(
     axes: Axes, structure: Structure, points: Array, parts: Sequence[Part], shade: str = INK, width: float = 1.3
 ) -> None:
     """Draw the members among these parts, and their supports."""
-    draw_lines(axes, points, [part for part in parts if isinstance(part, Member)], shade, width, 3)
+    draw_lines(axes, points, Elements.of(parts).members, shade, width, 3)
     supports = sorted({index for part in parts for index in part.nodes if structure.nodes[index].fixed})
     axes.plot(*points[supports].T, "_", color=shade, markersize=7 * width, markeredgewidth=2 * width, zorder=3)
 
@@ -148,12 +148,11 @@ def draw_members(
 def draw_rigid_zones(axes: Axes, structure: Structure, points: Array, parts: Sequence[Part], shade: str = INK) -> None:
     """Draw the rigid ends of the members among these parts as thick lines."""
     zones = []
-    for member in parts:
-        if isinstance(member, Member):
-            length = math.hypot(*structure.span(member))
-            for start, end in ((0.0, member.offsets[0]), (length - member.offsets[1], length)):
-                if end > start:
-                    zones.append([along_member(structure, points, member, distance) for distance in (start, end)])
+    for member in Elements.of(parts).members:
+        length = math.hypot(*structure.span(member))
+        for start, end in ((0.0, member.offsets[0]), (length - member.offsets[1], length)):
+            if end > start:
+                zones.append([along_member(structure, points, member, distance) for distance in (start, end)])
     axes.add_collection(LineCollection(zones, colors=shade, linewidths=2.6, zorder=3))
 
 
@@ -183,7 +182,7 @@ def strut_colours(structure: Structure) -> dict[str, str]:
 
 def draw_struts(axes: Axes, structure: Structure, points: Array, parts: Sequence[Part], width: float) -> list[Line2D]:
     """Draw the struts among these parts, in a colour for each kind, and return the legend's entries."""
-    struts = [part for part in parts if isinstance(part, Strut) and not is_joint(structure, part)]
+    struts = [strut for strut in Elements.of(parts).struts if not is_joint(structure, strut)]
     kinds = {strut.role.kind for strut in struts}
     colours = {kind: shade for kind, shade in strut_colours(structure).items() if kind in kinds}
     for kind, shade in colours.items():

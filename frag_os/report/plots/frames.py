@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from frag_os.core.units import AXIS
-from frag_os.structure import Member, Structure, Strut
-from frag_os.structure.parts import Part
+from frag_os.structure import Structure
+from frag_os.structure.parts import Elements, Part
 
 DIGITS = 4  # coordinates that agree to a tenth of a millimetre are on one line
 ROOF_SLOPE = 0.2  # the steepest at which a bar counts as level
@@ -34,18 +34,18 @@ class FrameView(NamedTuple):
 
 def in_wall(part: Part) -> bool:
     """Say whether a part is a panel of a wall, such as a pier or a spandrel."""
-    return isinstance(part, Member) and bool(part.role.wall)
+    return bool(part.elements.members and part.role.wall)
 
 
 def is_joint(structure: Structure, part: Part) -> bool:
     """Say whether a part is an upright bar on arms, which joins two walls inside their masonry."""
-    return isinstance(part, Strut) and bool(part.arms) and is_upright(structure, part)
+    return bool(part.elements.struts and part.arms) and is_upright(structure, part)
 
 
 def is_level(structure: Structure, part: Part) -> bool:
     """Say whether a part is a bar in a floor or a roof."""
     span = structure.span(part)
-    return isinstance(part, Strut) and bool(abs(span[2]) < ROOF_SLOPE * np.hypot(*span[:2]))
+    return bool(part.elements.struts) and bool(abs(span[2]) < ROOF_SLOPE * np.hypot(*span[:2]))
 
 
 def extends(structure: Structure, part: Part, axis: int) -> bool:
@@ -87,9 +87,7 @@ def frame_views(structure: Structure) -> list[FrameView]:
         return [FrameView(f"Floors along {'xy'[along]}", along, []) for along in axes]
     parts_to_draw = list(structure.parts)
     if any(map(in_wall, parts_to_draw)):
-        parts_to_draw = [
-            part for part in parts_to_draw if not in_wall(part) and (isinstance(part, Member) or part.capacities)
-        ]
+        parts_to_draw = [part for part in parts_to_draw if not in_wall(part) and _can_show_damage(part)]
     lines: dict[tuple[int, float], list[Part]] = defaultdict(list)
     for along in axes:
         for part in parts_to_draw:
@@ -110,7 +108,13 @@ def frame_views(structure: Structure) -> list[FrameView]:
     return [*views, FrameView("Parts between the frames, from above", 0, others, 1)] if others else views
 
 
+def _can_show_damage(part: Part) -> bool:
+    """Say whether a part has a member, or a strut or a link with capacities."""
+    own = part.elements
+    return bool(own.members or any(s.capacities for s in own.struts) or any(link.capacities for link in own.links))
+
+
 def _title(axis: str, at: float, name: str, parts: list[Part]) -> str:
-    copies = np.unique([part.copies for part in parts if isinstance(part, Member)])
+    copies = np.unique([member.copies for member in Elements.of(parts).members])
     alike = f", {copies[0]} alike" if len(copies) == 1 and copies[0] > 1 else ""
     return f"Frame {name + ' ' if name else ''}at {axis} = {at:g} m{alike}"

@@ -7,7 +7,7 @@ import numpy as np
 
 from frag_os.damage.members import capacity_ratio
 from frag_os.report.snapshot import Snapshot
-from frag_os.structure import Channel, Member, Structure, channels
+from frag_os.structure import Channel, Structure, channels
 from frag_os.structure.parts import Part
 
 
@@ -22,11 +22,12 @@ class GradeMark(NamedTuple):
     @property
     def mode(self) -> str:
         """How this hinge or shear spring fails, where its member says."""
-        if not isinstance(self.part, Member):
+        if not self.part.elements.members:
             return ""
-        if self.part.shear and not self.end:
-            return self.part.shear.failure_mode
-        return self.part.along_depth.failure_mode
+        member = self.part.elements.members[0]
+        if member.shear and not self.end:
+            return member.shear.failure_mode
+        return member.along_depth.failure_mode
 
 
 class GradeScale(NamedTuple):

@@ -13,7 +13,7 @@ from frag_os.report.plots.style import (
     label_text,
     line_style,
 )
-from frag_os.structure import Channel, Member, channels
+from frag_os.structure import Channel, channels
 
 #: For each deformation, its force and the two axes' labels.
 LOOPS = {
@@ -84,11 +84,11 @@ def _most_deformed(history: History, label: str | None) -> Channel | None:
     peaks = np.fmax(history.response.highest[0], -history.response.lowest[0])
     candidates = []
     for channel, peak in zip(channels(structure), peaks, strict=True):
-        part = channel.part
-        is_wanted = part.role.label == label if label else isinstance(part, Member)
+        member = channel.member
+        is_wanted = channel.part.role.label == label if label else member is not None
         if is_wanted and channel.quantity in LOOPS:
             # A slip over its member's length is a drift, which can be set against a rotation.
-            length = structure.flexible_length(part) if isinstance(part, Member) and channel.quantity == "slip" else 1.0
+            length = structure.flexible_length(member) if member and channel.quantity == "slip" else 1.0
             candidates.append((bool(channel.capacities), peak / length, channel))
     if not candidates:
         return None

@@ -21,7 +21,8 @@ from frag_os.report.plots.panels import DetachedFigure, GivenAxes, Panels
 from frag_os.report.plots.style import (
     colour,
 )
-from frag_os.structure import Member, Modes, Structure, Strut
+from frag_os.structure import Modes, Structure
+from frag_os.structure.parts import Elements
 
 SWAY = 0.1  # the largest motion drawn, as a share of the drawing's size
 
@@ -91,8 +92,8 @@ def _draw_shape(axes: Axes, structure: Structure, shape: Array, view: Array, tit
     elif meshes:
         walls.fill(axes, meshes[0].corners @ view, "none", drawing.FAINT)
         walls.fill(axes, corners[0] @ view, meshes[0].shades(structure))
-    drawing.draw_lines(axes, rest, [part for part in parts if isinstance(part, Member)], drawing.FAINT, 1.0, 1)
-    drawing.draw_lines(axes, moved, [part for part in parts if isinstance(part, Strut)], "#b5d5e8", 0.6)
+    drawing.draw_lines(axes, rest, Elements.of(parts).members, drawing.FAINT, 1.0, 1)
+    drawing.draw_lines(axes, moved, Elements.of(parts).struts, "#b5d5e8", 0.6)
     drawing.draw_members(axes, structure, moved, parts, colour(0), 1.0)
     if not structure.members:
         for points, shade in ((rest, drawing.FAINT), (moved, colour(0))):
@@ -127,7 +128,7 @@ def _floor_lines(structure: Structure, storey: int, shape: Array) -> tuple[Array
         part
         for part in structure.parts
         if part.role.storey == storey and not in_wall(part)
-        if is_level(structure, part) or (isinstance(part, Member) and structure.span(part)[:2].any())
+        if is_level(structure, part) or (part.elements.members and structure.span(part)[:2].any())
     ]
     if beams_and_bars:
         pairs = np.array([part.nodes for part in beams_and_bars])

@@ -32,7 +32,7 @@ from frag_os.report.plots.style import (
     label_text,
 )
 from frag_os.structure import Member, Structure
-from frag_os.structure.parts import Part, axis_ends
+from frag_os.structure.parts import Elements, Part, axis_ends
 
 
 def like_storeys(structure: Structure) -> list[list[int]]:
@@ -52,7 +52,7 @@ def draw_plan(axes: Axes, structure: Structure, storeys: list[int], width: float
     """Draw the plan that these storeys share, and return the legend's entries."""
     points = structure.positions[:, :2]
     parts = [part for part in structure.parts if part.role.storey == storeys[0]]
-    members = [part for part in parts if isinstance(part, Member) and not in_wall(part)]
+    members = [member for member in Elements.of(parts).members if not in_wall(member)]
     upright = [member for member in members if is_upright(structure, member)]
     lying = [member for member in members if not is_upright(structure, member)]
     level, legend = [part for part in parts if is_level(structure, part)], []

@@ -51,6 +51,17 @@ class Channel(NamedTuple):
     capacities: Capacities | None = None
 
     @property
+    def member(self) -> "Member | None":
+        """The member on which it is measured, or None if that is a strut or a link."""
+        return next(iter(self.element.elements.members), None)
+
+    @property
+    def name(self) -> str:
+        """The name that tells it from the other channels of its part, such as rotation_depth_i."""
+        element = "" if self.element.role.label == self.part.role.label else self.element.role.label
+        return "_".join(filter(None, (element, self.quantity, self.plane, self.end)))
+
+    @property
     def key(self) -> "ChannelKey":
         """The key under which an engine lists where it finds this quantity."""
         return channel_key(self.element, self.quantity, self.plane, self.end)
@@ -110,7 +121,7 @@ class Part(Plain, tag="Part"):
         return self.made_of()
 
     def reported(self) -> Sequence["Element"]:
-        """Choose those of its `elements` whose demands are reported as this part's."""
+        """Choose those of its `elements` whose demands are reported as this part's. Each needs a label of its own."""
         return self.elements.all
 
     def check(self, span: Array, plane: Direction | None) -> None:
