@@ -16,6 +16,7 @@ from frag_os.core.errors import InputError
 from frag_os.damage.members import Members
 from frag_os.engines import compiled, opensees
 from frag_os.report import plot_structure
+from frag_os.store.codec import dumps, loads
 from frag_os.structure import Bending, Damping, Floor, Hysteresis, Law, Node, Role, Structure, channels, checks
 from tests.engines.recipes import follow_recipe, recipe, run_in
 from tests.samples import column, noise, roof_push, shaking
@@ -80,7 +81,7 @@ def test_the_new_part_gives_the_closed_forms_on_both_engines(footing, plane, dir
 
 def test_the_new_part_is_stored_hashed_and_drawn(footing):
     structure = cantilever_on(footing, None)
-    assert plain.loads(plain.dumps(structure)) == structure
+    assert loads(dumps(structure)) == structure
     (foot,) = structure.other_parts
     stronger = replace(structure, other_parts=(replace(foot, law=foot.law.scaled(force=2)),))
     assert stronger.digest != structure.digest
