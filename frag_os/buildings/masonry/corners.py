@@ -15,7 +15,7 @@ from frag_os.buildings.masonry.panels import ROCKING
 from frag_os.buildings.masonry.walls import Wall, WallStorey
 from frag_os.core.units import MPA, Array, significant
 from frag_os.structure import Law, Node, Role, Strut
-from frag_os.structure.parts import Vector
+from frag_os.structure.nodes import Vector
 
 NEAR_MISS = 0.75  # m; a wider gap may be a door
 CornerSide = tuple[Wall, Pier]  # one of the two that meet at a corner
