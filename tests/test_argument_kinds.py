@@ -13,7 +13,8 @@ import pytest
 
 import frag_os as fo
 from frag_os import fragility, motions, report
-from frag_os.core import plain, public
+from frag_os.core import public
+from frag_os.store import codec
 from tests.calls import EDP, FALLEN, IM, NAMES, working_calls
 from tests.samples import OSCILLATOR, noise_set, write_model
 
@@ -203,9 +204,9 @@ def test_classes_stay_classes():
 
 def test_stored_results_and_inner_calls_are_not_checked(calls, monkeypatch):
     _, arguments = calls["correct"]
-    stored, checked, check = plain.dumps(arguments["quick"]), [], public._checked
+    stored, checked, check = codec.dumps(arguments["quick"]), [], public._checked
     monkeypatch.setattr(public, "_checked", lambda function, *rest: checked.append(function) or check(function, *rest))
-    plain.loads(stored).refitted()
+    codec.loads(stored).refitted()
     assert [function.__name__ for function in checked] == ["refitted"]
 
 

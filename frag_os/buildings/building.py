@@ -22,7 +22,7 @@ GREATEST_DRIFT = 0.5  # at collapse, from which it can only be a percentage
 
 @dataclass(frozen=True)
 class Caution(Plain, tag="Caution"):
-    """A warning that is given when an analysis meets a rule."""
+    """A caution is a warning that is given when an analysis meets a rule."""
 
     rule: Rule
     notice: Notice

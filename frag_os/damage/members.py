@@ -55,6 +55,7 @@ class Members(Rule, tag="Members"):
         return Verdict.among(verdicts)
 
     def check(self, structure: Structure, stop: Stop) -> None:
+        """Refuse a capacity that these members lack, and a fraction that can only be a percentage."""
         members = self._members(structure)
         if self.fraction < DOUBTFUL_FRACTION:
             return

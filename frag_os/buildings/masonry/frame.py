@@ -55,7 +55,7 @@ class EquivalentFrame:
         self.structure = replace(elastic, members=tuple(self._nonlinear_members(elastic)))
 
     def _is_modelled(self, wall: Wall) -> bool:
-        """A plane model keeps the walls along it, and may leave out only those that would resist next to nothing."""
+        """Tell whether a wall acts. A plane model may leave out only those that would resist next to nothing."""
         if not self._plane or abs(wall.along[1 - AXIS[self._plane]]) < 1e-9:
             return True
         if abs(wall.along[AXIS[self._plane]]) > ACROSS:

@@ -128,7 +128,10 @@ def mesh(wall: Wall) -> MeshedWall:
 
 
 def _piers(wall_storey: WallStorey) -> list[Pier]:
-    """A pier is as high as the mean of the openings beside it, and the wall's end counts as one of full height."""
+    """Cut one storey of a wall into piers.
+
+    A pier is as high as the mean of the openings beside it, and the wall's end counts as one of full height.
+    """
     whole, found = wall_storey.bounds, []
     sides = [whole._replace(right=whole.left), *wall_storey.openings, whole._replace(left=whole.right)]
     for pair in pairwise(sides):

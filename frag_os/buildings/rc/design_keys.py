@@ -66,6 +66,7 @@ class DesignSection(Section):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
+        """Refuse keys that do nothing under the chosen code, and a hazard that is missing or mixed."""
         given = {key for key in self.model_fields_set - {"code"} if getattr(self, key) is not None}
         if unused := sorted(given & GRAVITY_KEYS if self.is_seismic else given - GRAVITY_KEYS):
             raise ValueError(f"{unused[0]} does nothing when code is {self.code!r}. Remove it.")

@@ -51,6 +51,7 @@ class RcFrame:
         )
 
     def _column(self, joint: Joint) -> Member:
+        """Make the column beneath a joint, with hinges both ways at its axial load under gravity."""
         label, entry = f"column {joint}", self._layout.columns[joint]
         load, length = self._gravity.axial_loads[joint], self._layout.clear_height(joint)
         exterior = self._layout.zone(joint) == "perimeter"
@@ -72,6 +73,7 @@ class RcFrame:
         )
 
     def _beam(self, bay: Bay) -> Member:
+        """Make the beam of a bay, with hinges in its upright plane alone."""
         label, entry = f"beam {bay}", self._layout.beams[bay]
         load, length = significant(self._gravity.beam_loads[bay], 8), self._layout.clear_span(bay)
         in_line = {b for joint in (bay.start, bay.end) for b in bays_at(joint) if b.direction == bay.direction}

@@ -47,6 +47,7 @@ class FrameSkeleton:
         )
 
     def _nodes_and_floors(self) -> tuple[tuple[Node, ...], tuple[Floor, ...]]:
+        """Make a node at each joint, and a rigid floor at each level with its mass at its centre."""
         layout, index = self._layout, self.index
         nodes = [Node(layout.position(joint), fixed=True) for joint in layout.supports]
         centres: list[Node] = []
