@@ -57,6 +57,7 @@ def print_findings(findings: "Findings", report: Path, json: bool) -> None:
 
 
 def _run_keys(findings: "Findings", results: "list[CurveSet]", comparison: "Comparison | None") -> dict[str, Any]:
+    """Return the JSON keys of a run, with each model's curves side by side under each limit state."""
     from frag_os.fragility.results.correction import correction_factor
 
     campaigns = findings.results

@@ -166,6 +166,7 @@ def oscillators_table(oscillators: Sequence[Oscillator]) -> TextTable:
 
 
 def _oscillator_cells(oscillator: Oscillator) -> dict[str, str]:
+    """Return one oscillator's cells, by the labels of their rows."""
     points = oscillator.law.positive.points
     cells = {
         "Γ": f"{oscillator.gamma:.3f}",

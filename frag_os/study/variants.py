@@ -30,6 +30,7 @@ class VariantStudy(StudyBase[Variants | Mapping[str, Building]]):
     """The study of variants, or of any buildings by name, with one store, one intensity measure and the same levels."""
 
     def _buildings(self) -> Mapping[str, Building]:
+        """Return the variants by name, and refuse any that cannot be pooled."""
         given = accepted("VariantStudy", "building", self.building, Variants | Mapping[str, Building])
         buildings: Mapping[str, Building] = given.buildings if isinstance(given, Variants) else given
         if not buildings:

@@ -79,7 +79,7 @@ def test_an_assessed_oscillator_reaches_its_state_at_the_stated_displacement():
     assessed = fo.assess_pushover(fo.make_building(keys))
     assert assessed.reached_at["damage"] == pytest.approx(0.06)
     assert assessed.table().set_index("limit_state").roof_displacement["damage"] == assessed.reached_at["damage"]
-    assert "damage" in repr(assessed)
+    assert "damage: 0.06 m" in repr(assessed)
 
 
 @pytest.mark.parametrize(

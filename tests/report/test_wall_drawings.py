@@ -95,7 +95,7 @@ def test_panels_turn_with_their_nodes():
     structure = box().structure
     turn, shape = np.array([0.01, -0.02, 0.03]), np.zeros((len(structure.nodes), 6))
     shape[:, :3], shape[:, 3:] = np.cross(turn, structure.positions), turn
-    for wall in walls.wall_meshes(structure):
+    for wall in walls.wall_faces(structure):
         assert wall.moved(structure, shape) == approx(np.cross(turn, wall.corners))
 
 

@@ -42,7 +42,11 @@ class AssessedPushover:
 
     def __repr__(self) -> str:
         warnings = (f"Warning: {notice}" for notice in self.notices)
-        return printable_lines(str(self.pushover), *self.table().to_string(index=False).splitlines(), *warnings)
+        states = [
+            f"  {name}: not reached" if at is None else f"  {name}: {at:.4g} m, by {self.governed_by[name]}"
+            for name, at in self.reached_at.items()
+        ]
+        return printable_lines(str(self.pushover), *states, *warnings)
 
 
 @public

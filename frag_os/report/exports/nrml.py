@@ -34,6 +34,7 @@ def discrete(models: Mapping[str, CurveSet]) -> tuple[str, list[Notice]]:
 
 
 def _document(models: Mapping[str, CurveSet], write_curves: CurveWriter) -> tuple[str, list[Notice]]:
+    """Return the XML of a fragility model with a function for each model, and any warnings."""
     first, notices = next(iter(models.values())), []
     if any(list(model.curves) != list(first.curves) for model in models.values()):
         raise InputError("OpenQuake needs the same limit states in every model of a file. Export them apart.")
@@ -64,6 +65,7 @@ def _measure_type(measure: ParsedMeasure) -> str:
 def _write_parameters(
     function: Element, imls: Element, model: CurveSet, states: Iterable[str], to_unit: float
 ) -> list[Notice]:
+    """Fill a continuous function with each state's mean and deviation."""
     curves, notices = lognormals(model)
     low = to_unit * min(median * math.exp(-TAIL * beta) for median, beta in curves)
     high = to_unit * max(median * math.exp(TAIL * beta) for median, beta in curves)
@@ -79,6 +81,7 @@ def _write_parameters(
 def _write_probabilities(
     function: Element, imls: Element, model: CurveSet, states: Iterable[str], to_unit: float
 ) -> list[Notice]:
+    """Fill a discrete function with its levels, and each state's probabilities at them."""
     require_known(model)
     levels = _levels(model)
     function.set("format", "discrete")

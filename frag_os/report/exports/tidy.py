@@ -85,6 +85,8 @@ def _read_model(keys: Mapping[str, Any]) -> CurveSet:
 
 
 def _read_curve(keys: Mapping[str, Any]) -> Curve:
+    """Make a curve from the keys that `curve_keys` gave."""
+
     def pair(name: str) -> Any:
         low, high = (None if value is None else _finite(value) for value in keys.get(name) or (None, None))
         return low, high

@@ -117,6 +117,7 @@ def _campaign_section(findings: Findings, results: Sequence[Fragility], comparis
 
 
 def _spo2frag_section(findings: Findings, curves: CurveSet) -> MethodSection:
+    """Make the section of the curves that come from the pushovers alone."""
     text = (
         f"The intensity measure is {curves.im}. No time history was run: SPO2IDA's regressions predict each "
         "oscillator's IDA curves from its backbone. There are no intervals, and the error can exceed the ESDoF's."
@@ -131,6 +132,7 @@ def _spo2frag_section(findings: Findings, curves: CurveSet) -> MethodSection:
 
 
 def _variant_section(result: VariantFragility, hazard: HazardCurve | None) -> MethodSection:
+    """Make the section of one method and model, with every variant's curves and the pooled ones."""
     pooled, name = result.pooled, f"{result.pooled.method}-{result.pooled.model.lower()}"
     text = (
         f"{_basis([pooled], pooled.analyses.record.nunique())} The pooled curves take each variant as equally likely, "
@@ -164,7 +166,7 @@ def _title(result: Fragility) -> str:
 
 
 def _basis(results: Sequence[Fragility], records: int) -> str:
-    """Say in which measure, over how many records and by which fit the curves were of_campaigns."""
+    """Say in which measure, over how many records and by which fit the curves were found."""
     result = results[0]
     noun = "records" if records > 1 else "record"
     text = f"The intensity measure is {result.im}, over {records} {noun}. {FITS[result.fit]}"

@@ -54,7 +54,7 @@ def plot_damage(
     grades, along = damage_grades(structure, result), AXIS[result.direction]
     # The frames and the walls that lie along the loading come first.
     views = sorted(frame_views(structure), key=lambda frame: (frame.is_from_above, frame.along != along))
-    meshes = sorted(walls.wall_meshes(structure), key=lambda wall: -round(abs(wall.along[along]), 6))
+    meshes = sorted(walls.wall_faces(structure), key=lambda wall: -round(abs(wall.along[along]), 6))
     factor, moved = _deformed(structure, result.displacement)
     at_rest_and_moved = np.vstack([structure.positions, moved])
     elevations = PanelBlock.of([at_rest_and_moved[:, view.shown] for view in views if not view.is_from_above])
@@ -76,7 +76,7 @@ def plot_damage(
 
 
 def _add_title(panels: Panels, title: str) -> None:
-    """Put a title over a figure of our in_frame, or over the first of the user's axes."""
+    """Put a title over a figure of our own, or over the first of the user's axes."""
     if panels.are_given:
         first = panels.axes[0]
         first.set_title(f"{title}\n{first.get_title()}", fontsize=10)

@@ -63,6 +63,7 @@ def _draw_peak_drifts(axes: Axes, history: History) -> None:
 
 
 def _draw_part_loops(axes: Axes, history: History, channel: Channel) -> None:
+    """Draw a part's force against one of its deformations."""
     force, xlabel, ylabel = LOOPS[channel.quantity]
     label = channel.part.role.label
     # A member's slip has no end, and its shear is recorded at end i.

@@ -79,7 +79,7 @@ def _draw_shape(axes: Axes, structure: Structure, shape: Array, view: Array, tit
     """Draw one mode over the structure at rest. `view` projects x, y and z onto the page."""
     rest, outline = structure.positions @ view, walls.outline(structure) @ view
     sway = SWAY * (np.ptp(outline, axis=0).max() or 1.0)
-    meshes, parts = walls.wall_meshes(structure), list(structure.parts)
+    meshes, parts = walls.wall_faces(structure), list(structure.parts)
     if structure.plane:  # its frames sway alike, and would only hide each other
         parts = max((frame.parts for frame in frame_views(structure)), key=len, default=[])
         meshes = sorted(meshes, key=lambda wall: -len(wall.members))[:1]
@@ -136,7 +136,7 @@ def _floor_lines(structure: Structure, storey: int, shape: Array) -> tuple[Array
     centre = structure.floors[storey - 1].centre
     pier_heads = [
         corners[2:, :2]
-        for wall in walls.wall_meshes(structure)
+        for wall in walls.wall_faces(structure)
         for member, corners in zip(wall.members, wall.corners[wall.rigid_count :], strict=True)
         if member.role.storey == storey and not member.depth_axis[2]
     ]

@@ -4,7 +4,7 @@ import io
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -12,8 +12,10 @@ from matplotlib.figure import Figure
 
 from frag_os.core.errors import InputError
 
-#: What `ax` may be: whatever `pyplot.subplots` gives beside its figure, or a list of axes.
-GivenAxes = Axes | Sequence[Axes] | Sequence[Sequence[Axes]] | None
+GivenAxes = Annotated[
+    Axes | Sequence[Axes] | Sequence[Sequence[Axes]] | None,
+    "matplotlib axes, one for each panel, as in figure, ax = plt.subplots()",
+]
 LEGEND_PLACES: dict[str, Any] = {"above": "outside upper center", "right": "outside right center"}
 
 

@@ -56,7 +56,7 @@ def draw_plan(axes: Axes, structure: Structure, storeys: list[int], width: float
     upright = [member for member in members if is_upright(structure, member)]
     lying = [member for member in members if not is_upright(structure, member)]
     level, legend = [part for part in parts if is_level(structure, part)], []
-    for wall in walls.wall_meshes(structure):
+    for wall in walls.wall_faces(structure):
         walls.draw_in_plan(axes, structure, wall, storeys[0])
     if upright:
         places = points[[member.nodes[0] for member in upright]]

@@ -55,7 +55,7 @@ def plot_structure(structure: Structure, view: View = "all", *, ax: GivenAxes = 
     if view in ("all", "elevation"):
         # Plans already show the parts that lie between the frames.
         frames = [frame for frame in frame_views(structure) if not (plans and frame.is_from_above)]
-        meshes = walls.wall_meshes(structure)
+        meshes = walls.wall_faces(structure)
 
     outline = walls.outline(structure)
     overviews = [outline @ drawing.AXONOMETRIC] if has_3d_view else []
@@ -64,7 +64,7 @@ def plot_structure(structure: Structure, view: View = "all", *, ax: GivenAxes = 
     wall_block = PanelBlock.of([wall.in_elevation for wall in meshes], walls.LEAST_SCALE)
     panels = drawing.drawing_panels([overview_block, frame_block, wall_block], ax, CONTENTS[view])
     unused = iter(panels.axes)
-    legend = walls.legend(structure, walls.wall_meshes(structure), rigid=view != "plan")
+    legend = walls.legend(structure, walls.wall_faces(structure), rigid=view != "plan")
     if has_3d_view:
         legend += _draw_in_space(next(unused), structure, overview_block.extent[0])
     for storeys in plans:
@@ -80,7 +80,7 @@ def plot_structure(structure: Structure, view: View = "all", *, ax: GivenAxes = 
 def _draw_in_space(axes: Axes, structure: Structure, width: float) -> list[Line2D]:
     """Draw the whole model in an axonometric view, with arrows for x and y, and return the legend's entries."""
     points = structure.positions @ drawing.AXONOMETRIC
-    meshes = walls.wall_meshes(structure)
+    meshes = walls.wall_faces(structure)
     outside_walls = [part for part in structure.parts if not in_wall(part)]
     walls.draw_in_space(axes, structure, meshes, [wall.corners for wall in meshes])
     drawing.draw_members(axes, structure, points, outside_walls, width=0.9)

@@ -29,7 +29,7 @@ MIDDLE = [[(0.0, 0.5), (1.0, 0.5)]]
 SIDES = [[(0.0, 0.0), (0.0, 1.0)], [(1.0, 0.0), (1.0, 1.0)]]
 
 
-def draw_damage(axes: Axes, structure: Structure, wall: walls.WallMesh, grades: DamageGrades, width: float) -> None:
+def draw_damage(axes: Axes, structure: Structure, wall: walls.WallFaces, grades: DamageGrades, width: float) -> None:
     """Colour the panels of a wall by their grades, and draw the cracks of their mechanisms.
 
     A first grade comes before the strength is reached, and so shows no mechanism.

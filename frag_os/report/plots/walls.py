@@ -32,7 +32,7 @@ UPRIGHT, LYING, RIGID = "#f3cf7f", "#9fd0ee", "#c9ced6"
 LEAST_SCALE = 0.11  # inches a metre
 
 
-class WallMesh(NamedTuple):
+class WallFaces(NamedTuple):
     """A wall as four-cornered faces, which are its rigid nodes and then its members."""
 
     name: str
@@ -63,16 +63,16 @@ class WallMesh(NamedTuple):
         return [RIGID] * self.rigid_count + member_shades
 
 
-def wall_meshes(structure: Structure) -> list[WallMesh]:
-    """Return the mesh of each wall that the members of a structure name."""
+def wall_faces(structure: Structure) -> list[WallFaces]:
+    """Return the faces of each wall that the members of a structure name."""
     named = defaultdict(list)
     for member in filter(in_wall, structure.members):
         named[member.role.wall].append(member)
-    return [_wall_mesh(structure, name, members) for name, members in named.items()]
+    return [_faces_of_wall(structure, name, members) for name, members in named.items()]
 
 
-def _wall_mesh(structure: Structure, name: str, members: list[Member]) -> WallMesh:
-    """Make one wall's mesh. A rigid node is the rectangle that holds its own place and the edges of its panels."""
+def _faces_of_wall(structure: Structure, name: str, members: list[Member]) -> WallFaces:
+    """Find one wall's faces. A rigid node is the rectangle that holds its own place and the edges of its panels."""
     first, up = members[0], np.array([0.0, 0.0, 1.0])
     along = np.multiply(first.depth_axis if is_upright(structure, first) else structure.span(first), (1.0, 1.0, 0.0))
     along /= np.linalg.norm(along)
@@ -86,7 +86,7 @@ def _wall_mesh(structure: Structure, name: str, members: list[Member]) -> WallMe
         if top - bottom > 1e-6:
             zones[node] = place + np.array([(left, bottom), (right, bottom), (right, top), (left, top)]) @ basis
     corners = np.array([*zones.values(), *panels])
-    return WallMesh(name, along, members, corners, np.array([*([node] * 4 for node in zones), *ends]))
+    return WallFaces(name, along, members, corners, np.array([*([node] * 4 for node in zones), *ends]))
 
 
 def _panel_corners(structure: Structure, member: Member) -> Array:
@@ -98,7 +98,7 @@ def _panel_corners(structure: Structure, member: Member) -> Array:
 
 def outline(structure: Structure) -> Array:
     """Return the points that a drawing must hold: the nodes, and the walls' corners."""
-    return np.vstack([structure.positions, *(wall.corners.reshape(-1, 3) for wall in wall_meshes(structure))])
+    return np.vstack([structure.positions, *(wall.corners.reshape(-1, 3) for wall in wall_faces(structure))])
 
 
 def fill(axes: Axes, faces: Array, shades: Sequence[str] | str, edge: str = INK, width: float = 0.5) -> None:
@@ -106,7 +106,7 @@ def fill(axes: Axes, faces: Array, shades: Sequence[str] | str, edge: str = INK,
     axes.add_collection(PolyCollection(list(faces), facecolors=shades, edgecolors=edge, linewidths=width, zorder=2))
 
 
-def draw_elevation(axes: Axes, structure: Structure, wall: WallMesh, shades: Sequence[str], width: float) -> None:
+def draw_elevation(axes: Axes, structure: Structure, wall: WallFaces, shades: Sequence[str], width: float) -> None:
     """Draw a wall square on, with a colour for each face."""
     fill(axes, wall.in_elevation, shades)
     length, ground = float(wall.in_elevation[..., 0].max()), float(structure.positions[:, 2].min())
@@ -118,7 +118,7 @@ def draw_elevation(axes: Axes, structure: Structure, wall: WallMesh, shades: Seq
 
 
 def draw_in_space(
-    axes: Axes, structure: Structure, meshes: list[WallMesh], corners: Sequence[Array], edge: str = INK
+    axes: Axes, structure: Structure, meshes: list[WallFaces], corners: Sequence[Array], edge: str = INK
 ) -> None:
     """Draw walls in the axonometric view, the far faces first, and rigid nodes beneath the panels that they touch."""
     if not meshes:
@@ -133,7 +133,7 @@ def draw_in_space(
     fill(axes, np.concatenate(corners)[order] @ AXONOMETRIC, [shades[face] for face in order], edge, 0.3)
 
 
-def draw_in_plan(axes: Axes, structure: Structure, wall: WallMesh, storey: int) -> None:
+def draw_in_plan(axes: Axes, structure: Structure, wall: WallFaces, storey: int) -> None:
     """Draw one storey of a wall from above, to its thickness, and write the wall's name beside it."""
     faces = [face for face, member in enumerate(wall.members, wall.rigid_count) if member.role.storey == storey]
     if not faces:
@@ -155,7 +155,7 @@ def draw_in_plan(axes: Axes, structure: Structure, wall: WallMesh, storey: int) 
     axes.annotate(label_text(wall.name), tuple(start), tuple(beside), textcoords="offset points", **style)
 
 
-def legend(structure: Structure, meshes: list[WallMesh], *, rigid: bool = True) -> list[Artist]:
+def legend(structure: Structure, meshes: list[WallFaces], *, rigid: bool = True) -> list[Artist]:
     """Return the legend's entries for the kinds of panel in these walls and, with `rigid`, for their rigid nodes."""
     kinds = {}
     for wall in meshes:
