@@ -34,6 +34,7 @@ class SeenNotices:
         self._endings: dict[Notice, set[str]] = defaultdict(set)
 
     def add(self, entry: PendingNotice) -> None:
+        """Remember that the user has seen a notice."""
         if entry in self:
             return
         self._whole[entry.notice].add(entry.building)

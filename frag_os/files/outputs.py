@@ -105,6 +105,7 @@ class OutputFolder:
             file.write("".join(lines))
 
     def _refusal(self, name: str, cure: str) -> InputError:
+        """Return the error for a file that is in the way, which says why it may not be replaced."""
         why = "is no earlier output: frag-os did not write it"
         if self.has_written(name):
             why = "has been edited: frag-os replaces no earlier output that has changed"

@@ -64,6 +64,7 @@ class Table:
         return replace(self, headings=tuple(self.headings[n] for n in kept), rows=rows)
 
     def _require_numbers(self, index: int, row: int) -> None:
+        """Refuse a column that holds text in this row."""
         if math.isnan(self.rows[row][index]):
             raise InputError(
                 f"{self.path}, line {self.lines[row]}: column {index + 1} holds no numbers. "

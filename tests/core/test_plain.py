@@ -108,3 +108,8 @@ def test_two_classes_cannot_share_a_tag():
 def test_a_stored_class_is_found_though_its_module_was_not_imported():
     program = f"from frag_os.store.codec import loads; print(loads({dumps(Stop(0.05))!r}).drift)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "0.05"
+
+
+def test_no_stored_class_lies_where_tags_are_not_sought():
+    assert plain.tagged_class("no such tag") is None  # which has imported all the rest
+    assert not [kind for kind in plain._CLASSES.values() if kind.__module__.split(".")[1] in ("cli", "engines")]

@@ -122,12 +122,10 @@ class AvgSa(SpectralMeasure, tag="AvgSa"):
 
     @public
     def bound(self, first_period: float, modal_periods: Sequence[float] = ()) -> IntensityMeasure:
+        if self.periods:
+            return self
         first = significant(first_period, 3)
-        return (
-            self
-            if self.periods
-            else replace(self, periods=log_spaced_periods(AROUND_T1[0] * first, AROUND_T1[1] * first))
-        )
+        return replace(self, periods=log_spaced_periods(AROUND_T1[0] * first, AROUND_T1[1] * first))
 
     @property
     def symbol(self) -> str:

@@ -150,6 +150,7 @@ def _read_member(path: Path, size: int, opened: Callable[[], IO[bytes] | None]) 
 
 
 def _gunzipped(path: Path, read: ReadBytes) -> bytes:
+    """Return the unpacked bytes of a gzip file, unless they are over the limit."""
     with _unpacking(path), gzip.open(io.BytesIO(read())) as stream:
         data = stream.read(FILE_BYTES.most + 1)
     with located(path):
