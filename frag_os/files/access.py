@@ -7,9 +7,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import chardet
+
 from frag_os.core.errors import InputError, located
 from frag_os.core.limits import FILE_BYTES
 
+#: Left free to choose among all encodings, a detector turns `Città` into `Cittŕ`.
+ENCODINGS = ("utf-8", "utf-16", "utf-16-le", "utf-16-be", "cp1252")
+PADDING = "\0\x1a"  # what old disks and DOS leave at the end of a file
 NO_ROOM = "Check the disk's space and the folder's permissions, or choose another place."
 
 
@@ -32,29 +37,11 @@ def read_text(path: Path, data: bytes | None = None) -> str:
 
     `data` is the file's bytes, if they are already at hand.
     """
-    text = _decoded(read_bytes(path) if data is None else data)
-    text = text.rstrip("\0\x1a")  # the padding of old disks, and DOS's end of file
-    if "\0" in text:
+    data = (read_bytes(path) if data is None else data).removeprefix(codecs.BOM_UTF8)
+    found = chardet.detect(data.rstrip(PADDING.encode()), max_bytes=len(data) + 1, include_encodings=ENCODINGS)
+    if not found["encoding"] or "\0" in (text := data.decode(found["encoding"], errors="replace").rstrip(PADDING)):
         raise NotText(f"{path}: this is not a text file. Save it as plain text or CSV.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _decoded(data: bytes) -> str:
-    """Decode by fixed rules, under which valid UTF-8 is always read as UTF-8.
-
-    A statistical detector will not do, even among these three encodings. Tables hold too few words for it:
-    charset-normalizer reads the UTF-8 headings `λ` and `Δt` as Windows-1252, and some short tables as Chinese.
-    """
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    # In UTF-16, every digit and plain letter has a zero byte, and always on the same side.
-    zeros_before, zeros_after = data[0:16:2].count(0), data[1:16:2].count(0)
-    if abs(zeros_after - zeros_before) >= 4:
-        return data.decode("utf-16-le" if zeros_after > zeros_before else "utf-16-be", errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 
 @contextmanager
