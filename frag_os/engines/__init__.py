@@ -17,7 +17,7 @@ class Engine(Protocol):
     ISOLATED: bool
 
     def version(self) -> str:
-        """Give words that change whenever the engine's results may, since they enter their hash."""
+        """Return words that change whenever the engine's results may, since they enter their hash."""
 
     def check(self, structure: Structure) -> None:
         """Refuse, by name, what the engine cannot model."""

@@ -1,4 +1,4 @@
-"""Refusing what an engine does not list as supported, so that a new field or element is never ignored."""
+"""An engine refuses what it does not list as supported, so that a new field or element is never ignored."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import MISSING, Field, fields, is_dataclass

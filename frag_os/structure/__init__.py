@@ -1,4 +1,4 @@
-"""Structures, what is done to them and how they respond, all as plain data."""
+"""This package describes structures, what is done to them and how they respond, all as plain data."""
 
 from frag_os.structure.channels import channels
 from frag_os.structure.damping import Damping

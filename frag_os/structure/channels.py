@@ -1,4 +1,4 @@
-"""The order in which engines report the demands on a structure's parts. It is written here alone."""
+"""This module alone sets the order in which engines report the demands on a structure's parts."""
 
 from frag_os.structure.model import Structure
 from frag_os.structure.parts import Channel

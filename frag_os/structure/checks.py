@@ -1,4 +1,4 @@
-"""Checks for the input that crashes OpenSees or, worse, that it accepts."""
+"""These checks refuse the input that crashes OpenSees or, worse, that it accepts."""
 
 from collections import Counter
 from collections.abc import Sequence

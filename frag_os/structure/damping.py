@@ -1,4 +1,4 @@
-"""Viscous damping, which is part of the model since it can decide collapse."""
+"""Viscous damping is part of the model, since it can decide collapse."""
 
 import math
 from dataclasses import dataclass, replace
@@ -60,7 +60,7 @@ class Damping(Plain, tag="Damping"):
             require_positive("a damping period", period)
 
     def anchored(self, intact: float, at_strength: float | None = None, damaged: float | None = None) -> "Damping":
-        """Give this damping with the periods that it leaves open taken from a structure's `SecantPeriods`.
+        """Return this damping with the periods that it leaves open taken from a structure's `SecantPeriods`.
 
         Damping on mass grows in step with the period. Set on the intact building alone, it would be several times too
         large once infills or piers crack, and would hold off collapse. So Rayleigh damping spans the intact and the
@@ -72,7 +72,7 @@ class Damping(Plain, tag="Damping"):
         return replace(self, periods=periods[self.kind])
 
     def ratio_at(self, period: float) -> float:
-        """Give the share of critical damping in a mode of this period."""
+        """Return the share of critical damping in a mode of this period."""
         on_mass, on_stiffness = self.coefficients
         omega = 2 * math.pi / period
         return (on_mass / omega + on_stiffness * omega) / 2

@@ -1,4 +1,4 @@
-"""How a structure's parts deform as its nodes move, for small displacements.
+"""This module says how a structure's elements deform as its nodes move, for small displacements.
 
 A row gives one deformation from the twelve freedoms of a part's two nodes.
 """
@@ -24,7 +24,7 @@ class BendingRows(NamedTuple):
 
 
 def unknowns(structure: Structure) -> sparse.csr_array:
-    """Give the matrix from the unknowns to the six freedoms of every node, through supports and rigid floors."""
+    """Return the matrix from the unknowns to the six freedoms of every node, through supports and rigid floors."""
     own = structure.free.copy()
     ties = sparse.lil_array((own.size, own.size))
     for floor in structure.floors:
@@ -45,22 +45,22 @@ def unknowns(structure: Structure) -> sparse.csr_array:
 
 
 def relative_motion(link: Link) -> Array:
-    """Give the row of a link's deformation."""
+    """Return the row of a link's deformation."""
     return np.outer((-1.0, 1.0), np.eye(6)[link.freedom]).ravel()
 
 
 def lengthening(structure: Structure, part: Member | Strut) -> Array:
-    """Give the row of a member's or a strut's change of length."""
+    """Return the row of a member's or a strut's change of length."""
     return _apart(structure, part, _along(structure, part))
 
 
 def twist(structure: Structure, member: Member) -> Array:
-    """Give the row of a member's twist about its axis."""
+    """Return the row of a member's twist about its axis."""
     return np.outer((0.0, -1.0, 0.0, 1.0), _along(structure, member)).ravel()
 
 
 def bending(structure: Structure, member: Member, axis: Array) -> BendingRows:
-    """Give the rows of a member's bending in the plane in which it deflects along `axis`."""
+    """Return the rows of a member's bending in the plane in which it deflects along `axis`."""
     sway, normal = _apart(structure, member, axis), cross(_along(structure, member), axis)
     chord = sway / structure.flexible_length(member)
     start, end = (np.outer(turning, normal).ravel() - chord for turning in ((0, 1, 0, 0), (0, 0, 0, 1)))
@@ -68,7 +68,7 @@ def bending(structure: Structure, member: Member, axis: Array) -> BendingRows:
 
 
 def end_motions(structure: Structure, part: Member | Strut, axis: Array) -> Array:
-    """Give how far each end of the flexible length moves along an axis, as [end, freedom of its node]."""
+    """Return how far each end of the flexible length moves along an axis, as [end, freedom of its node]."""
     return np.array([(*axis, *cross(arm, axis)) for arm in structure.rigid_ends(part)])
 
 
@@ -80,11 +80,11 @@ def gathered(structure: Structure, rows: Sequence[tuple[Part, Array]]) -> sparse
 
 
 def _along(structure: Structure, part: Member | Strut) -> Array:
-    """Give the unit vector along a part's axis."""
+    """Return the unit vector along a part's axis."""
     span = structure.span(part)
     return span / math.hypot(*span)
 
 
 def _apart(structure: Structure, part: Member | Strut, axis: Array) -> Array:
-    """Give the row of the motion of a part's second end past its first, along an axis."""
+    """Return the row of the motion of a part's second end past its first, along an axis."""
     return (end_motions(structure, part, axis) * [[-1.0], [1.0]]).ravel()

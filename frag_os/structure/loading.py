@@ -1,4 +1,4 @@
-"""What is done to a structure after gravity. Each analysis here holds all that decides its result."""
+"""These classes say what is done to a structure after gravity. Each analysis holds all that decides its result."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -157,7 +157,7 @@ class Settling(Plain, tag="Settling"):
 def lateral_forces(
     structure: Structure, modes: Modes, direction: Direction, pattern: Pattern, sense: float = 1.0
 ) -> tuple[float, ...]:
-    """Give each node's share of a push: in proportion to its mass times 1, its height, or the dominant mode."""
+    """Return each node's share of a push: in proportion to its mass times 1, its height, or the dominant mode."""
     require_choice("the pattern", pattern, get_args(Pattern))
     shape: Array = np.ones(len(structure.nodes))
     if pattern == "modal":

@@ -1,4 +1,4 @@
-"""The one description of a structure, which builders emit and engines read."""
+"""A `Structure` is the one description of a building's mechanics, which builders emit and engines read."""
 
 import math
 from collections.abc import Mapping
@@ -20,7 +20,7 @@ from frag_os.structure.script import Script
 
 
 def cross(a: Array | Vector, b: Array | Vector) -> Array:
-    """Give the cross product of two vectors, at a tenth of numpy's cost, which would exceed a compiled analysis's."""
+    """Return the cross product of two vectors, at a tenth of numpy's cost, which would exceed a compiled analysis's."""
     return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
 
 
@@ -75,7 +75,7 @@ class Structure(Plain, tag="Structure"):
         return any(node.settlement for node in self.nodes)
 
     def settled(self, settlements: Mapping[int, float]) -> "Structure":
-        """Give the same structure with these supports, and no others, moved down after gravity."""
+        """Return the same structure with these supports, and no others, moved down after gravity."""
         nodes = (replace(node, settlement=settlements.get(index) or None) for index, node in enumerate(self.nodes))
         return replace(self, nodes=tuple(nodes))
 
@@ -117,16 +117,16 @@ class Structure(Plain, tag="Structure"):
         return self.positions[:, 2] - self.positions[:, 2].min()
 
     def span(self, part: Part) -> Array:
-        """Give the vector along a part's axis."""
+        """Return the vector along a part's axis."""
         start, end = axis_ends(part, self.nodes)
         return end - start
 
     def flexible_length(self, member: Member) -> float:
-        """Give a member's length between its rigid offsets."""
+        """Return a member's length between its rigid offsets."""
         return math.hypot(*self.span(member)) - sum(member.offsets)
 
     def rigid_ends(self, part: Part) -> Array:
-        """Give the vector from each of a part's nodes to that end of its flexible length."""
+        """Return the vector from each of a part's nodes to that end of its flexible length."""
         span, offsets = self.span(part), part.offsets
         return np.outer((offsets[0], -offsets[1]), span / math.hypot(*span)) + (part.arms or 0.0)
 
@@ -177,7 +177,7 @@ class Structure(Plain, tag="Structure"):
         }
 
     def bending_planes(self, member: Member) -> list[BendingPlane]:
-        """Give both planes of a member or, in a plane structure, the one in which it bends."""
+        """Return both planes of a member or, in a plane structure, the one in which it bends."""
         along = self.span(member) / math.hypot(*self.span(member))
         width = cross(along, member.depth_axis)
         width /= math.hypot(*width)

@@ -1,4 +1,4 @@
-"""The periods, mode shapes and participating masses of a structure."""
+"""A structure's modes are its periods, mode shapes and participating masses."""
 
 from dataclasses import dataclass
 
@@ -42,7 +42,7 @@ class Modes(Plain, tag="Modes"):
         return cls(periods, shapes, dict(zip(("x", "y", "rz"), ratios.round(10), strict=True)))
 
     def dominant(self, direction: Direction) -> int:
-        """Give the index of the longest mode that moves at least half as much mass along a direction as any other.
+        """Return the index of the longest mode that moves at least half as much mass along a direction as any other.
 
         Where a floor turns about a stiff corner, a short mode moves the most, but a long one does the damage.
         """
@@ -52,11 +52,11 @@ class Modes(Plain, tag="Modes"):
 
     @public
     def period(self, direction: Direction) -> float:
-        """Give the period of the dominant mode along a direction, in s."""
+        """Return the period of the dominant mode along a direction, in s."""
         return float(self.periods[self.dominant(direction)])
 
     def mean_period(self, direction: Direction) -> float:
-        """Give the geometric mean of the periods, each weighted by its mode's base shear under a usual spectrum.
+        """Return the geometric mean of the periods, each weighted by its mode's base shear under a usual spectrum.
 
         It is near the first period of a low building, and near the second of a tall one.
         """
@@ -64,7 +64,7 @@ class Modes(Plain, tag="Modes"):
         return significant(float(np.exp(np.average(np.log(self.periods), weights=shears))), 6)
 
     def sway(self, structure: Structure, direction: Direction) -> Array:
-        """Give the dominant mode along a direction, node by node, with 1 at the roof."""
+        """Return the dominant mode along a direction, node by node, with 1 at the roof."""
         shape = self.shapes[self.dominant(direction), :, AXIS[direction]]
         return (shape / shape[structure.roof]).round(8)
 
@@ -77,7 +77,7 @@ class Modes(Plain, tag="Modes"):
 
 
 def _rigid_motions(structure: Structure) -> Array:
-    """Give the unit motions along x and y, and about the vertical through the centre of mass."""
+    """Return the unit motions along x and y, and about the vertical through the centre of mass."""
     motions = np.zeros((3, len(structure.nodes), 6))
     motions[0, :, 0] = motions[1, :, 1] = 1.0
     if not structure.plane:
@@ -88,7 +88,7 @@ def _rigid_motions(structure: Structure) -> Array:
 
 
 def _sign(shape: Array, structure: Structure) -> float:
-    """Give the sign that makes the roof's main motion positive or, if its centre has no mass, that of any node."""
+    """Return the sign that makes the roof's main motion positive or, if its centre has no mass, that of any node."""
     roof = shape * np.sqrt(structure.masses)
     roof = roof[structure.roof] if structure.masses[structure.roof].any() else roof.ravel()
     return -1.0 if roof[np.argmax(np.abs(roof).round(6))] < 0 else 1.0

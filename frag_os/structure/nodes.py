@@ -1,4 +1,4 @@
-"""The nodes of a structure, and the floors that gather them. Nodes are named by their index, and z is up."""
+"""A structure has nodes, and floors that gather them. Nodes are named by their index, and z is up."""
 
 from dataclasses import dataclass
 
@@ -36,5 +36,5 @@ class Floor(Plain, tag="Floor"):
 
 
 def freedoms_in_plane(axis: int) -> tuple[int, int, int]:
-    """Give the freedoms that a plane model along an axis keeps: along it, upward, and the rotation in that plane."""
+    """Return the freedoms that a plane model along an axis keeps: along it, upward, and the rotation in that plane."""
     return axis, 2, 4 - axis

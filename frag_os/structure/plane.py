@@ -1,4 +1,4 @@
-"""The plane model of a building: all its frames of one direction, tied at the floors."""
+"""The plane model of a building holds all its frames of one direction, tied at the floors."""
 
 from dataclasses import replace
 from typing import TypeVar
@@ -37,7 +37,7 @@ def plane_model(structure: Structure, direction: Direction) -> Structure:
     twin = {old: one for group in alike.values() for frame in group for old, one in zip(frame, group[0], strict=True)}
 
     def kept(parts: tuple[InFrame, ...]) -> tuple[InFrame, ...]:
-        """Give the parts of the frames that remain, each standing for those of its twins too."""
+        """Return the parts of the frames that remain, each standing for those of its twins too."""
         found = []
         for part in parts:
             i, j = part.nodes
@@ -59,7 +59,7 @@ def plane_model(structure: Structure, direction: Direction) -> Structure:
 
 
 def _with_crossing_loads(structure: Structure, across: list[float]) -> list[Node]:
-    """Give the nodes with the loads of the members that run across the frames added to their weights."""
+    """Return the nodes with the loads of the members that run across the frames added to their weights."""
     weights = [node.weight for node in structure.nodes]
     for member in structure.members:
         if across[member.nodes[0]] != across[member.nodes[1]]:
@@ -69,7 +69,7 @@ def _with_crossing_loads(structure: Structure, across: list[float]) -> list[Node
 
 
 def _signature(structure: Structure, nodes: list[Node], frame: list[int], direction: Direction) -> str:
-    """Give a hash that is the same for two frames that differ only in their place and their labels."""
+    """Return a hash that is the same for two frames that differ only in their place and their labels."""
     own = {index: number for number, index in enumerate(frame)}
     described: list[object] = [
         replace(nodes[i], position=(nodes[i].position[AXIS[direction]], 0.0, nodes[i].position[2])) for i in frame
@@ -88,6 +88,6 @@ def _signature(structure: Structure, nodes: list[Node], frame: list[int], direct
 
 
 def _multiplied(node: Node, copies: int) -> Node:
-    """Give a node with the masses and the weight of so many copies."""
+    """Return a node with the masses and the weight of so many copies."""
     x, y, z = (copies * inertia for inertia in node.inertia)
     return replace(node, mass=copies * node.mass, inertia=(x, y, z), weight=copies * node.weight)

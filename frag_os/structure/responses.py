@@ -1,4 +1,4 @@
-"""The results of analyses. An axis of directions holds x and y, and what does not exist is NaN.
+"""These are the results of analyses. An axis of directions holds x and y, and what does not exist is NaN.
 
 Displacements and drifts are measured from the state after gravity and any settlement. Demands on parts
 include both, and follow the order of `channels`.
@@ -37,7 +37,7 @@ class RowArrays(Plain, tag="Rows"):
         return cls(*(np.concatenate([getattr(piece, f.name) for piece in pieces]) for f in fields(cls)))
 
     def take(self, rows: slice | Sequence[int] | NDArray[np.intp]) -> Self:
-        """Give only some of the rows."""
+        """Return only some of the rows."""
         return type(self)(*(getattr(self, f.name)[rows] for f in fields(self)))
 
 
@@ -85,7 +85,7 @@ class Responses(Demands, tag="Responses"):
         )
 
     def including(self, earlier: "Responses") -> "Responses":
-        """Give these rows with peaks that also cover an earlier part of each analysis, or an earlier attempt at it."""
+        """Return these rows with peaks that also cover an earlier part of each analysis, or an earlier attempt."""
         names = ("roof_displacement", "drift", "highest", "floor_acceleration", "base_shear")
         peaks = {name: np.fmax(getattr(self, name), getattr(earlier, name)) for name in names}
         return replace(self, lowest=np.fmin(self.lowest, earlier.lowest), **peaks)
@@ -103,7 +103,7 @@ class Histories(RowArrays, tag="Histories"):
     demands: Array  # [step, channel]
 
     def envelope(self) -> Demands:
-        """Give the largest demands up to each step."""
+        """Return the largest demands up to each step."""
         running_maximum = np.maximum.accumulate
         return Demands(
             running_maximum(np.abs(self.displacement[:, -1])),
@@ -143,7 +143,7 @@ class Pushover(Plain, tag="Pushover"):
         return CapacityCurve(self.displacement, self.base_shear)
 
     def drift_at(self, displacement: float) -> float:
-        """Give the largest storey drift along the push, up to a roof displacement."""
+        """Return the largest storey drift along the push, up to a roof displacement."""
         drifts = np.fmax.reduce(self.histories.envelope().drift[..., AXIS[self.direction]], axis=1)
         return float(np.interp(displacement, self.displacement, drifts))
 

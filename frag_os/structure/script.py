@@ -1,4 +1,4 @@
-"""A user's own OpenSeesPy model, as the commands that it issued."""
+"""A user's own OpenSeesPy model is kept as the commands that it issued."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""A profile of settlements, and the supports that it moves."""
+"""A profile of settlements says how far each support moves down."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -44,7 +44,7 @@ class Settlement(Plain, tag="Settlement"):
                 raise InputError("the settlement's coordinates must be finite, and rise along a profile.")
 
     def applied(self, structure: Structure, times: float = 1.0) -> Structure:
-        """Give the structure with `times` this settlement, in place of any that it had."""
+        """Return the structure with `times` this settlement, in place of any that it had."""
         if not times >= 0:
             raise InputError(f"the number of years is {times:g}. Give 0 or more.")
         if (largest := times * float(np.abs(self.profile).max())) > LARGEST:
@@ -56,7 +56,7 @@ class Settlement(Plain, tag="Settlement"):
         )
 
     def _by_support(self, structure: Structure) -> dict[int, float]:
-        """Give the settlement of each support that moves, by its node."""
+        """Return the settlement of each support that moves, by its node."""
         supports = [index for index, node in enumerate(structure.nodes) if node.fixed]
         plan = structure.positions[supports, :2]
         if self.at is None and len(self.profile) == 1:

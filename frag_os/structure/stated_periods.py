@@ -1,4 +1,4 @@
-"""The check that the periods at which a user sets the damping are the structure's own, in seconds."""
+"""The periods at which a user sets the damping are checked here: they must be the structure's own, in seconds."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -58,7 +58,7 @@ def require_plausible_periods(
 def _likeliest_unit(
     stated: Sequence[float], dominant: Sequence[float], usual: tuple[float, float]
 ) -> tuple[str, list[float]]:
-    """Give the unit that puts one value nearest a dominant mode and all in the usual range, and their periods."""
+    """Return the unit that puts one value nearest a dominant mode and all in the usual range, and their periods."""
     readings = {unit: [to_seconds(value) for value in stated] for unit, to_seconds in OTHER_UNITS.items()}
 
     def misfit(unit: str) -> float:
@@ -71,7 +71,7 @@ def _likeliest_unit(
 
 
 def _gap(periods: Sequence[float], others: Sequence[float]) -> float:
-    """Give the least ratio, the longer over the shorter, between one of these periods and one of the others."""
+    """Return the least ratio, the longer over the shorter, between one of these periods and one of the others."""
     return min(max(one / other, other / one) for one in periods for other in others)
 
 

@@ -1,4 +1,4 @@
-"""Demand/capacity ratios that need several demands of one instant, and so cannot be found from peaks.
+"""Some demand/capacity ratios need several demands of one instant, and so are tracked step by step.
 
 The compiled engine compiles the formulas below, so they must suit single numbers as well as arrays.
 """
@@ -79,7 +79,7 @@ def with_ratios(terms: list[RatioTerm], demands: Array, ductilities: Array) -> A
 
 
 def shear_capacity(strength: ShearStrength, ductility: Array, compression: Array) -> Array:
-    """Give the shear strength in kN (EN 1998-3, A.12 and A.16).
+    """Return the shear strength in kN (EN 1998-3, A.12 and A.16).
 
     The ductility is the greatest so far, since cracks do not heal.
     """

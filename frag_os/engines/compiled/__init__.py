@@ -1,4 +1,4 @@
-"""The fast path: OpenSees's equations and laws, compiled by numba. It runs oscillators, and frames' time histories."""
+"""This engine solves OpenSees's equations in compiled code. It runs oscillators, and the time histories of frames."""
 
 from collections.abc import Sequence
 from types import ModuleType
@@ -13,7 +13,7 @@ REVISION = 4  # raise it with any change here that alters results
 
 
 def version() -> str:
-    """Give the words that stand for this engine in the hash of its results."""
+    """Return the words that stand for this engine in the hash of its results."""
     return f"compiled, revision {REVISION}"
 
 

@@ -1,4 +1,4 @@
-"""A structure as the arrays on which the kernels work."""
+"""A structure is assembled here into the arrays on which the kernels work."""
 
 from typing import Any, NamedTuple
 
@@ -61,7 +61,7 @@ class AssembledFrame(NamedTuple):
 
 
 def assemble(rows: FrameRows) -> tuple[AssembledFrame, Array]:
-    """Give the frame, unloaded and undamped, and the gravity loads on its unknowns."""
+    """Return the frame, unloaded and undamped, and the gravity loads on its unknowns."""
     structure, layout = rows.structure, rows.layout
     planes, springs = _planes_and_springs(rows)
     deforming = rows.over_unknowns(rows.matrix)
@@ -94,7 +94,7 @@ def assemble(rows: FrameRows) -> tuple[AssembledFrame, Array]:
 
 
 def _planes_and_springs(rows: FrameRows) -> tuple[Any, Springs]:
-    """Give the records of the bending planes, and the springs of those planes and of the bars."""
+    """Return the records of the bending planes, and the springs of those planes and of the bars."""
     planes, laws = np.zeros(len(rows.planes), PLANE), list[tuple[Law, float]]()
     for record, (member, plane) in zip(planes, rows.planes, strict=True):
         length, own = rows.structure.flexible_length(member), rows.laws(member, plane)
@@ -107,7 +107,7 @@ def _planes_and_springs(rows: FrameRows) -> tuple[Any, Springs]:
 
 
 def _terms(left: sparse.csr_array, right: sparse.csr_array, coupling: Array, factor: LdlFactor) -> SparseRows:
-    """Give, for each pair of rows, the matrix that a unit stiffness between them adds."""
+    """Return, for each pair of rows, the matrix that a unit stiffness between them adds."""
     term = np.repeat(np.arange(left.shape[0]), np.diff(left.indptr))
     pairs = sparse.coo_array(sparse.diags_array(left.data) @ right[term])
     term, i, j = term[pairs.row], left.indices[pairs.row], pairs.col

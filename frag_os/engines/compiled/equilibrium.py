@@ -1,4 +1,4 @@
-"""One step to equilibrium, by Newton's method. `rate` is 2 over the time step (Newmark), or 0 for a static step."""
+"""These kernels take one step to equilibrium by Newton's method. `rate` is 2 over the time step, or 0 if static."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The time histories of a full model."""
+"""This module runs the time histories of a full model, and arranges their results."""
 
 import copy
 import threading
@@ -40,7 +40,7 @@ def trace(analysis: TimeHistory, scale: float) -> tuple[Responses, Histories]:
 
 
 def _cached_gravity_state(structure: Structure) -> GravityState:
-    """Give a structure's state under gravity, which is kept since it takes as long as a few of its analyses."""
+    """Return a structure's state under gravity, which is kept since it takes as long as a few of its analyses."""
     with _lock:
         key = structure.digest
         _cache[key] = _cache.pop(key) if key in _cache else gravity_state(structure)
@@ -50,7 +50,7 @@ def _cached_gravity_state(structure: Structure) -> GravityState:
 
 
 def _ground_acceleration(analysis: TimeHistory) -> Array:
-    """Give the unscaled motion in m/s², as [step from t = 0, axis]."""
+    """Return the unscaled motion in m/s², as [step from t = 0, axis]."""
     ground = np.zeros((analysis.steps + 1, 2))
     for direction, component in analysis.motion.items():
         ground[:, AXIS[direction]] = G * component.at(analysis.step * np.arange(len(ground)))
@@ -60,7 +60,7 @@ def _ground_acceleration(analysis: TimeHistory) -> Array:
 def _shake(
     analysis: TimeHistory, state: GravityState, ground: Array, result: Responses, row: int, *, tracing: bool
 ) -> Array:
-    """Run one analysis into a row of the result. Give the outputs of every step if `tracing`, and else of none."""
+    """Run one analysis into a row of the result. Return the outputs of every step if `tracing`, and else of none."""
     started, structure, stop = time.perf_counter(), analysis.structure, analysis.stop
     frame, recorders = copy.deepcopy((state.frame, state.recorders))
     envelope = Envelope.empty(recorders, len(ground) if tracing else 0)
@@ -86,7 +86,7 @@ def _shake(
 
 
 def _by_floor(structure: Structure, state: GravityState, outputs: Array) -> Array:
-    """Give the displacements, the drifts and the accelerations in g, each as [row, floor, direction]."""
+    """Return the displacements, the drifts and the accelerations in g, each as [row, floor, direction]."""
     values = outputs[:, : state.recorders.starts.base_shears].reshape(len(outputs), 3, len(structure.floors), -1)
     found = _along_x_and_y(structure, values.swapaxes(0, 1))
     _, drifts, accelerations = found

@@ -1,4 +1,4 @@
-"""A frame under gravity and on its settled supports, from which each of its time histories starts."""
+"""Each time history of a frame starts from its state under gravity and on its settled supports."""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The decorators that compile kernels, and the hash under which they are kept on disk."""
+"""These decorators compile kernels, and keep them on disk under a hash of all their sources."""
 
 import hashlib
 from collections.abc import Callable
@@ -55,7 +55,7 @@ def unsigned(index: int) -> int:
 
 @inlined
 def most(held: float, value: float) -> float:
-    """Give the larger of two numbers.
+    """Return the larger of two numbers.
 
     Adding zero keeps LLVM from storing the result under a mask, which takes some processors ten times as long.
     """
@@ -64,7 +64,7 @@ def most(held: float, value: float) -> float:
 
 @inlined
 def least(held: float, value: float) -> float:
-    """Give the smaller of two numbers, in the same way as `most`."""
+    """Return the smaller of two numbers, in the same way as `most`."""
     return min(held, value) + 0.0
 
 

@@ -1,4 +1,4 @@
-"""The kernels of every registered law, behind one set of calls that choose among them.
+"""The kernels of every registered law stand behind one set of calls, which choose among them.
 
 `frag_os.structure.laws.contract` says what each call means. Here a law's constants follow a header, which tells whose
 kernels they are for.
@@ -28,7 +28,7 @@ for function in KERNEL_FUNCTIONS:
 
 @lru_cache(1024)
 def pack(law: Law) -> tuple[Array, Array]:
-    """Give a law's constants with their header, and its state at rest. Copy the state before use."""
+    """Return a law's constants with their header, and its state at rest. Copy the state before use."""
     model = law.hysteresis.model
     packed = model.pack(law)
     header = FAMILIES.index(model.kernels), packed.stiffness, packed.may_jump, *law.yield_deformations
@@ -42,10 +42,10 @@ def _dispatcher(name: str, family: int = 0) -> Callable[..., Any]:
     """
     own = getattr(FAMILIES[family], name)
 
-    def last_link(constants: Array, arguments: tuple[Any, ...]) -> Any:
+    def this_alone(constants: Array, arguments: tuple[Any, ...]) -> Any:
         return own(constants[HEADER_SIZE:], *arguments)
 
-    def link(constants: Array, arguments: tuple[Any, ...]) -> Any:
+    def this_or_later(constants: Array, arguments: tuple[Any, ...]) -> Any:
         if constants[FAMILY] == family:
             return own(constants[HEADER_SIZE:], *arguments)
         return later(constants, arguments)
@@ -53,7 +53,7 @@ def _dispatcher(name: str, family: int = 0) -> Callable[..., Any]:
     is_last = family == len(FAMILIES) - 1
     if not is_last:
         later = _dispatcher(name, family + 1)
-    chosen = last_link if is_last else link
+    chosen = this_alone if is_last else this_or_later
     chosen.__qualname__ = f"{name}_from_family_{family}"  # kernels that are kept on disk are linked by name
     return inlined(chosen)
 
@@ -64,7 +64,7 @@ _linear_range, _is_transient = _dispatcher("linear_range"), _dispatcher("is_tran
 
 @entry
 def respond(constants: Array, state: Array, side: int, x: float) -> tuple[float, float, float]:
-    """Give the force at `x`, its slope, and where that straight branch ends. The state is not changed."""
+    """Return the force at `x`, its slope, and where that straight branch ends. The state is not changed."""
     return _respond(constants, (state, side, x))
 
 
@@ -79,7 +79,7 @@ def catch_up(constants: Array, state: Array, position: float) -> None:
 
 @kernel
 def linear_range(constants: Array, state: Array) -> tuple[float, float]:
-    """Give the deformations between which the law is one line both ways."""
+    """Return the deformations between which the law is one line both ways."""
     return _linear_range(constants, (state,))
 
 

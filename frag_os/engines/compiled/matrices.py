@@ -1,4 +1,4 @@
-"""SparseRows products, and an LDLᵀ factor of which only the columns that a change reaches are worked again."""
+"""These kernels multiply sparse matrices, and keep an LDLᵀ factor by working again only the columns that change."""
 
 from typing import Any, NamedTuple
 
@@ -59,7 +59,7 @@ class LdlFactor(NamedTuple):
 
 
 def elimination(links: Any) -> tuple[NDArray[np.intp], LdlFactor]:
-    """Give an order of minimum degree for a symmetric pattern, and the empty factor in that order."""
+    """Return an order of minimum degree for a symmetric pattern, and the empty factor in that order."""
     links = sparse.csc_array((links != 0).astype(float))
     # No term of this matrix's factor cancels or underflows, so its pattern is the whole fill.
     laplacian = sparse.csc_array(sparse.diags_array(links.sum(axis=0) + 1e-3) - links)
@@ -88,7 +88,7 @@ def elimination(links: Any) -> tuple[NDArray[np.intp], LdlFactor]:
 
 
 def entry_positions(factor: LdlFactor, rows: Any, columns: Any) -> NDArray[np.intp]:
-    """Give the positions, in a factor's arrays, of some entries of the lower triangle."""
+    """Return the positions, in a factor's arrays, of some entries of the lower triangle."""
     size = np.int64(len(factor.work))
     return np.searchsorted(factor.columns * size + factor.rows, columns * size + rows)
 

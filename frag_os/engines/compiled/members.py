@@ -1,4 +1,4 @@
-"""A member's bending in one plane: OpenSees's three-section element, in closed form.
+"""A member's bending in one plane is that of OpenSees's three-section element, solved here in closed form.
 
 With end rotations v1 and v2 from the chord, its hinges turn by d - v1 - s and v2 - d - s. The elastic middle adds s,
 against a stiffness of 6 EI / L, and a shear spring adds d, its slip over the length. While the three springs keep
@@ -26,7 +26,7 @@ SLACK = 1e-13  # rad, by which round-off may put a solution on a corner outside 
 
 @inlined
 def inner_rotations(plane: Any, v1: float, v2: float) -> tuple[float, float]:
-    """Give s and d for these end rotations, on the present branches."""
+    """Return s and d for these end rotations, on the present branches."""
     return plane.s0 + plane.s1 * v1 + plane.s2 * v2, plane.d0 + plane.d1 * v1 + plane.d2 * v2
 
 
@@ -44,7 +44,7 @@ def on_branches(plane: Any, springs: Springs, v1: float, v2: float) -> bool:
 
 @inlined
 def tangent(plane: Any, springs: Springs) -> tuple[float, float, float]:
-    """Give the member's rotational stiffnesses: at its first end, at its second, and the term that couples them."""
+    """Return the member's rotational stiffnesses: at its first end, at its second, and the term that couples them."""
     k1, k2 = springs.branches[plane.first].slope, springs.branches[plane.second].slope
     return k1 * (1 + plane.s1 - plane.d1), k2 * (1 - plane.s2 - plane.d2), -k2 * (plane.s1 + plane.d1)
 
@@ -76,7 +76,7 @@ def rebalance(plane: Any, springs: Springs, v1: float, v2: float, may_snap: bool
 
 @kernel
 def _force(springs: Springs, number: int, x: float) -> float:
-    """Give a spring's force at `x`, changing its branch if need be."""
+    """Return a spring's force at `x`, changing its branch if need be."""
     branch = springs.branches[number]
     if not holds(branch, x):
         seek(springs, number, x)

@@ -1,4 +1,4 @@
-"""Newmark's average acceleration for one mass on a piecewise-linear spring, at many scales at once.
+"""These kernels step one mass on a piecewise-linear spring by Newmark's average acceleration, at many scales at once.
 
 Each scale has a lane. While lanes stay on their branches the processor steps several together, and needs no law.
 """
@@ -73,7 +73,7 @@ def shake(
 
 @inlined
 def _unbalance(lanes: Array, n: int, mass: float, shaking: float) -> float:
-    """Give the force that a lane's move in this step must balance."""
+    """Return the force that a lane's move in this step must balance."""
     return lanes[DRAG + n] * lanes[V + n] + (mass * (lanes[A + n] - lanes[SCALE + n] * shaking) - lanes[FORCE + n])
 
 

@@ -1,4 +1,4 @@
-"""The analyses of an oscillator. Its mode and its pushover are closed forms."""
+"""This module runs the analyses of an oscillator. Its mode and its pushover are closed forms."""
 
 import time
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ def _require_oscillator(structure: Structure) -> None:
 
 
 def modes(structure: Structure) -> Modes:
-    """Give the oscillator's one mode."""
+    """Return the oscillator's one mode."""
     _require_oscillator(structure)
     shapes = np.zeros((1, 2, 6))
     shapes[0, structure.roof, AXIS[structure.directions[0]]] = 1.0
@@ -29,7 +29,7 @@ def modes(structure: Structure) -> Modes:
 
 
 def pushover(push: Push) -> Pushover:
-    """Give the pushover as the corners of the backbone, up to the stop."""
+    """Return the pushover as the corners of the backbone, up to the stop."""
     _require_oscillator(push.structure)
     law = push.structure.springs[0].law
     backbone = law.positive if push.sense > 0 else law.negative

@@ -1,4 +1,4 @@
-"""The outputs that are read from a frame after each step, and how its channels follow from them."""
+"""Recorders read outputs from a frame after each step, and its channels follow from those."""
 
 from dataclasses import astuple
 from typing import Any, NamedTuple
@@ -60,7 +60,7 @@ class OutputMap(NamedTuple):
     offset: Array
 
     def of(self, outputs: Array) -> Array:
-        """Give the values that some rows of outputs stand for."""
+        """Return the values that some rows of outputs stand for."""
         return outputs[..., self.place] * self.factor + self.offset
 
 

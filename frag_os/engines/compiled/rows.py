@@ -1,4 +1,4 @@
-"""A structure as rows: each is one deformation or motion, which is linear in the nodes' freedoms."""
+"""A structure is written here as rows. Each is one deformation or motion, which is linear in the nodes' freedoms."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -97,7 +97,7 @@ class FrameRows:
         return found
 
     def gravity(self) -> Array:
-        """Give the gravity loads on the nodes' freedoms, with what members' loads would give between pins."""
+        """Return the gravity loads on the nodes' freedoms, with what members' loads would give between pins."""
         loads = np.zeros((len(self.structure.nodes), 6))
         loads[:, 2] = [-node.weight for node in self.structure.nodes]
         for member, plane in self.planes:
@@ -107,7 +107,7 @@ class FrameRows:
         return loads.ravel()
 
     def laws(self, member: Member, plane: BendingPlane) -> list[Law]:
-        """Give the laws of a plane's two hinges and of any shear spring, as moment against rotation."""
+        """Return the laws of a plane's two hinges and of any shear spring, as moment against rotation."""
         length = self.structure.flexible_length(member)
         hinges = plane.bending.hinges or (Law.elastic(6 * plane.bending.stiffness / length),) * 2
         if member.shear and plane.name == "depth":
@@ -122,7 +122,7 @@ class FrameRows:
         return (np.diff(self.over_unknowns(rows).indptr) > 0) | (rows @ self.settlements != 0)
 
     def _gauges(self, axes: list[int]) -> Iterator[tuple[int, int, int, float]]:
-        """Give each gauge's floor row, its upper and its lower freedom, and its height."""
+        """Return each gauge's floor row, its upper and its lower freedom, and its height."""
         heights = self.structure.heights
         for number, floor in enumerate(self.structure.floors):
             for lower, upper in floor.gauges:
@@ -131,5 +131,5 @@ class FrameRows:
 
 
 def load_on(member: Member, plane: BendingPlane) -> float:
-    """Give the load in kN/m that bends all the copies of a member in one plane."""
+    """Return the load in kN/m that bends all the copies of a member in one plane."""
     return member.copies * member.load if plane.name == "depth" else 0.0

@@ -1,4 +1,4 @@
-"""The springs of a frame. Each remembers its straight branch, so that most steps need not call its law."""
+"""Each spring of a frame remembers its straight branch, so that most steps need not call its law."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple

@@ -1,4 +1,4 @@
-"""Newmark's average acceleration for a frame. A static step is one of infinite length."""
+"""These kernels step a frame by Newmark's average acceleration. A static step is one of infinite length."""
 
 from typing import NamedTuple
 
@@ -45,7 +45,7 @@ class Envelope(NamedTuple):
 
 @entry
 def shake(frame: AssembledFrame, recorders: Recorders, shaking: Shaking, envelope: Envelope) -> tuple[int, int, int]:
-    """Run a time history from rest. Give how it ended, the number of steps that converged, and the retries."""
+    """Run a time history from rest. Return how it ended, the number of steps that converged, and the retries."""
     rate, steps, retries, outputs = 2 / shaking.step, len(shaking.ground) - 1, 0, recorders.outputs
     rebuild_matrix(frame, rate)
     for step in range(steps + 1):
@@ -86,7 +86,7 @@ def _collapsed(recorders: Recorders, shaking: Shaking) -> bool:
 
 @kernel
 def _recover(frame: AssembledFrame, shaking: Shaking, step: int) -> tuple[bool, int]:
-    """Try a failed step again by each rung of the ladder, and give whether it succeeded and the number of tries.
+    """Try a failed step again by each rung of the ladder, and return whether it succeeded and the tries it took.
 
     A rung that fails keeps the substeps that converged. The tolerance is never relaxed.
     """

@@ -1,1 +1,1 @@
-"""Where an engine's tasks run: in threads, in worker processes or on a cluster."""
+"""An engine's tasks run in threads, in worker processes or on a cluster."""

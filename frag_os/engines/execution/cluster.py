@@ -1,4 +1,4 @@
-"""Tasks on a dask.distributed cluster. They carry all that they need, so no disk is shared."""
+"""Tasks may run on a dask.distributed cluster. They carry all that they need, so no disk is shared."""
 
 import multiprocessing
 import sys
@@ -63,7 +63,7 @@ def cluster_threads(cluster: Cluster) -> int:
 
 @contextmanager
 def connected(cluster: Cluster) -> Iterator[Any]:
-    """Give a client of the cluster. One that the user gave stays open afterwards."""
+    """Return a client of the cluster. One that the user gave stays open afterwards."""
     try:
         from distributed import Client
     except ImportError:

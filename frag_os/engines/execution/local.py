@@ -1,4 +1,4 @@
-"""An engine's tasks on this machine."""
+"""This module runs an engine's tasks on this machine."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -17,6 +17,6 @@ def run_here(engine: EngineName, tasks: Sequence[Task], jobs: int) -> Iterator[t
 
 @cache
 def engine_version(engine: EngineName) -> str:
-    """Give an engine's version, which is asked where the engine runs."""
+    """Return an engine's version, which is asked where the engine runs."""
     ((_, result),) = run_here(engine, [Task(load_engine(engine).version, (), START_UP)], 1)
     return required(result, f"loading {engine}")

@@ -1,4 +1,4 @@
-"""Tasks in threads, for an engine that releases the interpreter's lock and cannot end the process."""
+"""Tasks run in threads if their engine releases the interpreter's lock and cannot end the process."""
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed

@@ -1,4 +1,4 @@
-"""What happens inside a worker process."""
+"""This is what happens inside a worker process."""
 
 import ctypes
 import os
@@ -29,7 +29,7 @@ class LostTask(NamedTuple):
 
 
 def required(result: Any, what: str) -> Any:
-    """Give a task's result, or raise an error about `what` if the task was lost."""
+    """Return a task's result, or raise an error about `what` if the task was lost."""
     if isinstance(result, LostTask):
         said = f" Its last words: {result.last_words}" if result.last_words else ""
         raise AnalysisError(f"{what} {result.outcome.replace('_', ' ')}. Run it again.{said}")

@@ -1,4 +1,4 @@
-"""Worker processes. Each has an executor of its own, so one that dies or hangs costs one task."""
+"""Each worker process has an executor of its own, so one that dies or hangs costs one task."""
 
 import atexit
 import os
@@ -72,7 +72,7 @@ def _close_idle() -> None:
 
 
 def job_count(jobs: int | None) -> int:
-    """Give the number of tasks to run at once: one for every core, unless a number is given."""
+    """Return the number of tasks to run at once: one for every core, unless a number is given."""
     if jobs is not None:
         require_positive("the number of jobs", jobs)
     return int(jobs or cpu_count())
@@ -118,7 +118,7 @@ def run_apart(first: Task, second: Task) -> Any:
 
 
 def _collect(future: Future[Any], used: _Worker) -> Any:
-    """Give a task's result, or `LostTask`, and keep its worker for the next task if it is still sound."""
+    """Return a task's result, or `LostTask`, and keep its worker for the next task if it is still sound."""
     if not future.done():
         return LostTask("timed_out", *used.close(kill=True))
     if isinstance(future.exception(), BrokenExecutor):
@@ -128,7 +128,7 @@ def _collect(future: Future[Any], used: _Worker) -> Any:
 
 
 def _ready_workers(count: int) -> list[_Worker]:
-    """Give workers that answer, so that no task is blamed for an idle one's death or timed on its start."""
+    """Return workers that answer, so that no task is blamed for an idle one's death or timed on its start."""
     ready: list[_Worker] = []
     while len(ready) < count:
         try:

@@ -1,4 +1,4 @@
-"""The reference engine. Call it in a worker process: OpenSees ends the interpreter on some input."""
+"""This is the reference engine. Call it in a worker process: OpenSees ends the interpreter on some input."""
 
 from frag_os.engines.opensees.history import respond, trace
 from frag_os.engines.opensees.loader import opensees
@@ -10,7 +10,7 @@ REVISION = 5  # raise it with any change here that alters results
 
 
 def version() -> str:
-    """Give the words that stand for this engine in the hash of its results."""
+    """Return the words that stand for this engine in the hash of its results."""
     return f"OpenSees {opensees().version()}, revision {REVISION}"
 
 

@@ -1,4 +1,4 @@
-"""The capture of the OpenSees commands that a user's code issues. It alters OpenSeesPy, so it needs its own worker."""
+"""This module captures the commands that a user's code issues. It alters OpenSeesPy, so it needs its own worker."""
 
 import base64
 import inspect
@@ -115,7 +115,7 @@ def _capturing(name: str, command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _without_option(arguments: tuple[Any, ...], flag: str) -> tuple[Any, ...]:
-    """Give the arguments without a flag and the value that follows it."""
+    """Return the arguments without a flag and the value that follows it."""
     return tuple(argument for before, argument in pairwise(("", *arguments)) if flag not in (before, argument))
 
 
@@ -125,7 +125,7 @@ def _writes(name: str, arguments: tuple[Any, ...]) -> bool:
 
 
 def _storable(argument: Any, before: Any) -> Argument:
-    """Give an argument as a plain number or text, or as the content of the file that it names."""
+    """Return an argument as a plain number or text, or as the content of the file that it names."""
     if isinstance(argument, str):
         # A file that happens to be called Linear is not meant by timeSeries("Linear").
         if (str(before).startswith("-file") or re.search(r"[./\\]", argument)) and os.path.isfile(argument):  # noqa: PTH113

@@ -1,4 +1,4 @@
-"""A stream of OpenSees commands, which can be run or written out."""
+"""OpenSees commands are collected in streams, which can be run or written out."""
 
 from collections import Counter
 from typing import Any, NamedTuple
@@ -33,7 +33,7 @@ class CommandStream:
         self.add("#", text)
 
     def define(self, name: str, kind: str, *arguments: Any) -> int:
-        """Give the tag of a material, section or the like, which is defined the first time that it is needed."""
+        """Return the tag of a material, section or the like, which is defined the first time that it is needed."""
         key = (name, kind, *arguments)
         if key not in self._defined:
             self.tags[name] += 1
@@ -83,27 +83,27 @@ class ModelAxes:
         ]
 
     def dof(self, direction: Direction) -> int:
-        """Give OpenSees's number for the freedom along a direction."""
+        """Return OpenSees's number for the freedom along a direction."""
         return self.axes.index(AXIS[direction]) + 1
 
     def vector(self, vector: Array) -> list[float]:
-        """Give a vector's components along OpenSees's axes."""
+        """Return a vector's components along OpenSees's axes."""
         return (vector[self.axes] + 0.0).tolist()
 
     def load(self, axis: int, force: float) -> list[float]:
-        """Give the arguments of a nodal load of `force` kN along one of our axes."""
+        """Return the arguments of a nodal load of `force` kN along one of our axes."""
         return [float(force) / self.force if freedom == axis else 0.0 for freedom in self.freedoms]
 
     def freedom_sign(self, freedom: int) -> float:
-        """Give -1 for a freedom that is a rotation which OpenSees counts the other way, and otherwise 1."""
+        """Return -1 for a freedom that is a rotation which OpenSees counts the other way, and otherwise 1."""
         return self.rotation_sign if freedom >= 3 else 1.0
 
     def bending_sign(self, span: Array, axis: Array) -> float:
-        """Give -1 where OpenSees's positive moment in this plane is our negative one, and otherwise 1."""
+        """Return -1 where OpenSees's positive moment in this plane is our negative one, and otherwise 1."""
         (along, up), (across, across_up) = span[self.axes[:2]], axis[self.axes[:2]]
         return float(np.sign(along * across_up - up * across))
 
 
 def tag(index: int) -> int:
-    """Give the tag of a node or an element, since OpenSees counts from 1."""
+    """Return the tag of a node or an element, since OpenSees counts from 1."""
     return index + 1

@@ -1,4 +1,4 @@
-"""Nonlinear time histories, by Newmark's average acceleration."""
+"""This module runs nonlinear time histories, by Newmark's average acceleration."""
 
 import math
 import time
@@ -54,7 +54,7 @@ def trace(analysis: TimeHistory, scale: float, *, with_demands: bool = True) -> 
 
 
 def _peaks(structure: Structure, steps: Histories) -> Responses:
-    """Give the peaks of some steps, as one row."""
+    """Return the peaks of some steps, as one row."""
     peaks = Responses.blank(structure, 1, "ok")
     peaks.roof_displacement[0] = np.abs(steps.displacement[:, -1]).max(axis=0)
     peaks.drift[0] = np.abs(steps.drift).max(axis=0)
@@ -115,7 +115,7 @@ class _LeapFinder:
         self._last_step: Array | None = None
 
     def first_in(self, piece: Histories) -> int | None:
-        """Give the index of the first step of the next piece that has leapt, if any has."""
+        """Return the index of the first step of the next piece that has leapt, if any has."""
         if not len(piece.time):
             return None
         drifts, rotations = piece.drift.reshape(len(piece.time), -1), piece.demands[:, self._rotations]

@@ -1,4 +1,4 @@
-"""The import of OpenSeesPy, and the reasons why it may fail."""
+"""This module imports OpenSeesPy, or explains why it will not import."""
 
 import ctypes
 import importlib
@@ -23,7 +23,7 @@ def import_opensees() -> Any:
 
 @cache
 def opensees() -> Any:
-    """Give OpenSeesPy's module, or raise an error that says why it does not load."""
+    """Return OpenSeesPy's module, or raise an error that says why it does not load."""
     try:
         return import_opensees()
     except (ImportError, OSError, RuntimeError) as error:
@@ -60,7 +60,7 @@ def missing_build() -> str | None:
 
 
 def diagnosis(error: BaseException) -> str:
-    """Give the cause of a failed import, which OpenSeesPy hides under errors of its own, and its cure."""
+    """Return the cause of a failed import, which OpenSeesPy hides under errors of its own, and its cure."""
     if missing := missing_build():
         return f"{missing} Only full models need it: oscillators, records, fits and rates work here."
     while error.__context__:

@@ -1,4 +1,4 @@
-"""Laws as OpenSees materials. Each kind of hysteresis defines its own, in `frag_os.structure.laws`."""
+"""Laws become OpenSees materials here. Each kind of hysteresis defines its own, in `frag_os.structure.laws`."""
 
 from functools import partial
 

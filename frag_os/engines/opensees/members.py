@@ -1,4 +1,4 @@
-"""The one member: a force-based element with a hinge section at each end and an elastic middle.
+"""Every member is a force-based element, with a hinge section at each end and an elastic middle.
 
 Simpson's weights give each end a sixth of the length, so a section that holds moment against
 6 * chord rotation / L returns the hinge's law in double curvature, and exact elastic behaviour.
@@ -18,7 +18,7 @@ ACCURACY = ("-iter", 10, 1e-16)
 
 
 def moment_signs(structure: Structure, space: ModelAxes, member: Member) -> list[float]:
-    """Give, for each bending plane, the sign that turns OpenSees's moment (Mz, then My) into ours."""
+    """Return, for each bending plane, the sign that turns OpenSees's moment (Mz, then My) into ours."""
     if not space.is_plane:
         return [1.0, -1.0]
     return [space.bending_sign(structure.span(member), structure.bending_planes(member)[0].axis)]
@@ -65,7 +65,7 @@ def add_member(stream: CommandStream, structure: Structure, space: ModelAxes, in
 
 
 def _without_initial_stiffness(stream: CommandStream, elastic: int) -> int:
-    """Give the same material, but for an initial stiffness of 0 × ∞, which is no number.
+    """Return the same material, but for an initial stiffness of 0 × ∞, which is no number.
 
     When a step leaps a spring's short unloading branch, the element's Newton iteration cycles. It then turns to the
     initial stiffness, and accepts forces that are off the spring's law, step after step. Denied that, it divides the
@@ -79,7 +79,7 @@ def _without_initial_stiffness(stream: CommandStream, elastic: int) -> int:
 def transformation_arguments(
     structure: Structure, space: ModelAxes, part: Member | Strut, width_axis: Array
 ) -> list[float | str]:
-    """Give the arguments of a part's geometric transformation: its orientation and its rigid ends."""
+    """Return the arguments of a part's geometric transformation: its orientation and its rigid ends."""
     geometry: list[float | str] = [] if space.is_plane else [*space.vector(width_axis)]
     start, end = ends = structure.rigid_ends(part)
     return [*geometry, "-jntOffset", *space.vector(start), *space.vector(end)] if ends.any() else geometry

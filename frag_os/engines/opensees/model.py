@@ -1,4 +1,4 @@
-"""A structure as OpenSees commands. The same streams drive the engine and fill the stand-alone script."""
+"""A structure becomes OpenSees commands here. The same streams drive the engine and fill the stand-alone script."""
 
 import math
 from typing import Any
@@ -23,7 +23,7 @@ SOFT = 1e-5  # kN/m a tonne, where a period of 3 s takes 4
 
 
 def frame_commands(structure: Structure, *, shaken: bool = False) -> CommandStream:
-    """Give the commands for all that carries gravity, and for the gravity loads."""
+    """Return the commands for all that carries gravity, and for the gravity loads."""
     stream, space, elements = CommandStream(), ModelAxes(structure), structure.elements
     stream.add("wipe")
     stream.add("model", "basic", "-ndm", len(space.axes), "-ndf", len(space.freedoms))
@@ -50,7 +50,7 @@ def frame_commands(structure: Structure, *, shaken: bool = False) -> CommandStre
 
 
 def strut_commands(structure: Structure, frame: CommandStream) -> CommandStream:
-    """Give the commands for the struts that start free of stress, because they are added after gravity."""
+    """Return the commands for the struts that start free of stress, because they are added after gravity."""
     stream, elements = CommandStream(frame.tags), structure.elements
     for index, strut in enumerate(elements.struts, len(elements.members)):
         if not strut.under_gravity:
@@ -62,6 +62,7 @@ def strut_commands(structure: Structure, frame: CommandStream) -> CommandStream:
 
 
 def _add_link(stream: CommandStream, space: ModelAxes, link: Link, index: int) -> None:
+    """Add a link as a zeroLength element in its one freedom."""
     stream.comment(link.role.label)
     law = link.law if space.freedom_sign(link.freedom) > 0 else link.law.mirrored()
     acting = ("-mat", material(stream, law), "-dir", space.freedoms.index(link.freedom) + 1)
@@ -70,6 +71,7 @@ def _add_link(stream: CommandStream, space: ModelAxes, link: Link, index: int) -
 
 
 def _add_strut(stream: CommandStream, structure: Structure, strut: Strut, index: int) -> None:
+    """Add a strut as a truss or, if it is on arms, as a beam that only stretches."""
     stream.comment(strut.role.label)
     span = structure.span(strut)
     law = strut.law.scaled(1 / math.hypot(*span), strut.copies)  # on an area of 1
@@ -80,9 +82,8 @@ def _add_strut(stream: CommandStream, structure: Structure, strut: Strut, index:
     # A truss takes no arms. A beam does, and with a section that knows only the axial force it is one.
     rule = stream.define("beamIntegration", "Legendre", stream.define("section", "Aggregator", used, "P"), 1)
     across = np.eye(3)[np.abs(span).argmin()]
-    transformation = stream.define(
-        "geomTransf", "Linear", *transformation_arguments(structure, ModelAxes(structure), strut, across)
-    )
+    geometry = transformation_arguments(structure, ModelAxes(structure), strut, across)
+    transformation = stream.define("geomTransf", "Linear", *geometry)
     stream.add("element", "dispBeamColumn", tag(index), *map(tag, strut.nodes), transformation, rule)
 
 
@@ -100,7 +101,7 @@ def _add_mean_centres(stream: CommandStream, structure: Structure, space: ModelA
 
 
 def lateral_commands(push: Push) -> CommandStream:
-    """Give the commands for a pushover's pattern of loads."""
+    """Return the commands for a pushover's pattern of loads."""
     stream, space = CommandStream(), ModelAxes(push.structure)
     _add_pattern(stream, space.free_tag + 1)
     for index, force in enumerate(push.forces):
@@ -110,7 +111,7 @@ def lateral_commands(push: Push) -> CommandStream:
 
 
 def settlement_commands(structure: Structure) -> CommandStream:
-    """Give the commands for the pattern that moves the supports."""
+    """Return the commands for the pattern that moves the supports."""
     stream, space = CommandStream(), ModelAxes(structure)
     _add_pattern(stream, space.free_tag)
     for index, node in enumerate(structure.nodes):
@@ -120,12 +121,13 @@ def settlement_commands(structure: Structure) -> CommandStream:
 
 
 def _add_pattern(stream: CommandStream, number: int) -> None:
+    """Open a load pattern that grows in proportion to the time."""
     stream.add("timeSeries", "Linear", number)
     stream.add("pattern", "Plain", number, number)
 
 
 def solver_commands(structure: Structure) -> CommandStream:
-    """Give the commands that choose how constraints are held and equations are solved."""
+    """Return the commands that choose how constraints are held and equations are solved."""
     stream = CommandStream()
     stream.add("constraints", *_constraint_handler(structure))
     stream.add("numberer", "RCM")
@@ -149,7 +151,7 @@ def equation_solver(structure: Structure) -> str:
 
 
 def build(structure: Structure, *, shaken: bool = False) -> Any:
-    """Build the structure under gravity and on its settled supports, and give OpenSeesPy with it."""
+    """Build the structure under gravity and on its settled supports, and return OpenSeesPy, which holds it."""
     ops = under_gravity(structure, shaken=shaken)
     if structure.settles:
         settlement_commands(structure).run(ops)
@@ -159,7 +161,7 @@ def build(structure: Structure, *, shaken: bool = False) -> Any:
 
 
 def under_gravity(structure: Structure, *, shaken: bool = False) -> Any:
-    """Build the structure, apply gravity and add the late struts. Give OpenSeesPy with it."""
+    """Build the structure, apply gravity and add the late struts. Return OpenSeesPy, which holds it."""
     check(structure)
     ops, script = opensees(), structure.script
     if script:
@@ -177,6 +179,7 @@ def under_gravity(structure: Structure, *, shaken: bool = False) -> Any:
 
 
 def _add_nodes(stream: CommandStream, structure: Structure, space: ModelAxes) -> None:
+    """Add the nodes with their supports and masses, and the rigid floors."""
     stream.comment("Nodes, supports and masses")
     for index in range(len(structure.nodes)):
         stream.add("node", tag(index), *space.vector(structure.positions[index]))

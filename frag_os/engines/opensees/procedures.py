@@ -1,4 +1,4 @@
-"""The procedures that solve analyses. They need nothing but `ops`, and stand-alone scripts carry copies of them."""
+"""These procedures solve analyses. They need nothing but `ops`, and stand-alone scripts carry copies of them."""
 
 import bisect
 from collections.abc import Callable
@@ -37,7 +37,7 @@ def apply_loads(ops: Any, steps: int, unit: float = 1.0) -> float:
 
 
 def eigenvalues(ops: Any, count: int) -> list[float]:
-    """Give the squares of the lowest circular frequencies."""
+    """Return the squares of the lowest circular frequencies."""
     try:
         return ops.eigen(count)
     except ops.OpenSeesError:  # ARPACK refuses a model that has few masses
@@ -174,7 +174,7 @@ def push_over(
 
 
 def advance(ops: Any, to_time: float, step: float, test: tuple[str, float]) -> tuple[bool, int]:
-    """Recover from a failed transient step. Give whether `to_time` was reached, and the number of retries."""
+    """Recover from a failed transient step. Return whether `to_time` was reached, and the number of retries."""
     ladder = [("NewtonLineSearch", 50, 1), ("KrylovNewton", 50, 1), ("Newton", 20, 4), ("KrylovNewton", 100, 20)]
     for retries, (algorithm, iterations, split) in enumerate(ladder, 1):
         # A failed step leaves tied nodes displaced from their masters for good, and says nothing.

@@ -1,4 +1,4 @@
-"""The recorders that read every converged step from OpenSees.
+"""Recorders read every converged step from OpenSees.
 
 Binary recorders cost almost nothing, where asking for each hinge from Python adds half to a run.
 """
@@ -53,11 +53,13 @@ class ElementRecorders:
         self._add_struts_on_arms()
 
     def _add_file(self, name: str, elements: Sequence[Element], values: int, *response: str) -> None:
+        """Add a recorder of one response of some elements, which has so many values for each."""
         tags = [self._tags[id(element)] for element in elements]
         if tags:
             self.files[name] = RecorderFile((len(tags), values), ("Element", "-ele", *tags, *response))
 
     def _add_members(self) -> None:
+        """Record the members' end forces, and the rotations of their hinges."""
         structure, space, members = self._structure, self._space, self._structure.elements.members
         section_values, end_forces = (2, 3) if space.is_plane else (4, 6)
         self._add_file("i", members, section_values, "section", "1", "deformation")
@@ -147,7 +149,7 @@ class Recording:
         ops.record()
 
     def drain(self, least: int) -> Histories:
-        """Give the steps since the last call. `least` are due, which shows a full disk: OpenSees says nothing."""
+        """Return the steps since the last call. `least` are due, which shows a full disk: OpenSees says nothing."""
         self._ops.remove("recorders")  # only this flushes the files
         rows = {name: self._read(name) for name in self._files}
         lengths = {len(time) for time, _ in rows.values()}
@@ -169,12 +171,13 @@ class Recording:
         )
 
     def _open(self) -> None:
+        """Start every recorder on an empty file."""
         for name, (_, (kind, *arguments)) in self._files.items():
             Path(name).write_bytes(b"")
             self._ops.recorder(kind, "-binary", name, "-time", *arguments)
 
     def _read(self, name: str) -> tuple[Array, Array]:
-        """Give the times in a recorder's file, and its values as [step, node or element, value]."""
+        """Return the times in a recorder's file, and its values as [step, node or element, value]."""
         layout = np.dtype([("time", float), ("values", float, self._files[name].shape), ("end", "S1")])
         rows = np.fromfile(name, layout)
         # OpenSees accepts a response that it does not know, and records nothing for it.
@@ -186,7 +189,7 @@ class Recording:
         return by_direction(values, self._space.horizontal)
 
     def _drift(self, moved: Array, gauges: list[tuple[int, int, float]]) -> Array:
-        """Give a storey's drift at the gauge where it is largest, as [step, direction]."""
+        """Return a storey's drift at the gauge where it is largest, as [step, direction]."""
         if not gauges:
             return np.full((len(moved), 2), np.nan)
         at = self._nodes.index

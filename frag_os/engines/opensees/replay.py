@@ -1,4 +1,4 @@
-"""The replay of the commands that a user's model issued."""
+"""A user's model is built again by replaying the commands that it issued."""
 
 import base64
 import hashlib

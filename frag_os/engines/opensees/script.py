@@ -1,4 +1,4 @@
-"""The model as a stand-alone OpenSeesPy script."""
+"""This module writes a model as a stand-alone OpenSeesPy script."""
 
 import inspect
 import textwrap
@@ -91,7 +91,7 @@ SETTLING = """\
 
 
 def standalone_script(name: str, push: Push) -> str:
-    """Give the text of a script that builds the structure, and finds its periods and this pushover."""
+    """Return the text of a script that builds the structure, and finds its periods and this pushover."""
     structure = push.structure
     if structure.script:
         raise InputError(f"{name} is an OpenSeesPy script already. Run that one.")
@@ -129,7 +129,7 @@ def standalone_script(name: str, push: Push) -> str:
 
 
 def _function(name: str, purpose: str, stream: CommandStream) -> str:
-    """Give the text of a function that issues a stream's commands."""
+    """Return the text of a function that issues a stream's commands."""
     lines = [f"def {name}(ops):", f'    """{purpose}"""']
     for command, arguments in stream.commands:
         if command == "#":
@@ -142,5 +142,5 @@ def _function(name: str, purpose: str, stream: CommandStream) -> str:
 
 
 def _keywords(arguments: Mapping[str, object]) -> str:
-    """Give the text of keyword arguments, one a line."""
+    """Return the text of keyword arguments, one a line."""
     return "\n".join(f"        {name}={value!r}," for name, value in arguments.items())

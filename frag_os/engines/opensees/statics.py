@@ -1,4 +1,4 @@
-"""Modal analyses, pushovers and settlements on OpenSees."""
+"""This module runs modal analyses, pushovers and settlements."""
 
 from typing import Any, cast
 
@@ -71,7 +71,7 @@ def _require_stable(ops: Any, structure: Structure) -> None:
 
 
 def push_arguments(push: Push) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Give the keyword arguments of `collapse_test` and of `push_over`."""
+    """Return the keyword arguments of `collapse_test` and of `push_over`."""
     space = ModelAxes(push.structure)
     test = {
         "roof": space.roof,

@@ -1,4 +1,4 @@
-"""What the OpenSees engine supports. Add a field or an element here only once the engine acts on it."""
+"""The OpenSees engine supports what is listed here. Add a field or an element only once the engine acts on it."""
 
 from frag_os.engines.support import Supported, require_supported
 from frag_os.structure import Damping, Floor, Node, Structure

@@ -1,4 +1,4 @@
-"""A user's OpenSeesPy model as a structure: its commands, with its supports, masses and floors as OpenSees has them."""
+"""A user's OpenSeesPy model becomes a structure here, with the supports, masses and floors that OpenSees finds."""
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import takewhile
@@ -82,7 +82,7 @@ def _require_only_gravity(captured: CapturedModel) -> None:
 
 
 def _nodes(ops: Any, axes: tuple[int, ...], request: SurveyRequest) -> dict[int, Node]:
-    """Give the supports, the nodes with mass and the nodes of the floors, by their tags."""
+    """Return the supports, the nodes with mass and the nodes of the floors, by their tags."""
     (length, force), tags = request.units, ops.getNodeTags()
     named = {node for floor in request.floors for node in floor}
     if missing := named - set(tags):
@@ -154,7 +154,7 @@ def _floors(nodes: dict[int, Node], floors: Sequence[Sequence[int]]) -> tuple[Fl
 
 
 def _weight(structure: Structure) -> float:
-    """Give the model's weight in kN, and refuse a model that is left with a lateral load."""
+    """Return the model's weight in kN, and refuse a model that is left with a lateral load."""
     ops, space = under_gravity(structure), ModelAxes(structure)
     ops.reactions()
     total = space.force * np.sum([ops.nodeReaction(node) for node in space.supports], axis=0)

@@ -1,4 +1,4 @@
-"""Bilinear hysteresis with kinematic hardening, as in steel."""
+"""Bilinear hysteresis has full loops and kinematic hardening, as steel does."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""The rule that several laws share: a dissipating force moves elastically until it meets a bound.
+"""Several laws share one rule: a dissipating force moves elastically until it meets a bound.
 
 The bound is the backbone beyond the furthest deformation so far, and a reloading line before it, as in OpenSees's
 HystereticSM. A nonlinear elastic spring may act in parallel. A law of this family says only how it is split in two.
@@ -55,7 +55,7 @@ class ParallelSprings(NamedTuple):
 
 @kernel_function
 def respond(constants: Array, state: Array, side: int, x: float) -> tuple[float, float, float]:
-    """Give the force of both springs at `x`, its slope, and where that straight branch ends."""
+    """Return the force of both springs at `x`, its slope, and where that straight branch ends."""
     force, slope, end = _dissipating(constants, state, side, x)
     elastic_force, elastic_slope, elastic_end = branch_at(constants, ELASTIC_SPRING, x)
     return force + elastic_force, slope + elastic_slope, min(end, elastic_end)
@@ -77,7 +77,7 @@ def commit(constants: Array, state: Array, side: int, x: float) -> None:
 
 @kernel_function
 def linear_range(constants: Array, state: Array) -> tuple[float, float]:
-    """Give the range between the yield points of a spring that has never yielded, and an empty one for any other."""
+    """Return the range between the yield points of a spring that has never yielded, and an empty one for any other."""
     ahead, behind = constants[YIELDING], constants[YIELDING + 1]
     return (-behind, ahead) if state[PEAK] == ahead and state[PEAK + 1] == behind else (0.0, 0.0)
 
@@ -91,7 +91,7 @@ def is_transient(constants: Array, state: Array, side: int, x: float, slope: flo
 
 @kernel_function
 def _dissipating(constants: Array, state: Array, side: int, x: float) -> tuple[float, float, float]:
-    """Give the dissipating spring's force at `x`, its slope, and where that straight branch ends."""
+    """Return the dissipating spring's force at `x`, its slope, and where that straight branch ends."""
     sense, stiffness = 1 - 2 * side, state[STIFFNESS + side]
     moved, force = x - sense * state[POSITION], sense * state[FORCE]
     if force < 0 and x < _origin(state, side):
@@ -113,7 +113,7 @@ def _dissipating(constants: Array, state: Array, side: int, x: float) -> tuple[f
 
 @kernel_function
 def _bound(constants: Array, state: Array, side: int, x: float) -> tuple[float, float, float]:
-    """Give the backbone beyond the peak and, before it, two lines from zero force through a kink to the peak."""
+    """Return the backbone beyond the peak and, before it, two lines from zero force through a kink to the peak."""
     peak, backbone = state[PEAK + side], BOUNDS + side * TABLE_SIZE
     if x >= peak:
         return branch_at(constants, backbone, x)
@@ -130,7 +130,7 @@ def _bound(constants: Array, state: Array, side: int, x: float) -> tuple[float, 
 
 @kernel_function
 def _origin(state: Array, side: int) -> float:
-    """Give the deformation at which the force crossed zero, or will cross it, on the way to this side."""
+    """Return the deformation at which the force crossed zero, or will cross it, on the way to this side."""
     sense = 1 - 2 * side
     if sense * state[FORCE] > 0 or state[SENSE] == sense:
         return state[ORIGIN + side]
@@ -192,7 +192,7 @@ def _rising_twice(curve: Backbone) -> Backbone:
 
 
 def _primed(material: int, law: "Law", define: DefineMaterial) -> int:
-    """Give a lopsided material a tiny cycle beforehand, so that it remembers its first yielding.
+    """Return a lopsided material a tiny cycle beforehand, so that it remembers its first yielding.
 
     Otherwise a first unloading that leaps past zero strain in one step lands on the backbone. Only a side as weak as
     a strut's tension yields that close to zero.

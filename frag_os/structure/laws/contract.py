@@ -1,4 +1,4 @@
-"""What a kind of hysteresis must provide so that both engines can run it.
+"""This module says what a kind of hysteresis must provide so that both engines can run it.
 
 The compiled engine calls a law's kernels. These look along the sense of motion: `side` is 0 for motion in the positive
 sense and 1 for motion in the negative one, and the deformation `x` and the force are multiplied by that sense, so that
@@ -96,4 +96,4 @@ class HysteresisModel(ABC):
 
     @abstractmethod
     def pack(self, law: "Law") -> PackedLaw:
-        """Give the law as the numbers on which its kernels work."""
+        """Return the law as the numbers on which its kernels work."""

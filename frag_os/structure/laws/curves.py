@@ -1,4 +1,4 @@
-"""Multilinear curves in the forms that laws need: as tables for their kernels, and as OpenSees materials."""
+"""Laws need multilinear curves in two forms: as tables for their kernels, and as OpenSees materials."""
 
 import numpy as np
 
@@ -28,7 +28,7 @@ def elastic_table(ahead: Backbone, behind: Backbone) -> Array:
 
 @kernel_function
 def branch_at(constants: Array, table: int, x: float) -> tuple[float, float, float]:
-    """Give the force at `x`, the slope and the end of the branch, from the table that starts at the index `table`."""
+    """Return the force at `x`, the slope and the end of the branch, from the table that starts at the index `table`."""
     row = table
     while x >= constants[row]:
         row += 3

@@ -1,4 +1,4 @@
-"""Flag-shaped hysteresis, which returns to the origin along a lower branch."""
+"""Flag-shaped hysteresis returns to the origin along a lower branch."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""A force-deformation law: a backbone each way, and the kind of hysteresis that joins them."""
+"""A force-deformation law is a backbone each way, and the kind of hysteresis that joins them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -53,7 +53,7 @@ class Hysteresis(Plain, tag="Hysteresis"):
         return (self.parameters or {})[name]
 
     def _checked_parameters(self) -> dict[str, float]:
-        """Give every parameter of this kind. Defaults are filled in, so that a change to one changes the hash."""
+        """Return every parameter of this kind. Defaults are filled in, so that a change to one changes the hash."""
         known = self.model.parameters
         values = {name: parameter.default for name, parameter in known.items()} | dict(self.parameters or {})
         for name, value in values.items():
@@ -107,12 +107,12 @@ class Law(Plain, tag="Law"):
         return self.positive.points[0][0], self.negative.points[0][0]
 
     def scaled(self, displacement: float = 1.0, force: float = 1.0) -> "Law":
-        """Give the same law with its deformations and its forces multiplied by these factors."""
+        """Return the same law with its deformations and its forces multiplied by these factors."""
         positive, negative = (side.scaled(displacement, force) for side in (self.positive, self.negative))
         return replace(self, positive=positive, negative=negative)
 
     def mirrored(self) -> "Law":
-        """Give the same law with its two senses exchanged."""
+        """Return the same law with its two senses exchanged."""
         return replace(self, positive=self.negative, negative=self.positive)
 
 

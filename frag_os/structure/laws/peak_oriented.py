@@ -1,4 +1,4 @@
-"""Peak-oriented hysteresis (Clough and Johnston 1966), with the softer unloading of Takeda et al. (1970) on request."""
+"""Peak-oriented hysteresis follows Clough and Johnston (1966). It may unload softly, as in Takeda et al. (1970)."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Pinched hysteresis, as in members whose cracks must close before they resist again."""
+"""Pinched hysteresis is that of members whose cracks must close before they resist again."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""The kinds of hysteresis that building files, oscillators and both engines know."""
+"""These are the kinds of hysteresis that building files, oscillators and both engines know."""
 
 from typing import TYPE_CHECKING, Literal
 

@@ -1,4 +1,4 @@
-"""The hysteresis of a rocking masonry pier, whose loops are thin and all but close at the origin."""
+"""A rocking masonry pier has thin loops, which all but close at the origin."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""The parts from which every typology is built. Each kind is one module here, and one line in `registry`.
+"""Every typology is built from these parts. Each kind is one module here, and one line in `registry`.
 
 Engines know only the elements: members, struts and links. Any other kind says which of those it is made of.
 """

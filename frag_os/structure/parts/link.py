@@ -1,4 +1,4 @@
-"""The link: an element of no length, from which springs and joints are made."""
+"""A link is an element of no length, from which springs and joints are made."""
 
 import math
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""The member: a beam, a column or a pier, with a hinge at each end."""
+"""A member is a beam, a column or a pier, with a hinge at each end."""
 
 import math
 from collections.abc import Mapping
@@ -94,11 +94,11 @@ class Member(Element, tag="Member"):
         return Elements(members=(self,))
 
     def bending(self, plane: str) -> Bending:
-        """Give its bending in the plane of its "depth" or of its "width"."""
+        """Return its bending in the plane of its "depth" or of its "width"."""
         return self.along_depth if plane == "depth" else self.along_width
 
     def acting_shear_spring(self, structure: "Structure") -> ShearSpring | None:
-        """Give its shear spring, unless a plane model bends the member along its width."""
+        """Return its shear spring, unless a plane model bends the member along its width."""
         return self.shear if self.shear and "depth" in structure.plane_names(self) else None
 
     def tracked_ratios(self, structure: "Structure") -> list[str]:
@@ -134,6 +134,7 @@ class Member(Element, tag="Member"):
         self._check_laws(length)
 
     def _check_orientation(self, along: Array, plane: Direction | None) -> None:
+        """Refuse a section that has no direction, or that is askew to a plane model."""
         width = np.cross(along, self.depth_axis)
         if not math.hypot(*width) > TOLERANCE:
             raise InputError("its depth axis runs along it. Give a direction across the member.")
@@ -143,6 +144,7 @@ class Member(Element, tag="Member"):
                 raise InputError("its section is askew to the model's plane. Use a 3D model.")
 
     def _check_laws(self, flexible_length: float) -> None:
+        """Refuse hinges and shear springs that the three-section element cannot hold."""
         if self.shear and self.shear.law.positive != self.shear.law.negative:
             raise InputError("its shear spring differs between the two senses. Give it one backbone.")
         table = self.axial_interaction

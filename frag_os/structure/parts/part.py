@@ -1,4 +1,4 @@
-"""What every kind of part must say: which elements it is made of, and which of them it reports."""
+"""Every kind of part says which elements it is made of, and which of them it reports."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -137,7 +137,7 @@ class Element(Part, tag="Element"):
 
 
 def axis_ends(part: Part, nodes: Sequence[Node]) -> Array:
-    """Give the points where a part's axis starts and ends: its nodes, or the ends of its arms."""
+    """Return the points where a part's axis starts and ends: its nodes, or the ends of its arms."""
     return np.array([nodes[index].position for index in part.nodes], dtype=float) + (part.arms or 0.0)
 
 

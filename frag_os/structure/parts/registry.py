@@ -1,4 +1,4 @@
-"""The kinds of part that a structure may hold."""
+"""These are the kinds of part that a structure may hold."""
 
 from pkgutil import resolve_name
 

@@ -1,4 +1,4 @@
-"""The horizontal spring, such as that of an oscillator."""
+"""A horizontal spring, such as that of an oscillator, is made of one link."""
 
 from dataclasses import dataclass, field
 

@@ -1,4 +1,4 @@
-"""The strut: an infill's diagonal, a brace or a tie."""
+"""A strut stands for an infill's diagonal, a brace or a tie."""
 
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
