@@ -28,9 +28,9 @@ YIELD_MOMENTS = 60.0, 40.0  # turning the positive and the negative way about x 
 @pytest.mark.opensees
 def test_the_new_law_passes_the_shared_test(tmp_path):
     follow_recipe("A hysteresis law", tmp_path)
-    # The kernels of frames are left out, since they take long to compile. They make the same calls as an oscillator's.
-    printed = run_in(tmp_path, "-m", "pytest", "-q", "tests/engines/test_every_law.py", "-k", "slip and not frame")
-    assert "11 passed" in printed
+    # The two time histories are left out, since their kernels take half a minute to compile. The law's own do run.
+    printed = run_in(tmp_path, "-m", "pytest", "-q", "tests/engines/test_every_law.py", "-k", "slip and not alike")
+    assert "10 passed" in printed
 
 
 @pytest.fixture
