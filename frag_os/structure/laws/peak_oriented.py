@@ -1,4 +1,4 @@
-"""Peak-oriented hysteresis follows Clough and Johnston (1966). It may unload softly, as in Takeda et al. (1970)."""
+"""Peak-oriented hysteresis is that of cracked concrete. Its unloading may soften as its ductility grows."""
 
 from typing import TYPE_CHECKING
 
