@@ -1,4 +1,4 @@
-"""Seismic fragility curves from OpenSees models and their equivalent oscillators.
+"""frag-os derives seismic fragility curves from OpenSees models and their equivalent oscillators.
 
 Units are kN, m, t and s, with material strengths in MPa and ground accelerations in g.
 """

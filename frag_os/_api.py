@@ -1,4 +1,4 @@
-"""Where the names of `frag_os.__all__` come from."""
+"""This module imports every name of `frag_os.__all__` from the module that defines it."""
 
 # ruff: noqa: F401
 from frag_os.buildings import Building, load_building, make_building

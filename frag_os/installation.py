@@ -1,4 +1,4 @@
-"""Checks of the installation. Each imports what it tests, so that this module loads even where a library is broken."""
+"""This module checks the installation. Each check imports what it tests, so it loads even where a library is broken."""
 
 import importlib
 import importlib.util
@@ -20,7 +20,7 @@ REINSTALL = "Install frag-os again in a new virtual environment."
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """What works in this installation, and what does not.
+    """This report says what works in this installation, and what does not.
 
     Attributes:
         checks: a dictionary for each check, with its `name`, whether it is `ok`, and the version or fault in `detail`.
@@ -32,7 +32,7 @@ class Diagnosis:
 
     @property
     def ok(self) -> bool:
-        """Whether every check has passed."""
+        """Say whether every check has passed."""
         return all(check["ok"] for check in self.checks)
 
 
@@ -54,10 +54,10 @@ def _run_check(name: str, check: Callable[..., str], *arguments: str) -> dict[st
 
 
 def _check_python() -> str:
-    found = f"{platform.python_version()} on {platform.system()} {platform.machine()}"
+    description = f"{platform.python_version()} on {platform.system()} {platform.machine()}"
     if not (3, 11) <= sys.version_info[:2] <= (3, 13) or sys.maxsize < 2**32:
-        raise RuntimeError(f"{found}. Use a 64-bit Python from 3.11 to 3.13.")
-    return found
+        raise RuntimeError(f"{description}. Use a 64-bit Python from 3.11 to 3.13.")
+    return description
 
 
 def _check_package(name: str) -> str:

@@ -51,10 +51,10 @@ def read_description(path: Path) -> dict[str, Any]:
     text = read_text(path)
     # [3,5, 3,2] is valid TOML, and would double the storeys.
     for number, line in enumerate(text.split("\n"), 1):
-        found = re.search(r"\[ *(-?\d+(?:,\d+)?(?:, +-?\d+(?:,\d+)?)+) *\]", line.partition("#")[0][:2000])
-        if found and re.search(r"\d,\d", found[1]):
+        number_list = re.search(r"\[ *(-?\d+(?:,\d+)?(?:, +-?\d+(?:,\d+)?)+) *\]", line.partition("#")[0][:2000])
+        if number_list and re.search(r"\d,\d", number_list[1]):
             raise InputError(
-                f"{path}, line {number}: {found[0][:40]} seems to have decimal commas. "
+                f"{path}, line {number}: {number_list[0][:40]} seems to have decimal commas. "
                 "Write decimal points, or a space after every comma."
             )
     try:

@@ -71,7 +71,10 @@ else:
     _ParameterFields = create_model(
         "_ParameterFields",
         __base__=Section,
-        **{name: (float | None, Field(None, description=own.description)) for name, own in PARAMETERS.items()},
+        **{
+            name: (float | None, Field(None, description=parameter.description))
+            for name, parameter in PARAMETERS.items()
+        },
     )
 
 
@@ -83,8 +86,8 @@ class LawParameterKeys(_ParameterFields):
         given = self._given(set(PARAMETERS), laws)
         changed = []
         for law in laws:
-            own = {name: given.get(name, law.parameter(name)) for name in law.model.parameters}
-            changed.append(replace(law, parameters=own))
+            parameters = {name: given.get(name, law.parameter(name)) for name in law.model.parameters}
+            changed.append(replace(law, parameters=parameters))
         return changed
 
     def _given(self, keys: set[str], laws: Sequence[Hysteresis]) -> dict[str, Any]:

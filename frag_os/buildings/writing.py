@@ -1,4 +1,4 @@
-"""Writing building files: one to start from, and that of a fitted oscillator."""
+"""This module writes building files: one to start from, and that of a fitted oscillator."""
 
 from pathlib import Path
 

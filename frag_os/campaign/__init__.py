@@ -1,1 +1,1 @@
-"""Running analyses: what to run, on which cores, and where the results are kept."""
+"""This package decides which analyses to run, on which cores, and where their results are kept."""

@@ -52,7 +52,7 @@ def records_for_plan(scaling: RecordScaling, plan: Plan | Budget) -> RecordScali
 
 @dataclass(frozen=True)
 class Campaign:
-    """A plan, with the models and the records that it is run on."""
+    """This holds a plan, with the models and the records that it is run on."""
 
     models: Sequence[AnalysisModel]
     scaling: RecordScaling  # as `records_for_plan` gives them

@@ -1,4 +1,4 @@
-"""What each plan runs, round by round. A round is chosen only once the table holds the results of those before it."""
+"""A plan runs in rounds. A round is chosen only once the table holds the results of those before it."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence

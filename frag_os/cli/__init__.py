@@ -1,4 +1,4 @@
-"""The command line, a thin layer over the Python API. Commands import what they need when they run."""
+"""The command line is a thin layer over the Python API. Commands import what they need when they run."""
 
 import io
 import sys

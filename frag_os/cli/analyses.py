@@ -1,4 +1,4 @@
-"""The commands that run one analysis of a model."""
+"""This module defines the commands that run one analysis of a model."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, cast

@@ -1,4 +1,4 @@
-"""How the commands print one set of curves."""
+"""This module says how the commands print one set of curves."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any

@@ -1,4 +1,4 @@
-"""The command that lists a building's members."""
+"""This command lists a building's members."""
 
 import math
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The command that checks the installation."""
+"""This command checks the installation."""
 
 import typer
 

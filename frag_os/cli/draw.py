@@ -1,4 +1,4 @@
-"""The command that draws a model."""
+"""This command draws a model."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, cast

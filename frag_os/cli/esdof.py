@@ -1,4 +1,4 @@
-"""The command that fits an oscillator to another program's pushover."""
+"""This command fits an oscillator to another program's pushover."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""The command that writes curves for other programs."""
+"""This command writes curves for other programs."""
 
 from pathlib import Path
 from typing import Annotated

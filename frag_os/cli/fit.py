@@ -1,4 +1,4 @@
-"""The command that fits curves to another program's results, or joins those of several buildings in a class."""
+"""This command fits curves to another program's results, or joins those of several buildings in a class."""
 
 import math
 from pathlib import Path

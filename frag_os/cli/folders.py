@@ -1,4 +1,4 @@
-"""The commands on the folder that a run has left."""
+"""This module defines the commands on the folder that a run has left."""
 
 from typing import TYPE_CHECKING, Annotated, Any, cast
 
@@ -15,8 +15,8 @@ def status(folder: options.ResultsFolder, json: options.JsonFlag = False) -> Non
     """Show how far a folder's campaigns have come, and its studies."""
     import frag_os as fo
 
-    found = fo.folder_status(folder)
-    campaigns, studies = found.campaigns, found.studies
+    contents = fo.folder_status(folder)
+    campaigns, studies = contents.campaigns, contents.studies
     if json:
         print_json({"campaigns": campaigns, "studies": studies})
         return

@@ -1,4 +1,4 @@
-"""The JSON keys of results that several commands print."""
+"""This module gives the JSON keys of results that several commands print."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -43,7 +43,10 @@ def risk_keys(risk: "Risk", years: float) -> dict[str, Any]:
 
 
 def state_keys(curves: "CurveSet", hazard: "HazardCurve | None", years: float = 50.0) -> dict[str, dict[str, Any]]:
-    """Return the keys of each limit state, by its name: its curve, any bounds and rate, and the curve beside it."""
+    """Return the keys of each limit state, by its name: its curve, and any bounds and annual rate.
+
+    Where the result has a second set of curves to compare with, that set's keys are nested under "beside".
+    """
     from frag_os.fragility import Fragility, margin_ratio
     from frag_os.fragility.risk.rates import annual_rates
     from frag_os.report.exports.tidy import curve_keys

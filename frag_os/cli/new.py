@@ -1,4 +1,4 @@
-"""The command that starts a model file."""
+"""This command starts a model file."""
 
 from pathlib import Path
 from typing import Annotated

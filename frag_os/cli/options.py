@@ -1,4 +1,4 @@
-"""The arguments and options that several commands share."""
+"""This module defines the arguments and options that several commands share."""
 
 from collections.abc import Callable
 from pathlib import Path

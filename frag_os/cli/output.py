@@ -1,4 +1,4 @@
-"""Printing. Results go to standard output, and everything else to standard error."""
+"""The commands print their results to standard output, and everything else to standard error."""
 
 import json
 import math
@@ -47,7 +47,7 @@ def print_warnings(notices: Iterable[object]) -> None:
     texts = dict.fromkeys(map(printable, notices))
     for text in texts:
         model, _, message = text.partition(": ")
-        if model in MODELS and all(f"{each}: {message}" in texts for each in MODELS):
+        if model in MODELS and all(f"{model_name}: {message}" in texts for model_name in MODELS):
             if model == MODELS[0]:
                 print(f"Warning: {' and '.join(MODELS)}: {message}", file=sys.stderr)
         else:

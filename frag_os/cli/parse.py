@@ -1,4 +1,4 @@
-"""From the text of options to the values that the Python API takes."""
+"""This module turns the text of options into the values that the Python API takes."""
 
 import re
 from contextlib import suppress

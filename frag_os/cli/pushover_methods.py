@@ -1,4 +1,4 @@
-"""The commands that estimate curves from a pushover alone."""
+"""This module defines the commands that estimate curves from a pushover alone."""
 
 from dataclasses import asdict, replace
 from pathlib import Path

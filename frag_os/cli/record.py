@@ -1,4 +1,4 @@
-"""The command that looks at one record."""
+"""This command looks at one record."""
 
 from pathlib import Path
 from typing import Annotated
@@ -27,7 +27,7 @@ def record(
     trace = pick_channel(file, traces, channel)
     record = as_record(file, trace, dt, units)
     (motion,) = record.components
-    channels = [each.name for each in traces]
+    channels = [in_file.name for in_file in traces]
     spectrum = dict(zip(typed_periods, response_spectrum(motion, seconds).tolist(), strict=True))
     measures = {
         "pga_g": PGA(),

@@ -1,4 +1,4 @@
-"""The command that gives annual rates from a hazard curve."""
+"""This command gives annual rates from a hazard curve."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated

@@ -1,4 +1,4 @@
-"""The commands that run campaigns."""
+"""This module defines the commands that run campaigns."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, cast
@@ -134,13 +134,13 @@ def run(
     engine_name = cast("EngineName | None", engine)
     models = [] if plan is None else _models_to_run(on, budget)
     if dry_run:
-        costs = [study.cost(plan, on=each, engine=engine_name, budget=budget) for each in models]
+        costs = [study.cost(plan, on=model_name, engine=engine_name, budget=budget) for model_name in models]
         may_grow = method == "stripes" and budget is None and (extend or not (levels or return_periods))
         print_cost(sum(costs, Cost(0, 0, 0.0)), may_grow, json)
         return
     try:
-        for each in models:
-            study.fragility(plan, on=each, engine=engine_name, budget=budget)
+        for model_name in models:
+            study.fragility(plan, on=model_name, engine=engine_name, budget=budget)
         if plan is None:
             study.spo2frag(beta_yield=beta_yield or 0.0)
         if elastic_spectrum:

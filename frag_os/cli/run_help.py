@@ -1,4 +1,4 @@
-"""The help of `run`, with its many options under headings."""
+"""This module lays out the help of `run`, with its many options under headings."""
 
 from typing import Any
 
@@ -19,7 +19,7 @@ HEADINGS = {
 
 
 class RunCommand(TyperCommand):
-    """A command whose plain help groups its options. Typer's own groups need Rich, which is slow to load."""
+    """This is a command whose plain help groups its options. Typer's own groups need Rich, which is slow to load."""
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
         entries = {parameter.name: parameter.get_help_record(ctx) for parameter in self.get_params(ctx)}

@@ -1,4 +1,4 @@
-"""What `run` prints."""
+"""This module writes what `run` prints."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Any

@@ -1,4 +1,4 @@
-"""From the options of `run` to a plan."""
+"""This module makes a plan from the options of `run`."""
 
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, cast
@@ -23,7 +23,10 @@ METHOD_OPTIONS = {
 
 @dataclass(frozen=True)
 class PlanOptions:
-    """The options of `run` that only some methods take, as they were typed. Those that were not typed are None."""
+    """This holds the options of `run` that only some methods take, as they were typed.
+
+    Those that were not typed are None.
+    """
 
     levels: str | None
     return_periods: str | None

@@ -1,4 +1,4 @@
-"""The command that follows a building through years of settlement."""
+"""This command follows a building through years of settlement."""
 
 from typing import Annotated
 

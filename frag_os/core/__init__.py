@@ -1,1 +1,1 @@
-"""What every layer shares: units, errors, notices, backbones and plain data."""
+"""This package holds what every layer shares: units, errors, notices, backbones and plain data."""

@@ -1,4 +1,4 @@
-"""One component of ground acceleration."""
+"""An accelerogram is one component of ground acceleration."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,7 @@ from frag_os.core.units import Array
 @public
 @dataclass(frozen=True, eq=False)
 class Accelerogram(Plain, tag="Accelerogram"):
-    """A series of accelerations in g, which are `dt` seconds apart from t = 0 and linear between the samples."""
+    """An accelerogram holds accelerations in g, `dt` seconds apart from t = 0, and is linear between them."""
 
     dt: float
     values: Array

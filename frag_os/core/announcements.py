@@ -14,11 +14,14 @@ MOST_LINES = 6  # in one warning
 
 
 class FragOsWarning(UserWarning):
-    """A warning on an input or a result. Its text begins with its notice's `code`, by which it can be filtered."""
+    """This is a warning on an input or a result.
+
+    Its text begins with its notice's `code`, by which it can be filtered.
+    """
 
 
 class PendingNotice(NamedTuple):
-    """A notice that waits to be announced, with the building or the variant that it is about."""
+    """This holds a notice that waits to be announced, with the building or the variant that it is about."""
 
     notice: Notice
     building: str = ""  # the same words on another building are another warning
@@ -27,7 +30,10 @@ class PendingNotice(NamedTuple):
 
 
 class SeenNotices:
-    """The notices that the user has seen. One stays the same notice when a result puts its own name in front."""
+    """These are the notices that the user has seen.
+
+    One stays the same notice when a result puts its own name in front.
+    """
 
     def __init__(self) -> None:
         self._whole: dict[Notice, set[str]] = defaultdict(set)  # the buildings that each was about

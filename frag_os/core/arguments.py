@@ -144,8 +144,8 @@ def _function(value: Any, takes: Any) -> Any:
     if not callable(value):
         raise _Mismatch(value)
     if isinstance(takes, list) and type(value).__module__.startswith("frag_os."):
-        own = next(iter(inspect.signature(value).parameters.values())).annotation
-        if own != takes[0] and (inspect.isclass(own) or inspect.isclass(takes[0])):
+        annotated = next(iter(inspect.signature(value).parameters.values())).annotation
+        if annotated != takes[0] and (inspect.isclass(annotated) or inspect.isclass(takes[0])):
             raise _Mismatch(value)
     return value
 
@@ -187,11 +187,11 @@ def _mapping(value: Any, key_hint: Any, item_hint: Any) -> dict[Any, Any]:
     """Return a mapping or a pandas Series as a dictionary. Numbers and the tuples of `pooled_by` serve as names."""
     if not (hasattr(value, "keys") and hasattr(value, "items")):
         raise _Mismatch(value)
-    found = {}
+    conformed = {}
     for key, item in value.items():
         name = str(key) if key_hint is str and isinstance(key, Real | tuple | PathLike) else key
-        found[_inner(name, _conformed, key_hint)] = _inner(item, _conformed, item_hint)
-    return found
+        conformed[_inner(name, _conformed, key_hint)] = _inner(item, _conformed, item_hint)
+    return conformed
 
 
 def _items(value: Any, kind: type, hints: tuple[Any, ...]) -> Any:
@@ -204,8 +204,8 @@ def _items(value: Any, kind: type, hints: tuple[Any, ...]) -> Any:
         hints = hints[:1] * len(items)
     if len(items) != len(hints):
         raise _Mismatch(value)
-    found = [_inner(item, _conformed, hint) for item, hint in zip(items, hints, strict=True)]
-    return found if isinstance(value, list) and kind is not tuple else tuple(found)
+    conformed = [_inner(item, _conformed, hint) for item, hint in zip(items, hints, strict=True)]
+    return conformed if isinstance(value, list) and kind is not tuple else tuple(conformed)
 
 
 def _inner(item: Any, convert: Callable[..., Any], *hint: Any) -> Any:

@@ -1,4 +1,4 @@
-"""The multilinear force-displacement curve of a hinge, a strut or an oscillator."""
+"""A backbone is the multilinear force-displacement curve of a hinge, a strut or an oscillator."""
 
 import math
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from frag_os.core.units import Array
 
 @dataclass(frozen=True)
 class Backbone(Plain, tag="Backbone"):
-    """A curve of straight lines from the origin through (displacement, force) points, and flat past the last."""
+    """A backbone runs straight from the origin through (displacement, force) points, and is flat past the last."""
 
     points: tuple[tuple[float, float], ...]
 

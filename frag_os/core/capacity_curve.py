@@ -1,4 +1,4 @@
-"""The capacity curve of a building, which gives its base shear against its roof displacement."""
+"""The capacity curve of a building gives its base shear against its roof displacement."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,10 @@ from frag_os.core.units import Array
 @public
 @dataclass(frozen=True, eq=False)
 class CapacityCurve(Plain, tag="CapacityCurve"):
-    """A pushover curve from the origin, by rising displacement, with a positive peak. Build it with `from_points`."""
+    """This is a pushover curve from the origin, by rising displacement, with a positive peak.
+
+    Build it with `from_points`.
+    """
 
     displacement: Array
     base_shear: Array

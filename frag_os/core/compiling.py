@@ -25,7 +25,7 @@ def compiled(**options: Any) -> Callable[[Function], Function]:
 
 
 class _Announcement(event.Listener):
-    """A listener that tells the user, once in a process, that our kernels are being compiled."""
+    """This is a listener that tells the user, once in a process, that our kernels are being compiled."""
 
     made = False
     sequel = "Later runs reuse them."

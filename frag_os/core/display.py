@@ -1,4 +1,4 @@
-"""Tables of text, and how a result shows in a notebook."""
+"""This module makes tables of text, and shows results in a notebook."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -26,15 +26,15 @@ class TextTable(NamedTuple):
 def notebook_html(heading: str, table: TextTable, notices: Iterable[object]) -> str:
     """Return a heading, a table and warnings as HTML, in which users' text stays text."""
 
-    def each(tag: str, texts: Iterable[object]) -> str:
+    def elements(tag: str, texts: Iterable[object]) -> str:
         return "".join(f'<{tag} style="text-align: left">{escape(printable(text))}</{tag}>' for text in texts)
 
-    rows = "".join(f"<tr>{each('td', row)}</tr>" for row in table.rows)
-    warnings = each("li", (f"Warning: {notice}" for notice in notices))
+    rows = "".join(f"<tr>{elements('td', row)}</tr>" for row in table.rows)
+    warnings = elements("li", (f"Warning: {notice}" for notice in notices))
     warning_list = f"<ul>{warnings}</ul>" if warnings else ""
     return (
-        f'<div class="{NO_MATHEMATICS}">{each("p", [heading])}'
-        f"<table><thead><tr>{each('th', table.headings)}</tr></thead><tbody>{rows}</tbody></table>"
+        f'<div class="{NO_MATHEMATICS}">{elements("p", [heading])}'
+        f"<table><thead><tr>{elements('th', table.headings)}</tr></thead><tbody>{rows}</tbody></table>"
         f"{warning_list}</div>"
     )
 
@@ -46,5 +46,5 @@ def estimate_text(value: float | None, interval: tuple[float | None, float | Non
         if low and not high:
             return f"above {low:.3g}"
         return f"below {high:.3g}" if high and not low else "unknown"
-    own, *bounds = ("?" if number is None else f"{number:#.3g}".rstrip(".") for number in (value, *interval))
-    return own + (" ({} to {})".format(*bounds) if low or high else "")
+    estimate, *bounds = ("?" if number is None else f"{number:#.3g}".rstrip(".") for number in (value, *interval))
+    return estimate + (" ({} to {})".format(*bounds) if low or high else "")

@@ -1,4 +1,4 @@
-"""The two errors that users meet, and checks that raise them."""
+"""This module defines the two errors that users meet, and checks that raise them."""
 
 import difflib
 import math
@@ -9,7 +9,7 @@ from frag_os.core.text import printable
 
 
 class _Printable(Exception):
-    """An error whose message cannot act on a terminal."""
+    """This is an error whose message cannot act on a terminal."""
 
     def __str__(self) -> str:
         return printable(super().__str__())  # it may quote a user's name

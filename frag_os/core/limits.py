@@ -1,4 +1,4 @@
-"""The largest inputs that are taken. Each is far above real use, and is checked before the work begins."""
+"""These are the largest inputs that are taken. Each is far above real use, and is checked before the work begins."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ from frag_os.core.errors import InputError
 
 
 class Limit(NamedTuple):
-    """The largest count of something that is taken, with its name and the advice for an input that has more."""
+    """This is the largest count of something that is taken, with its name and the advice for an input that has more."""
 
     most: int
     what: str

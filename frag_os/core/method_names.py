@@ -1,4 +1,4 @@
-"""The names of the methods of analysis."""
+"""This module gives the names of the methods of analysis."""
 
 #: The field's abbreviations of multiple-stripe analysis and of Few Stripe Analysis, and the names that results carry.
 ABBREVIATIONS = {"msa": "stripes", "fsa": "few-stripes"}

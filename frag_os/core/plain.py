@@ -31,7 +31,7 @@ def added_later(earlier_value: object) -> dict[str, Any]:
 
 
 class Plain:
-    """The base of the frozen dataclasses that enter a hash or the store.
+    """This is the base of the frozen dataclasses that enter a hash or the store.
 
     Stores and hashes know a class by its tag, which never changes, and not by its name or its module:
 

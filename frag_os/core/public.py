@@ -1,4 +1,4 @@
-"""The door between a user's program and frag-os: arguments are checked going in, and warnings given coming out."""
+"""A call from a user's program has its arguments checked going in, and its warnings given coming out."""
 
 import inspect
 import sys
@@ -62,7 +62,7 @@ def _checked(
     for name, value in bound.arguments.items():
         parameter = signature.parameters[name]
         if parameter.kind is parameter.VAR_POSITIONAL:
-            bound.arguments[name] = tuple(accepted(label, f"one of {name}", each, hints[name]) for each in value)
+            bound.arguments[name] = tuple(accepted(label, f"one of {name}", item, hints[name]) for item in value)
         elif name in hints and value is not parameter.default:
             bound.arguments[name] = accepted(label, name, value, hints[name])
     return bound.args, bound.kwargs

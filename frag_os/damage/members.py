@@ -22,7 +22,7 @@ PIERS, SPANDRELS = ("pier",), ("spandrel",)
 #: A storey's number; "any", to count each storey by itself; or None, for the whole building.
 Storey = int | Literal["any"] | None
 #: A fraction above 1 may be a ductility. From the first of these it may be a percentage, and from the second it is.
-DOUBTFUL_FRACTION, PERCENTAGE = 5.0, 20.0
+POSSIBLE_PERCENTAGE, PERCENTAGE = 5.0, 20.0
 LENGTHS = ("slip", "deformation")  # the quantities that are in m
 
 
@@ -44,7 +44,7 @@ class Members(Rule, tag="Members"):
 
     def judge(self, structure: Structure, demands: Demands) -> Verdict:
         groups: dict[int, list[tuple[str, Array]]] = {}
-        for label, part, ratio in self.each(structure, demands):
+        for label, part, ratio in self.member_ratios(structure, demands):
             group = groups.setdefault(part.role.storey if self.storey == "any" else 0, [])
             group += [(label, 0 * ratio if label in self.spared else ratio)] * part.copies
         verdicts = []
@@ -57,7 +57,7 @@ class Members(Rule, tag="Members"):
     def check(self, structure: Structure, stop: Stop) -> None:
         """Refuse a capacity that these members lack, and a fraction that can only be a percentage."""
         members = self._members(structure)
-        if self.fraction < DOUBTFUL_FRACTION:
+        if self.fraction < POSSIBLE_PERCENTAGE:
             return
         all_channels, storey_sway = channels(structure), furthest_sway(structure, stop) / len(structure.floors)
         is_within_reach = any(
@@ -76,9 +76,11 @@ class Members(Rule, tag="Members"):
         return self.reaches == SHEAR_STRENGTH
 
     def sparing(self, structure: Structure, at_rest: Demands) -> Rule:
-        return replace(self, spared=tuple(label for label, _, ratio in self.each(structure, at_rest) if ratio[0] >= 1))
+        return replace(
+            self, spared=tuple(label for label, _, ratio in self.member_ratios(structure, at_rest) if ratio[0] >= 1)
+        )
 
-    def each(self, structure: Structure, demands: Demands) -> Iterator[tuple[str, Part, Array]]:
+    def member_ratios(self, structure: Structure, demands: Demands) -> Iterator[tuple[str, Part, Array]]:
         """Yield each member's label, one of its parts, and its ratios."""
         for label, (part, capacities) in self._members(structure).items():
             columns, sizes = list(capacities), self.fraction * np.array(list(capacities.values())).T

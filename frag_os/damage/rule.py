@@ -1,4 +1,4 @@
-"""Rules are data. Each gives a continuous demand/capacity ratio, which reaches 1 where it is met."""
+"""A damage rule gives a continuous demand/capacity ratio, which reaches 1 where the rule is met."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,9 +15,9 @@ from frag_os.structure import Demands, Pushover, Stop, Structure
 
 
 class Verdict(NamedTuple):
-    """A verdict has, for each row of some demands, the ratio and the member or storey that gives it.
+    """A verdict holds a demand/capacity ratio, and the member or storey that governs it, for each row of demands.
 
-    The ratio is NaN where it is unknown.
+    A row is one analysis, or one step of an analysis. The ratio is NaN where it is unknown.
     """
 
     ratio: Array
@@ -25,7 +25,10 @@ class Verdict(NamedTuple):
 
     @classmethod
     def ranked(cls, ratios: Array, names: ArrayLike, rank: int = 0) -> "Verdict":
-        """Take the largest of ratios [row, candidate] or, with `rank`, the one that so many others exceed."""
+        """Take one candidate in each row of `ratios`, which is [row, candidate].
+
+        A `rank` of 0 takes the largest ratio, 1 the second largest, and -1 the least.
+        """
         chosen = np.argsort(-ratios, axis=1, kind="stable")[:, [rank]]  # NaN sorts last
         ratio = np.take_along_axis(ratios, chosen, axis=1)[:, 0]
         named = np.take_along_axis(np.broadcast_to(np.asarray(names, dtype=object), ratios.shape), chosen, axis=1)
@@ -33,7 +36,7 @@ class Verdict(NamedTuple):
 
     @classmethod
     def among(cls, verdicts: Sequence["Verdict"], rank: int = 0) -> "Verdict":
-        """Take the worst of several verdicts in each row or, with `rank`, the one that so many others exceed."""
+        """Take one verdict in each row: the worst at a `rank` of 0, the next at 1, and the mildest at -1."""
         ratios, names = zip(*verdicts, strict=True)
         return cls.ranked(np.column_stack(ratios), np.column_stack(names), rank)
 
@@ -58,26 +61,26 @@ class Rule(Plain, tag="Rule"):
 
     @property
     def needs_pushovers(self) -> bool:
-        """This says whether the rule can judge only after `bound` has given it a threshold."""
+        """Say whether the rule can judge only after `bound` has taken its threshold from the pushovers."""
         return False
 
     @property
     def counts_from_rest(self) -> bool:
-        """This says whether the rule's demand is zero under gravity, and its capacity is given."""
+        """Say whether the rule's demand is zero under gravity, and its capacity is given."""
         return False
 
     @property
     def levels_off(self) -> bool:
-        """This says whether the rule's demand is a force, which stops growing once hinges yield."""
+        """Say whether the rule's demand is a force, which stops growing once hinges yield."""
         return False
 
     @property
     def cause(self) -> "Rule":
-        """The cause is the rule that this one stands for, which can name a member where this one names a storey."""
+        """Return the rule on members from which this drift threshold was derived, or else this rule itself."""
         return self
 
     def sparing(self, structure: Structure, at_rest: Demands) -> "Rule":
-        """Return this rule without the members that meet it at rest."""
+        """Return this rule without the members that already meet it before any shaking."""
         return self
 
 
@@ -89,7 +92,8 @@ class Combination(Rule, tag="Combination"):
     needs_all: bool
 
     def judge(self, structure: Structure, demands: Demands) -> Verdict:
-        return Verdict.among([rule.judge(structure, demands) for rule in self.rules], -1 if self.needs_all else 0)
+        verdicts = [rule.judge(structure, demands) for rule in self.rules]
+        return Verdict.among(verdicts, rank=-1 if self.needs_all else 0)
 
     def check(self, structure: Structure, stop: Stop) -> None:
         for rule in self.rules:
@@ -97,7 +101,7 @@ class Combination(Rule, tag="Combination"):
 
     def bound(self, structure: Structure, pushovers: Sequence[Pushover]) -> tuple[Rule, list[Notice]]:
         rules, notices = zip(*(rule.bound(structure, pushovers) for rule in self.rules), strict=True)
-        return Combination(rules, self.needs_all), [notice for some in notices for notice in some]
+        return Combination(rules, self.needs_all), [notice for of_rule in notices for notice in of_rule]
 
     @property
     def needs_pushovers(self) -> bool:

@@ -115,7 +115,7 @@ def step_dependence(pushover: Pushover, finer: Pushover) -> list[Notice]:
 
     Where several storeys or hinges soften at once, equilibrium has several paths and the step picks one.
     """
-    ours, other = (each.curve.displacement_at_loss(COLLAPSE_LOSS) for each in (pushover, finer))
+    ours, other = (analysis.curve.displacement_at_loss(COLLAPSE_LOSS) for analysis in (pushover, finer))
     if ours is None or other is None:
         return []
     change = np.fmax(abs(other / ours - 1), abs(finer.drift_at(other) / pushover.drift_at(ours) - 1))

@@ -63,13 +63,13 @@ class Drift(_Threshold, tag="Drift"):
 
     def judge(self, structure: Structure, demands: Demands) -> Verdict:
         storeys = range(1, len(structure.floors) + 1)
-        each = [
+        by_direction = [
             Verdict.ranked(demands.drift[..., AXIS[d]] / limit, [f"storey {n} along {d}" for n in storeys])
             for d, limit in self.limits.items()
         ]
-        worst = Verdict.among(each)
+        worst = Verdict.among(by_direction)
         if self.srss:
-            combined = np.sqrt(np.nansum([verdict.ratio**2 for verdict in each], axis=0))
+            combined = np.sqrt(np.nansum([verdict.ratio**2 for verdict in by_direction], axis=0))
             return worst._replace(ratio=np.maximum(combined, worst.ratio))  # which keeps what is unknown so
         return worst
 

@@ -53,7 +53,7 @@ class Walls(Rule, tag="Walls"):
         """Return the ratios of each wall that counts, and the area of its lowest piers."""
         pier_ratios: dict[str, dict[int, list[Array]]] = defaultdict(lambda: defaultdict(list))  # by wall and storey
         areas: dict[str, float] = defaultdict(float)
-        for _, part, ratio in Members(PIERS, self.reaches).each(structure, demands):
+        for _, part, ratio in Members(PIERS, self.reaches).member_ratios(structure, demands):
             (pier,) = part.elements.members
             if self.along is None or pier.depth_axis[AXIS[self.along]] ** 2 >= 0.5 - 1e-9:
                 pier_ratios[pier.role.wall][pier.role.storey].append(ratio)

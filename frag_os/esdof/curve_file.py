@@ -133,10 +133,10 @@ def _columns(
 
 def _only_match(headings: tuple[str, ...], pattern: re.Pattern[str]) -> int:
     """Return the one column whose heading matches, or the only column."""
-    found = [n for n, text in enumerate(headings) if len(headings) == 1 or pattern.search(text)]
-    if len(found) != 1:
+    matching = [n for n, text in enumerate(headings) if len(headings) == 1 or pattern.search(text)]
+    if len(matching) != 1:
         raise InputError("say which column of each file holds displacement and base shear, as in --columns 2,2.")
-    return found[0]
+    return matching[0]
 
 
 def _recognised_columns(headings: tuple[str, ...]) -> tuple[int, int]:

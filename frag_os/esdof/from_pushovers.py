@@ -96,7 +96,7 @@ def idealise(
         least = min(pushover.curve.peak for pushover in both_senses)
         weaker = next(pushover for pushover in both_senses if pushover.curve.peak <= least * (1 + 1e-4))
         curve = _capacity_curve(structure, weaker)
-        limits, found = _limit_displacements(structure, both_senses, limit_states, curve.end)
+        limits, direction_notices = _limit_displacements(structure, both_senses, limit_states, curve.end)
         gamma, mass = participation(structure.masses[:, AXIS[direction]], modes.sway(structure, direction))
         oscillator = equivalent_oscillator(
             curve,
@@ -116,9 +116,9 @@ def idealise(
             storeys[direction] = int(np.nanargmax(drifts)) + 1
         # An oscillator's file has had its units checked, in the same words.
         is_checked = len(structure.nodes) == 2 and bool(structure.springs)
-        found += [n for n in oscillator.notices if not (is_checked and n.code == "implausible_units")]
-        found += [*_notices(modes, direction), *_infill_notices(structure, direction, storeys)]
-        notices += [notice.about(f"ESDoF along {direction}") for notice in found]
+        direction_notices += [n for n in oscillator.notices if not (is_checked and n.code == "implausible_units")]
+        direction_notices += [*_notices(modes, direction), *_infill_notices(structure, direction, storeys)]
+        notices += [notice.about(f"ESDoF along {direction}") for notice in direction_notices]
     return Esdof(tuple(oscillators), storeys, tuple(notices))
 
 
@@ -137,8 +137,8 @@ def _limit_displacements(
     """Return the roof displacement at which either sense first meets each state, and notices of those not met."""
     limits, notices = {}, []
     for state in limit_states:
-        own = LimitState(state.name, state.esdof_rule or state.rule)
-        reached = [d for pushover in both_senses if (d := own.reached_at(structure, pushover)) is not None]
+        esdof_state = LimitState(state.name, state.esdof_rule or state.rule)
+        reached = [d for pushover in both_senses if (d := esdof_state.reached_at(structure, pushover)) is not None]
         limits[state.name] = min([end, *reached])
         if not reached or min(reached) > end * 1.001:
             message = f"the pushover ends before {state.name!r}, which is put at its end: a lower bound."

@@ -1,1 +1,1 @@
-"""Users' files: reading text and tables, and the one rule for writing."""
+"""This package reads users' text files and tables, and holds the one rule for writing."""

@@ -1,4 +1,4 @@
-"""Reading and writing users' files, with errors that name them."""
+"""This module reads and writes users' files, with errors that name them."""
 
 import codecs
 import os
@@ -38,8 +38,10 @@ def read_text(path: Path, data: bytes | None = None) -> str:
     `data` is the file's bytes, if they are already at hand.
     """
     data = (read_bytes(path) if data is None else data).removeprefix(codecs.BOM_UTF8)
-    found = chardet.detect(data.rstrip(PADDING.encode()), max_bytes=len(data) + 1, include_encodings=ENCODINGS)
-    if not found["encoding"] or "\0" in (text := data.decode(found["encoding"], errors="replace").rstrip(PADDING)):
+    detected = chardet.detect(data.rstrip(PADDING.encode()), max_bytes=len(data) + 1, include_encodings=ENCODINGS)
+    if not detected["encoding"] or "\0" in (
+        text := data.decode(detected["encoding"], errors="replace").rstrip(PADDING)
+    ):
         raise NotText(f"{path}: this is not a text file. Save it as plain text or CSV.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 

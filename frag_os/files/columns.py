@@ -1,4 +1,4 @@
-"""Tables whose columns are found by name, in any order, and may hold text: results and manifests."""
+"""This module reads tables whose columns are found by name, in any order, and may hold text: results and manifests."""
 
 import re
 from collections.abc import Callable, Sequence

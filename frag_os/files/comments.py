@@ -1,4 +1,4 @@
-"""Which lines that begin with `#` are comments, and which are rows with a name such as `#7`."""
+"""This module finds which lines that begin with `#` are comments, and which are rows with a name such as `#7`."""
 
 import re
 from collections.abc import Callable, Sequence

@@ -1,4 +1,4 @@
-"""The header of a table: the line that names its columns, and the names and units that it states."""
+"""This module finds the header of a table: the line that names its columns, and the names and units that it states."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -43,22 +43,22 @@ def headings_above_numbers(above: list[str], delimiter: str | None, columns: int
     A line of bare units is joined to the names before it. `widest` counts the cells of a row with its remarks.
     """
     most_cells = widest if delimiter else columns
-    found: list[list[str]] = []
+    heading_rows: list[list[str]] = []
     for text in above[-50:]:
         if not text.strip("-=_ \t,;"):
             continue
         for cells, _ in _possible_splits(text, [delimiter]):
-            if delimiter and found and is_units_row(cells):
+            if delimiter and heading_rows and is_units_row(cells):
                 cells += [""] * (columns - len(cells))
             if columns <= len(cells) <= most_cells:
-                found.append(cells[:columns])
+                heading_rows.append(cells[:columns])
                 break
-    if not found:
+    if not heading_rows:
         return ()
-    if not is_units_row(found[-1]):
-        return tuple(found[-1])
-    names = found[-2] if len(found) > 1 else [""] * columns
-    units = [unit.strip("()[]-") for unit in found[-1]]
+    if not is_units_row(heading_rows[-1]):
+        return tuple(heading_rows[-1])
+    names = heading_rows[-2] if len(heading_rows) > 1 else [""] * columns
+    units = [unit.strip("()[]-") for unit in heading_rows[-1]]
     return tuple(f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True))
 
 
@@ -94,5 +94,9 @@ def spaced_headings(text: str) -> list[list[str]]:
 
 def unit_in(heading: str) -> str | None:
     """Return the unit that a heading states in its last brackets, as in `Shear (kN)` or `Sa(0.5) [g]`."""
-    found = [text.strip() for text in re.findall(r"[(\[]([^()\[\]]+)[)\]]", heading)]
-    return found[-1] if found and not re.match(r"(T\s*=\s*)?\d*[.,]?\d+\s*(s|sec)?(,|$)|T1$", found[-1]) else None
+    bracketed = [text.strip() for text in re.findall(r"[(\[]([^()\[\]]+)[)\]]", heading)]
+    return (
+        bracketed[-1]
+        if bracketed and not re.match(r"(T\s*=\s*)?\d*[.,]?\d+\s*(s|sec)?(,|$)|T1$", bracketed[-1])
+        else None
+    )

@@ -1,4 +1,4 @@
-"""Whether a disk has file locks, which some network disks lack."""
+"""This module says whether a disk has file locks, which some network disks lack."""
 
 import errno
 import sys

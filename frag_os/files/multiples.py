@@ -1,4 +1,4 @@
-"""Headings and titles that say that a column holds a multiple of its quantity, such as `rate (x10^-3)`.
+"""A heading or a title may say that a column holds a multiple of its quantity, such as `rate (x10^-3)`.
 
 These are refused, not applied: authors write both `x10^3` and `x10^-3` over values that are in thousandths.
 """

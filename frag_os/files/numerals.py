@@ -1,4 +1,4 @@
-"""Numbers as people write them: with a decimal point or comma, and perhaps marks between thousands."""
+"""People write numbers with a decimal point or comma, and perhaps marks between thousands."""
 
 import math
 import re
@@ -50,17 +50,17 @@ def _decimal_mark(path: Path, rows: Sequence[tuple[int, Sequence[str]]], delimit
             return "."
     marked = [(line, cell) for line, cells in rows for cell in cells if "," in cell or "." in cell]
     # 1,250 and 1.250 can be read in two ways; 0,25 and 1.250,5 cannot.
-    doubtful = [(line, cell) for line, cell in marked if re.fullmatch(f"{_GROUPED['.']}|{_GROUPED[',']}", cell)]
-    certain = {cell for _, cell in marked} - {cell for _, cell in doubtful}
+    ambiguous = [(line, cell) for line, cell in marked if re.fullmatch(f"{_GROUPED['.']}|{_GROUPED[',']}", cell)]
+    certain = {cell for _, cell in marked} - {cell for _, cell in ambiguous}
     marks = {max(".,", key=cell.rfind) for cell in certain}
     if len(marks) == 1:
         (mark,) = marks
         shows_grouping = any("," in cell and "." in cell for cell in certain)
-        doubtful = [(n, c) for n, c in doubtful if c.count(mark) > 1 or not (mark in c or shows_grouping)]
+        ambiguous = [(n, c) for n, c in ambiguous if c.count(mark) > 1 or not (mark in c or shows_grouping)]
     elif marks:
-        doubtful = [next((line, cell) for line, cell in marked if "," in cell)]  # both marks are in use
-    if doubtful:
-        line, cell = doubtful[0]
+        ambiguous = [next((line, cell) for line, cell in marked if "," in cell)]  # both marks are in use
+    if ambiguous:
+        line, cell = ambiguous[0]
         raise InputError(
             f"{path}, line {line}: the {'comma' if ',' in cell else 'point'} in {cell[:40]!r} may or may not be a "
             "decimal mark. Save the file with commas between columns, decimal points, and no marks between thousands."

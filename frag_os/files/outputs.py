@@ -1,4 +1,4 @@
-"""The one rule for overwriting: nothing is destroyed unless frag-os wrote it and it has not changed since.
+"""There is one rule for overwriting: nothing is destroyed unless frag-os wrote it and it has not changed since.
 
 Every file that frag-os writes for a user goes through this module. A table has no place for a signature, so the proof
 is a hidden list in the file's own folder, with a line for each name and content. It moves with the folder. Lines are
@@ -32,7 +32,7 @@ Content = str | bytes
 
 
 class OutputFolder:
-    """A folder, with the list of the files that frag-os has written in it."""
+    """This is a folder, with the list of the files that frag-os has written in it."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -53,8 +53,8 @@ class OutputFolder:
             if not path.is_file():
                 return True
             with path.open("rb") as file:
-                found = hashlib.file_digest(file, "sha256").hexdigest()
-        return found in (_checksum(b""), _checksum(content), *self._written.get(json.dumps(name), ()))
+                checksum = hashlib.file_digest(file, "sha256").hexdigest()
+        return checksum in (_checksum(b""), _checksum(content), *self._written.get(json.dumps(name), ()))
 
     def is_foreign(self, name: str, sample: Content) -> bool:
         """Say whether a file of this name is in the way that never was an output like this sample."""
@@ -135,12 +135,12 @@ def _set_aside(path: Path) -> None:
 def _looks_like(path: Path, sample: Content) -> bool:
     """Say whether a file is of this sample's kind. That is no proof, so it never lets a file be destroyed."""
     with writing(path), path.open("rb") as file:
-        found, data = file.read(MARKED_WITHIN), _encoded(sample)[:MARKED_WITHIN]
+        existing, data = file.read(MARKED_WITHIN), _encoded(sample)[:MARKED_WITHIN]
     # Only the letters count, since a spreadsheet changes the quotes and the separators.
-    found_opening, opening = (re.sub(rb"[^A-Za-z]", b"", each) for each in (found[: 4 * OPENING], data[:OPENING]))
+    found_opening, opening = (re.sub(rb"[^A-Za-z]", b"", start) for start in (existing[: 4 * OPENING], data[:OPENING]))
     # A table's cells are users' text, in which a mark may stand by chance.
     marks = () if path.suffix.lower() == ".csv" else MARKS
-    return found_opening.startswith(opening) and all((mark in found) == (mark in data) for mark in marks)
+    return found_opening.startswith(opening) and all((mark in existing) == (mark in data) for mark in marks)
 
 
 def _encoded(content: Content) -> bytes:

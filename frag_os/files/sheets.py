@@ -1,4 +1,4 @@
-"""The lines and cells of a text file or a workbook, before they have any meaning."""
+"""This module splits a text file or a workbook into lines and cells, before they have any meaning."""
 
 import csv
 import io
@@ -15,17 +15,20 @@ from frag_os.files.access import read_bytes, read_text
 Line = tuple[int, str]  # its number in the file, and its text
 #: What a spreadsheet or a program writes in place of a number.
 MISSING = re.compile(r"#[A-Z/0]+[!?]|#N/[ADV]|#{3,}$|(?i:n/?a|n\.a\.|null|none)$")
+_ZIP_SIGNATURE = b"PK\x03\x04"  # an xlsx workbook is a zip archive
+_MOST_LINES_IN_CELL = 4
 _ASCII = str.maketrans("\u2212－（）．０１２３４５６７８９", "--().0123456789")
 
 
 def read_lines(path: Path, data: bytes | None = None) -> tuple[list[Line], str | None]:
     """Return the lines that hold anything, and the delimiter if the file declares it. A workbook comes as CSV."""
     data = read_bytes(path) if data is None else data
-    is_workbook = data.startswith(b"PK\x03\x04")
+    is_workbook = data.startswith(_ZIP_SIGNATURE)
     texts = _workbook_rows(path, data) if is_workbook else _with_ascii_numerals(read_text(path, data)).split("\n")
     _join_broken_cells(texts)
-    lines = [(n, text.strip(" ")) for n, text in enumerate(texts, 1) if text.strip(',; \t"\xa0\f')]
-    lines = [line for line in lines if not line[1].startswith("```")]
+    lines = [(number, text.strip(" ")) for number, text in enumerate(texts, 1) if text.strip(',; \t"\xa0\f')]
+    lines = [(number, text) for number, text in lines if not text.startswith("```")]  # Markdown's code fences
+    # Excel takes a first line such as `sep=;` to name the delimiter.
     if lines and (declared := re.fullmatch(r'"?sep=([,;\t|])"?[,;\t]*', lines[0][1], re.IGNORECASE)):
         return lines[1:], declared[1]
     return lines, "," if is_workbook else None
@@ -38,7 +41,7 @@ def _join_broken_cells(texts: list[str]) -> None:
     """
     for start in range(len(texts)):
         if texts[start].count('"') % 2 and re.search(r'(^|[,;\t])"[^"]*$', texts[start]):
-            following = range(start + 1, min(start + 4, len(texts)))
+            following = range(start + 1, min(start + _MOST_LINES_IN_CELL, len(texts)))
             last = next((index for index in following if texts[index].count('"') % 2), start)
             texts[start : last + 1] = [" ".join(texts[start : last + 1])] + [""] * (last - start)
 
@@ -84,13 +87,19 @@ def _workbook_rows(path: Path, data: bytes) -> list[str]:
     except Exception:  # openpyxl passes on whatever its zip and XML parsers raise
         raise InputError(f"{path}: it cannot be read as an xlsx workbook. Save it again, or as CSV.") from None
     filled = [name for name, rows in sheets.items() if any(rows)]
-    tables = [name for name in filled if sum(bool(re.search(r"\d", row)) and "," in row for row in sheets[name]) > 1]
-    if len(chosen := tables or filled) > 1:
+    chosen = [name for name in filled if _holds_table(sheets[name])] or filled
+    if len(chosen) > 1:
         raise InputError(f"{path}: the sheets {', '.join(chosen)} all hold tables. Save the one you mean alone.")
     return sheets[chosen[0]] if chosen else []
 
 
+def _holds_table(rows: list[str]) -> bool:
+    """Say whether at least two rows have both a digit and several cells, which a sheet of notes has not."""
+    return sum(1 for row in rows if re.search(r"\d", row) and "," in row) > 1
+
+
 def _sheet_rows(sheet: Any) -> list[str]:
+    """Return every row of a sheet as a line of CSV."""
     sheet.reset_dimensions()  # some programs state them wrongly, and rows would be lost
     return [",".join(map(_cell_text, row)).rstrip(",") for row in sheet.iter_rows()]
 

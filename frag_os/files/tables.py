@@ -1,4 +1,7 @@
-"""Tables of numbers in text files and workbooks. For columns that are found by name, see `columns`."""
+"""This module reads tables of numbers in text files and workbooks.
+
+For columns that are found by name, see `columns`.
+"""
 
 import math
 import re
@@ -26,7 +29,7 @@ class NoTable(InputError):
 
 @dataclass(frozen=True)
 class Table:
-    """A table of rows of numbers, which may differ in length, with the heading of each column if there is one."""
+    """A table holds rows of numbers, which may differ in length, and any headings of its columns."""
 
     path: Path
     headings: tuple[str, ...]

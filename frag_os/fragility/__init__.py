@@ -1,4 +1,4 @@
-"""Fragility curves, their fits, and the risk that follows. Nothing here knows of buildings or engines."""
+"""This package fits fragility curves, and finds the risk that follows. It knows nothing of buildings or engines."""
 
 from frag_os.fragility.curves.curve import Curve
 from frag_os.fragility.curves.curve_set import CurveSet

@@ -1,4 +1,4 @@
-"""Ground motions: records and their sets, spectra, intensity measures, selection and hazard."""
+"""This package holds ground motions: records and their sets, spectra, intensity measures, selection and hazard."""
 
 from frag_os.motions.hazard.code_spectra import CodeSpectrum, ec8_spectrum, ntc_spectrum, site_spectrum
 from frag_os.motions.hazard.curves import HazardCurve, read_hazard

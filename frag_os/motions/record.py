@@ -1,4 +1,4 @@
-"""One recorded motion."""
+"""A record is one recorded ground motion."""
 
 import re
 from dataclasses import dataclass, replace
@@ -19,7 +19,7 @@ MOST_UNEQUAL = 6  # the ratio of a pair's peaks; g taken for m/s² makes it abou
 @public
 @dataclass(frozen=True, eq=False)
 class Record(Plain, tag="Record"):
-    """A ground motion of one horizontal component or two, the first along x.
+    """This is a ground motion of one horizontal component or two, the first along x.
 
     Records of one `group`, such as the halves of a pair, are resampled together for intervals.
     """
@@ -42,13 +42,13 @@ class Record(Plain, tag="Record"):
     def notices(self) -> list[Notice]:
         """The warnings on its files, and on peaks that suggest wrong units."""
         peaks = [component.pga / self.scale for component in self.components]
-        found = list(self.remarks)
+        notices = list(self.remarks)
         if odd := [pga for pga in peaks if not PLAUSIBLE_PGA[0] <= pga <= PLAUSIBLE_PGA[1]]:
-            found.append(Notice("implausible_pga", f"{self.name}: its PGA is {odd[0]:.3g} g. Check its units."))
+            notices.append(Notice("implausible_pga", f"{self.name}: its PGA is {odd[0]:.3g} g. Check its units."))
         elif max(peaks) > MOST_UNEQUAL * min(peaks):
             message = f"{self.name}: its components' PGA are {peaks[0]:.3g} and {peaks[1]:.3g} g. Check their units."
-            found.append(Notice("implausible_pga", message))
-        return found
+            notices.append(Notice("implausible_pga", message))
+        return notices
 
     @public
     def scaled(self, factor: float) -> "Record":

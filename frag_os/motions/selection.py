@@ -1,4 +1,4 @@
-"""Scaling records to a target, and choosing from a pool those that match it."""
+"""This module scales records to a target, and chooses from a pool those that match it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -29,7 +29,7 @@ PASSES = 10
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """The chosen records, already scaled, with their spectra as [record, period] and the target that they match."""
+    """A selection holds the chosen records, already scaled, their spectra as [record, period], and their target."""
 
     records: RecordSet
     periods: Array

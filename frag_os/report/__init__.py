@@ -1,4 +1,4 @@
-"""Plots and exports. A study writes the report and its tables."""
+"""This package makes plots and exports. A study writes the report and its tables."""
 
 from frag_os.report.exports import export
 from frag_os.report.exports.tidy import read_curves

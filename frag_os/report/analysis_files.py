@@ -1,4 +1,4 @@
-"""The tables and plots of a single analysis, as files in a folder."""
+"""This module writes the tables and plots of a single analysis as files in a folder."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Tables for programs and spreadsheets."""
+"""This module gives tables for programs and spreadsheets."""
 
 import re
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Figures as files."""
+"""This module saves figures as files."""
 
 import io
 from pathlib import Path

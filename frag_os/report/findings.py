@@ -1,4 +1,4 @@
-"""All that a report shows. It is kept in the store, so a report can be written again without the inputs."""
+"""Findings are all that a report shows. They are stored, so a report can be written again without the inputs."""
 
 import platform
 from collections.abc import Collection, Iterable
@@ -42,7 +42,10 @@ def installed_versions() -> dict[str, str]:
 
 @dataclass(frozen=True, eq=False)
 class RecordSpectra(Plain, tag="Spectra"):
-    """The response spectra of the records before any scaling. A pair's is the geometric mean of its components'."""
+    """This holds the response spectra of the records before any scaling.
+
+    A pair's is the geometric mean of its components'.
+    """
 
     set_name: str
     periods: Array
@@ -52,7 +55,7 @@ class RecordSpectra(Plain, tag="Spectra"):
 
 @dataclass(frozen=True, eq=False)
 class Findings(Plain, tag="Findings"):
-    """The inputs and the results of the study of one building."""
+    """This holds the inputs and the results of the study of one building."""
 
     building: Building  # with its damping set
     limit_states: tuple[LimitState, ...]  # with their thresholds
@@ -145,7 +148,7 @@ def _comparison(results: list[Fragility]) -> Comparison | None:
 
 @dataclass(frozen=True, eq=False)
 class VariantFindings(Plain, tag="VariantFindings"):
-    """The inputs and the results of the study of a building's variants."""
+    """This holds the inputs and the results of the study of a building's variants."""
 
     records: str  # the name of their set
     assumptions: tuple[str, ...]

@@ -1,4 +1,4 @@
-"""The state of a structure that a damage picture shows."""
+"""This module finds the state of a structure that a damage picture shows."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from frag_os.structure import Pushover
 
 @dataclass(frozen=True, eq=False)
 class Snapshot(Plain, tag="Snapshot"):
-    """The floors' displacements and the parts' extreme demands at one stage of an analysis."""
+    """This holds the floors' displacements and the parts' extreme demands at one stage of an analysis."""
 
     title: str
     direction: Direction  # whose frames come first

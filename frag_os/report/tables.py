@@ -1,4 +1,4 @@
-"""Tables for people, as rows of text that the terminal and the report share."""
+"""This module gives tables for people, as rows of text that the terminal and the report share."""
 
 import math
 from collections.abc import Mapping, Sequence

@@ -1,1 +1,1 @@
-"""The result store: one SQLite file that holds every analysis and every result of a folder."""
+"""The result store is one SQLite file that holds every analysis and every result of a folder."""

@@ -1,4 +1,4 @@
-"""Plain data as compressed JSON, which is read back without pickle.
+"""Plain data are stored as compressed JSON, which is read back without pickle.
 
 The walk over the values is ours because a value is stored under its own class's tag, whatever type its field declares,
 and comes back unchecked where its class says so. pydantic goes by the declared types, and its JSON refuses the names
@@ -21,8 +21,8 @@ from frag_os.core.plain import Plain, earlier_values, has_tag, stored_name, tag_
 
 def as_own_class(value: Plain) -> Plain:
     """Return an object of a user's class as an object of the nearest of our classes that it derives from."""
-    own = next(kind for kind in type(value).__mro__ if has_tag(kind))
-    nearest: Plain = own(**{f.name: getattr(value, f.name) for f in fields(own)})
+    stored_class = next(kind for kind in type(value).__mro__ if has_tag(kind))
+    nearest: Plain = stored_class(**{f.name: getattr(value, f.name) for f in fields(stored_class)})
     return nearest
 
 
@@ -32,7 +32,7 @@ def build_own_class(field: str, tag: str, values: dict[str, Any]) -> object:
     `field` names the field in which the object was stored, for the error.
     """
     kind = tagged_class(tag)
-    known = {stored_name(own): own for own in fields(kind)} if kind else {}
+    known = {stored_name(declared): declared for declared in fields(kind)} if kind else {}
     if kind is None or not values.keys() <= known.keys():
         raise InputError(f"the stored {field or 'value'} is a {tag}, which this frag-os lacks. Upgrade frag-os.")
     return kind.restored(earlier_values(kind) | {known[name].name: value for name, value in values.items()})

@@ -1,4 +1,4 @@
-"""The result store: one SQLite file, written as each analysis finishes."""
+"""The store's SQLite file is written as each analysis finishes."""
 
 import json
 import os
@@ -36,7 +36,7 @@ COMMIT;
 
 
 class Store:
-    """The database of a folder, which holds batches and documents.
+    """This is the database of a folder, which holds batches and documents.
 
     A batch is one model under one motion at some scales, under the hash of all that decides it. A document is anything
     else: modes and pushovers by their hash, and findings and results by that of their study.
@@ -51,9 +51,9 @@ class Store:
                 self.path.touch()
         self._uri = sqlite_uri(self.path)
         with self._connection() as connection:
-            (found,) = connection.execute("PRAGMA user_version").fetchone()
-            require_known_format(self.path, found)
-            if found == 0:
+            (stored_format,) = connection.execute("PRAGMA user_version").fetchone()
+            require_known_format(self.path, stored_format)
+            if stored_format == 0:
                 if {name for (name,) in connection.execute("SELECT tbl_name FROM sqlite_master")} - TABLES:
                     raise InputError(f"{self.path}: it is another program's database. Use another folder.")
                 connection.executescript(SCHEMA)
@@ -74,20 +74,20 @@ class Store:
         for at in range(0, len(keys), KEYS_PER_TRANSACTION):
             with self._connection() as connection:
                 rows = [connection.execute(query, (key,)).fetchall() for key in keys[at : at + KEYS_PER_TRANSACTION]]
-                found = [[(json.loads(scales), loads(data)) for scales, data in own] for own in rows]
-            yield from found
+                decoded = [[(json.loads(scales), loads(data)) for scales, data in key_rows] for key_rows in rows]
+            yield from decoded
 
     def outcomes(self, keys: Sequence[str]) -> list[dict[float, str]]:
         """Return for each key the outcome of its latest analysis at each scale."""
         query = "SELECT scales, outcomes FROM batches WHERE key = ? ORDER BY rowid"
-        found = []
+        by_key = []
         with self._connection() as connection:
             for key in keys:
                 by_scale: dict[float, str] = {}
                 for scales, outcomes in connection.execute(query, (key,)):
                     by_scale.update(zip(json.loads(scales), json.loads(outcomes), strict=True))
-                found.append(by_scale)
-        return found
+                by_key.append(by_scale)
+        return by_key
 
     def put(self, kind: str, name: str, value: object) -> None:
         """Store one document, in place of any other of that kind and name."""
@@ -135,10 +135,10 @@ def no_results(folder: Path) -> InputError:
     return InputError(f"{folder}: it holds no results. Give the folder that `run` had as --out.")
 
 
-def require_known_format(path: Path, found: int) -> None:
+def require_known_format(path: Path, stored_format: int) -> None:
     """Refuse a store whose format is newer than this release reads."""
-    if found > FORMAT:
-        raise InputError(f"{path}: a newer frag-os wrote it (format {found}). Upgrade frag-os.")
+    if stored_format > FORMAT:
+        raise InputError(f"{path}: a newer frag-os wrote it (format {stored_format}). Upgrade frag-os.")
 
 
 def is_damage(error: Exception) -> bool:

@@ -1,4 +1,4 @@
-"""What a folder keeps of a user's own rule, so that it reopens where the rule's code is absent."""
+"""A folder keeps a stand-in for a user's own rule, so that it reopens where the rule's code is absent."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ RULE_FIELDS = ("rule", "rules", "esdof_rule")
 
 @dataclass(frozen=True)
 class StoredRule(Rule, tag="StoredRule"):
-    """A user's own rule, of which only the description is kept."""
+    """This is a user's own rule, of which only the description is kept."""
 
     words: str
 

@@ -1,4 +1,4 @@
-"""Every finished result of a folder, by study, model and method.
+"""This module keeps every finished result of a folder, by study, model and method.
 
 A study is one building, or one set of variants, under one set of records and in one measure. Each result is a document
 of its own, so that a run replaces nothing but earlier results of its own study, model and method.
@@ -21,7 +21,7 @@ FIRST_RELEASE_KEY = "latest"
 
 
 class ResultLabel(NamedTuple):
-    """The model and the method that tell the results of one study apart, in the words of the command line."""
+    """A label tells one study's results apart by their model and method, in the words of the command line."""
 
     model: str
     method: str
@@ -31,7 +31,7 @@ class ResultLabel(NamedTuple):
 
 
 class StudyIdentity(NamedTuple):
-    """What tells a study from the others in its folder, and the name of its intensity measure."""
+    """This says what tells a study from the others in its folder, and the name of its intensity measure."""
 
     key: str  # a hash of all that two results must share to stand side by side
     im: str
@@ -45,7 +45,10 @@ def engine_revisions() -> tuple[int, int]:
 def labelled_results(findings: Findings | VariantFindings) -> dict[ResultLabel, StudyResult]:
     """Return the results in some findings: any from the pushovers, then the campaigns in the order of their runs."""
     if isinstance(findings, VariantFindings):
-        return {ResultLabel(each.pooled.model.lower(), each.pooled.method): each for each in findings.results}
+        return {
+            ResultLabel(of_variants.pooled.model.lower(), of_variants.pooled.method): of_variants
+            for of_variants in findings.results
+        }
     results: dict[ResultLabel, StudyResult] = {}
     if findings.spo2frag:
         results[ResultLabel(SPO2FRAG, SPO2FRAG)] = findings.spo2frag
@@ -57,14 +60,14 @@ def labelled_results(findings: Findings | VariantFindings) -> dict[ResultLabel, 
 def with_results(findings: Findings | VariantFindings, results: list[StudyResult]) -> Findings | VariantFindings:
     """Return these findings with these results in place of their own."""
     if isinstance(findings, VariantFindings):
-        return replace(findings, results=tuple(each for each in results if isinstance(each, VariantFragility)))
-    campaigns = tuple(each for each in results if isinstance(each, Fragility))
-    estimate = next((each for each in results if not isinstance(each, Fragility | VariantFragility)), None)
+        return replace(findings, results=tuple(result for result in results if isinstance(result, VariantFragility)))
+    campaigns = tuple(result for result in results if isinstance(result, Fragility))
+    estimate = next((result for result in results if not isinstance(result, Fragility | VariantFragility)), None)
     return replace(findings, results=campaigns, spo2frag=estimate)
 
 
 class StudyArchive:
-    """The findings of a folder's studies, as documents in its store."""
+    """This holds the findings of a folder's studies, as documents in its store."""
 
     def __init__(self, store: Store) -> None:
         self._store = store

@@ -1,4 +1,4 @@
-"""What a study of one building and a study of many share."""
+"""This module holds what a study of one building and a study of many share."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -42,7 +42,7 @@ Studied = TypeVar("Studied")
 
 
 class StudyBase(Generic[Studied]):
-    """One or more buildings under one set of records, with the folder that their results go to."""
+    """A study has one or more buildings under one set of records, and a folder that their results go to."""
 
     @public
     def __init__(
@@ -95,7 +95,7 @@ class StudyBase(Generic[Studied]):
         self._beta_modelling = Curve(None, None, beta_modelling=beta_modelling).beta_modelling
         self._runner = Runner(None, jobs, time_limit, progress, cluster)
         self._assessments = {
-            name: Assessment(each, self._runner, direction, solver) for name, each in self._buildings().items()
+            name: Assessment(variant, self._runner, direction, solver) for name, variant in self._buildings().items()
         }
         direction_counts = {len(assessment.directions) for assessment in self._assessments.values()}
         if len(direction_counts) > 1:
@@ -134,9 +134,11 @@ class StudyBase(Generic[Studied]):
     def _with_periods(self, im: IntensityMeasure) -> IntensityMeasure:
         """Fill in a measure's periods. Over variants, each mode's is their mean (Ruggieri et al. 2021, section 7)."""
         assessments = self._assessments.values()
-        first_periods = [each.modes.period(direction) for each in assessments for direction in each.directions]
+        first_periods = [
+            assessment.modes.period(direction) for assessment in assessments for direction in assessment.directions
+        ]
         first_period = geometric_mean(first_periods) if len(first_periods) > 1 else first_periods[0]
-        periods_by_mode = zip(*(each.modes.periods for each in assessments), strict=False)
+        periods_by_mode = zip(*(assessment.modes.periods for assessment in assessments), strict=False)
         return im.bound(first_period, [fmean(periods) for periods in periods_by_mode])
 
     @public

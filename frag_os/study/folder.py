@@ -1,4 +1,4 @@
-"""A study's folder. One study at a time works in it, and its report is of the last."""
+"""One study at a time works in a folder, and the folder's report is of the last."""
 
 import sys
 from collections.abc import Iterator
@@ -51,7 +51,7 @@ def folder_lock(path: Path) -> Iterator[None]:
 
 
 class StudyFolder:
-    """A folder of results, with its store and the archive of its studies."""
+    """This is a folder of results, with its store and the archive of its studies."""
 
     def __init__(self, path: Path, *, create: bool = True) -> None:
         self.path, self.store = path, Store(path, create=create)

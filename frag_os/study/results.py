@@ -1,4 +1,4 @@
-"""The results of a folder, reopened from its store alone."""
+"""The results of a folder are reopened here from its store alone."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -24,13 +24,13 @@ CurveSetKind = TypeVar("CurveSetKind", bound=CurveSet)
 
 
 class Results(Mapping[tuple[str, str], StudyResult]):
-    """The finished results of one study, by model and method, as in `results["mdof", "ida"]`."""
+    """This holds the finished results of one study, by model and method, as in `results["mdof", "ida"]`."""
 
     def __init__(self, folder: StudyFolder, study: int | None) -> None:
         self._folder, self._key = folder, folder.key_of(study)
         findings, self._stale_notices = folder.latest(self._key)
         self._results = {
-            label: _with_notices(each, self._stale_notices) for label, each in labelled_results(findings).items()
+            label: _with_notices(result, self._stale_notices) for label, result in labelled_results(findings).items()
         }
         self._findings = with_results(findings, list(self._results.values()))
         self._last_run = folder.archive.last_run(self._key)

@@ -1,4 +1,4 @@
-"""The study of one building."""
+"""This module runs the study of one building."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -33,7 +33,7 @@ from frag_os.study.base import StudyBase
 
 
 class Study(StudyBase[Building]):
-    """The study of one building under one set of records."""
+    """This is the study of one building under one set of records."""
 
     def _buildings(self) -> Mapping[str, Building]:
         if isinstance(self.building, Variants | Mapping):

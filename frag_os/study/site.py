@@ -1,4 +1,4 @@
-"""The intensity measure that a hazard curve asks of a study."""
+"""This module finds the intensity measure that a hazard curve asks of a study."""
 
 from frag_os.core.errors import InputError
 from frag_os.fragility.curves.measure_names import is_complete

@@ -1,4 +1,4 @@
-"""Curves that were computed earlier, from a folder of results or from a JSON export."""
+"""This module reads curves that were computed earlier, from a folder of results or from a JSON export."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Looking after a folder of results: how far its campaigns have come, and repairing its store."""
+"""This module says how far a folder's campaigns have come, and repairs its store."""
 
 from dataclasses import dataclass
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The study of a building's variants."""
+"""This module runs the study of a building's variants."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -27,7 +27,7 @@ from frag_os.study.base import StudyBase
 
 
 class VariantStudy(StudyBase[Variants | Mapping[str, Building]]):
-    """The study of variants, or of any buildings by name, with one store, one intensity measure and the same levels."""
+    """This study runs variants, or any buildings by name, with one store, one measure and the same levels."""
 
     def _buildings(self) -> Mapping[str, Building]:
         """Return the variants by name, and refuse any that cannot be pooled."""
@@ -106,5 +106,5 @@ class VariantStudy(StudyBase[Variants | Mapping[str, Building]]):
     @property
     def findings(self) -> VariantFindings:
         """All that this study has found so far."""
-        buildings = [each.building for each in self._assessments.values()]
+        buildings = [assessment.building for assessment in self._assessments.values()]
         return VariantFindings.of(buildings, self.records.name, self._pooled_results.values(), self.hazard)

@@ -74,15 +74,15 @@ def opensees_model(
         if not (groups and all(groups)):
             raise InputError("floors: give at least one node of each floor.")
         scale = (LENGTH_IN_M[units[1]], FORCE_IN_KN[units[0]])
-        found = _surveyed(SurveyRequest(source, function, arguments or {}, groups, scale, vertical, damping))
-        structure = found.structure
+        surveyed = _surveyed(SurveyRequest(source, function, arguments or {}, groups, scale, vertical, damping))
+        structure = surveyed.structure
         assert structure.script
         facts = {
             "Type": f"OpenSeesPy model from {label}, in {'a plane' if structure.plane else 'space'}",
             "Size": f"{structure.script.count('node')} nodes, {structure.script.count('element')} elements",
             "Floor levels (m)": ", ".join(f"{structure.heights[floor.centre]:g}" for floor in structure.floors),
             "Mass (t)": f"{structure.masses[:, 0].sum():.4g}",
-            "Gravity load (kN)": f"{found.weight:.5g}",
+            "Gravity load (kN)": f"{surveyed.weight:.5g}",
         }
         return Building(
             name or label,
@@ -91,27 +91,27 @@ def opensees_model(
             Stop(drift=collapse_drift),
             idealisation or Idealisation(),
             facts,
-            (*ASSUMPTIONS, DAMPING_REPLACED) if found.sets_damping else ASSUMPTIONS,
-            tuple(_notices(found)),
+            (*ASSUMPTIONS, DAMPING_REPLACED) if surveyed.sets_damping else ASSUMPTIONS,
+            tuple(_notices(surveyed)),
         )
 
 
 def _surveyed(request: SurveyRequest) -> SurveyedModel:
     """Run the user's code in a process of its own, and return what it built."""
     try:
-        found = run_apart(Task(start_capture, (), START_UP), Task(survey, (request,), TIME_LIMIT))
+        surveyed = run_apart(Task(start_capture, (), START_UP), Task(survey, (request,), TIME_LIMIT))
     except pickle.PicklingError:
         raise InputError("it cannot be sent to a worker process. Give the path of its file instead.") from None
-    if isinstance(found, LostTask):
-        ending = f"ran for over {TIME_LIMIT:g} s" if found.outcome == "timed_out" else "ended OpenSees"
-        raise InputError(f"it {ending}. Mend it, so that it runs by itself. Its last words: {found.last_words}")
-    return found
+    if isinstance(surveyed, LostTask):
+        ending = f"ran for over {TIME_LIMIT:g} s" if surveyed.outcome == "timed_out" else "ended OpenSees"
+        raise InputError(f"it {ending}. Mend it, so that it runs by itself. Its last words: {surveyed.last_words}")
+    return surveyed
 
 
-def _notices(found: SurveyedModel) -> Iterator[Notice]:
+def _notices(surveyed: SurveyedModel) -> Iterator[Notice]:
     """Warn of gravity loads that do not match the masses, and of floors that were not listed."""
-    structure = found.structure
-    share = found.weight / (G * structure.masses[:, 0].sum())
+    structure = surveyed.structure
+    share = surveyed.weight / (G * structure.masses[:, 0].sum())
     if not WEIGHT_RANGE[0] <= share <= WEIGHT_RANGE[1]:
         message = f"The gravity load is {abs(share):.3g} times the weight of the masses. Check both, and the units."
         upward = "The gravity load points up. Check its sign, and the vertical axis."

@@ -77,7 +77,7 @@ class MasonryFile(MasonryDescription):
             assumptions.append(IN_PLANE)
         if any(map(_changes_section, frame.meshes)):
             assumptions.append(BLENDED)
-        if askew := [each.wall.name for each in frame.meshes if not each.wall.on_axes.any()]:
+        if askew := [wall_mesh.wall.name for wall_mesh in frame.meshes if not wall_mesh.wall.on_axes.any()]:
             assumptions.append(ASKEW.format(names=", ".join(askew)))
         return Building(
             self.name,
@@ -103,7 +103,9 @@ class MasonryFile(MasonryDescription):
             "Storey heights (m)": ", ".join(f"{height:g}" for height in self.storey_heights),
             "Floor areas (m²)": ", ".join(f"{slab.areas.sum():.0f}" for slab in frame.slabs),
             "Floor masses (t)": ", ".join(f"{mass:.1f}" for mass in masses),
-            "Floors": ", ".join("rigid" if each == "rigid" else f"G t = {each:g} kN/m" for each in stiffnesses),
+            "Floors": ", ".join(
+                "rigid" if stiffness == "rigid" else f"G t = {stiffness:g} kN/m" for stiffness in stiffnesses
+            ),
             **{f"Masonry {name}".strip(): str(masonry) for name, masonry in masonries(self).items()},
         }
 
@@ -111,7 +113,7 @@ class MasonryFile(MasonryDescription):
 def _changes_section(mesh: MeshedWall) -> bool:
     """Tell whether a wall changes its thickness or its masonry within some storey."""
     return any(
-        len({(each.thickness, each.masonry) for each in wall_storey.stretches}) > 1
+        len({(stretch.thickness, stretch.masonry) for stretch in wall_storey.stretches}) > 1
         for wall_storey in mesh.wall.wall_storeys
     )
 

@@ -37,7 +37,7 @@ def corners(meshes: list[MeshedWall], index: Mapping[RigidNode, int], nodes: lis
     """
     joints = [joint for pair in combinations(meshes, 2) for joint in _joints(*pair) if bond]
     corners_at = Counter(pier.head for _, sides in joints for _, pier in sides)
-    struts, flange_load = [], {pier: np.zeros(2) for each in meshes for pier in each.piers}
+    struts, flange_load = [], {pier: np.zeros(2) for wall_mesh in meshes for pier in wall_mesh.piers}
     for point, sides in joints:
         wall_storey = sides[0][1].wall_storey
         flexibility, full_strength, (lever, decay) = _bond_properties(point, sides, corners_at)
@@ -91,13 +91,13 @@ def near_misses(meshes: list[MeshedWall]) -> Iterator[tuple[str, str, float]]:
 
 def _near_miss(a: Wall, b: Wall) -> float | None:
     """Return the gap in m by which two walls just fail to meet, or None if they meet or are far apart."""
-    own, other = a.storey(1)[0], b.storey(1)[0]
+    this, other = a.storey(1)[0], b.storey(1)[0]
     if (point := a.crossing(b)) is not None:
-        short = max(_beyond(a.place(point)[0], own), _beyond(b.place(point)[0], other))
+        short = max(_beyond(a.place(point)[0], this), _beyond(b.place(point)[0], other))
         return short if GAP < short <= NEAR_MISS else None
     for end in other.bounds[:2]:
         at, off = a.place(b.point(end, 0.0)[:2])
-        short, faces_overlap = _beyond(at, own), abs(off) < (own.greatest_thickness + other.greatest_thickness) / 2
+        short, faces_overlap = _beyond(at, this), abs(off) < (this.greatest_thickness + other.greatest_thickness) / 2
         if faces_overlap and -NEAR <= short <= NEAR_MISS:
             return math.hypot(short, off)
     return None

@@ -60,7 +60,7 @@ def masses(slab: Slab, others: list[tuple[float, float, float]]) -> Array:
 def rigid_floor(level: FloorLevel, nodes: list[Node]) -> Floor:
     """Tie a floor's walls to its centre of mass, which is added to the nodes."""
     squares, tonnes = ((level.masses[:, :2] - level.centre[:2]) ** 2).sum(axis=1), level.masses[:, 2]
-    mass, inertia = (significant(float(each.sum()), 8) for each in (tonnes, tonnes * squares))
+    mass, inertia = (significant(float(values.sum()), 8) for values in (tonnes, tonnes * squares))
     nodes.append(Node(level.centre, mass=mass, inertia=(0.0, 0.0, inertia)))
     return Floor(len(nodes) - 1, tuple(index for line in level.lines for index in line.nodes))
 
@@ -88,7 +88,7 @@ def deformable_floor(level: FloorLevel, slab: Slab, stiffness: float, nodes: lis
         struts.append(Strut(role, pair, law, under_gravity=True, arms=arms))
 
     lines = list(level.lines)
-    for (x0, x1), (y0, y1) in product(*(pairwise(each.tolist()) for each in grid)):
+    for (x0, x1), (y0, y1) in product(*(pairwise(coordinates.tolist()) for coordinates in grid)):
         area = (x1 - x0) * (y1 - y0)
         cover = slab.areas[((slab.points > (x0, y0)) & (slab.points < (x1, y1))).all(axis=1)].sum() / area
         if cover >= LEAST_COVER:
@@ -104,8 +104,8 @@ def deformable_floor(level: FloorLevel, slab: Slab, stiffness: float, nodes: lis
         )
     for axis in (0, 1):
         for place in grid[1 - axis]:
-            own = [line for line in lines if line.axis == axis and line.ends[0, 1 - axis] == place]
-            for pair in _neighbours(own, axis, nodes):
+            collinear = [line for line in lines if line.axis == axis and line.ends[0, 1 - axis] == place]
+            for pair in _neighbours(collinear, axis, nodes):
                 bar(pair, CHORD, axis)
     lumps = dict(zip(crossings.values(), _lumped(level.masses, grid, np.array(list(crossings))), strict=True))
     for index, mass in lumps.items():

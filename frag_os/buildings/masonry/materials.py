@@ -53,12 +53,16 @@ def blended(masonries: Sequence[Masonry], areas: Sequence[float]) -> Masonry:
         return masonries[0]
     values: dict[str, Any] = {}
     for key in (*MODULI, "unit_weight", "shear_strength", "sliding_strength"):
-        known = [(getattr(each, key), area) for each, area in zip(masonries, areas, strict=True) if getattr(each, key)]
+        known = [
+            (getattr(masonry, key), area)
+            for masonry, area in zip(masonries, areas, strict=True)
+            if getattr(masonry, key)
+        ]
         values[key] = fmean([value for value, _ in known], [area for _, area in known]) if known else None
     for key in ("compressive_strength", "unit_strength"):
-        values[key] = min(filter(None, (getattr(each, key) for each in masonries)), default=None)
+        values[key] = min(filter(None, (getattr(masonry, key) for masonry in masonries)), default=None)
     for key in ("shear_decay", "flexure_decay"):
-        drifts, residuals = zip(*(getattr(each, key) for each in masonries), strict=True)
+        drifts, residuals = zip(*(getattr(masonry, key) for masonry in masonries), strict=True)
         first, second = map(min, *residuals)
         values[key] = StrengthDecay(tuple(map(min, *drifts)), (first, second))
     return Masonry(**values)

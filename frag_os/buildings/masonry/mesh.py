@@ -70,8 +70,8 @@ class Pier:
                 max(opening.overlap(strip), 0) * max(min(opening.top, top) - max(opening.bottom, bottom), 0)
                 for opening in wall_storey.openings
             )
-            own = (strip.width * (top - bottom) - holes) * stretch.thickness * stretch.masonry.unit_weight
-            yield stretch, own + (stretch.load * strip.width if head else 0.0)
+            self_weight = (strip.width * (top - bottom) - holes) * stretch.thickness * stretch.masonry.unit_weight
+            yield stretch, self_weight + (stretch.load * strip.width if head else 0.0)
 
 
 class Spandrel(NamedTuple):
@@ -88,7 +88,7 @@ class Spandrel(NamedTuple):
     def tie_strength(self, of_floor: float) -> float:
         """Return the strength of the weakest tie along it. A wall that has none of its own has the floor's."""
         stretches = self.piers[0].wall_storey.between(*self._opening)
-        return min(of_floor if each.tie_strength is None else each.tie_strength for each in stretches)
+        return min(of_floor if stretch.tie_strength is None else stretch.tie_strength for stretch in stretches)
 
     @property
     def _opening(self) -> tuple[float, float]:
@@ -132,7 +132,7 @@ def _piers(wall_storey: WallStorey) -> list[Pier]:
 
     A pier is as high as the mean of the openings beside it, and the wall's end counts as one of full height.
     """
-    whole, found = wall_storey.bounds, []
+    whole, piers = wall_storey.bounds, []
     sides = [whole._replace(right=whole.left), *wall_storey.openings, whole._replace(left=whole.right)]
     for pair in pairwise(sides):
         bounds = Rectangle(
@@ -140,8 +140,8 @@ def _piers(wall_storey: WallStorey) -> list[Pier]:
         )
         start, end = (fmean(opening[:2]) for opening in pair)
         nodes = RigidNode(wall_storey.storey - 1, whole.bottom), RigidNode(wall_storey.storey, whole.top)
-        found.append(Pier(wall_storey, bounds, (start, end), *nodes))
-    return found
+        piers.append(Pier(wall_storey, bounds, (start, end), *nodes))
+    return piers
 
 
 def _placed_on_piers_below(pier: Pier, built: MeshedWall) -> Pier:
@@ -183,7 +183,7 @@ def _spandrel_bounds(left: Pier, right: Pier, wall: Wall) -> Rectangle | None:
     top = min((hole.bottom for hole in above), default=wall_storey.bounds.top + parapet)
     # Where one opening spans several below, its far edges say nothing of this spandrel.
     edges = [
-        fmean((own, edge)) if abs(edge - own) < opening.width else own
-        for own, edge in zip(opening[:2], (above or [opening])[0], strict=False)
+        fmean((opening_edge, edge)) if abs(edge - opening_edge) < opening.width else opening_edge
+        for opening_edge, edge in zip(opening[:2], (above or [opening])[0], strict=False)
     ]
     return Rectangle(edges[0], edges[1], opening.top, top) if top - opening.top >= SHALLOWEST else None

@@ -28,7 +28,7 @@ class Slab(NamedTuple):
 
 def slabs(file: MasonryDescription, meshes: list[MeshedWall]) -> list[Slab]:
     """Make a floor for each storey, and add their loads to the nodes of the meshes."""
-    count, found = len(file.storey_heights), []
+    count, floor_slabs = len(file.storey_heights), []
     if beyond := [n for entry in file.floors for n in entry.storeys or () if n > count]:
         raise InputError(f"floors: there is no storey {beyond[0]}, only {count}. Mend the entry's storeys.")
     for storey in range(1, count + 1):
@@ -36,8 +36,8 @@ def slabs(file: MasonryDescription, meshes: list[MeshedWall]) -> list[Slab]:
             piers = [(mesh, pier) for mesh in meshes for pier in mesh.storey(storey)]
             if not piers:
                 raise InputError("no wall carries it. Add walls to that storey, or remove its height.")
-            found.append(_slab(_entry(file, storey), piers))
-    return found
+            floor_slabs.append(_slab(_entry(file, storey), piers))
+    return floor_slabs
 
 
 def _entry(file: MasonryDescription, storey: int) -> MasonryFloorEntry:

@@ -17,12 +17,12 @@ def shear_strengths(
 
     A bed joint cannot open without lifting the `flange_load`, which the walls across it lend.
     """
-    found = {}
+    by_mechanism = {}
     if pier.masonry.shear_strength:
-        found["diagonal cracking"] = diagonal_cracking_strength(pier, axial_force)
+        by_mechanism["diagonal cracking"] = diagonal_cracking_strength(pier, axial_force)
     if pier.masonry.sliding_strength:
-        found["sliding"] = sliding_strength(pier, axial_force + flange_load, shear_span)
-    return found
+        by_mechanism["sliding"] = sliding_strength(pier, axial_force + flange_load, shear_span)
+    return by_mechanism
 
 
 def spandrel_moment(spandrel: MasonryPanel, tie_strength: float, pier_stress: float) -> float:

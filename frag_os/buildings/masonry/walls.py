@@ -63,7 +63,7 @@ class WallStorey(NamedTuple):
 
     def between(self, left: float, right: float) -> list[WallStretch]:
         """Return the stretches between two places, cut to them."""
-        cut = (each._replace(left=max(each.left, left), right=min(each.right, right)) for each in self.stretches)
+        cut = (whole._replace(left=max(whole.left, left), right=min(whole.right, right)) for whole in self.stretches)
         return [stretch for stretch in cut if stretch.right - stretch.left > 1e-6]
 
     def section(self, left: float, right: float) -> tuple[Masonry, float]:
@@ -95,13 +95,13 @@ class Wall(CentreLine):
 
 def masonries(file: MasonryDescription) -> dict[str, Masonry]:
     """Build the file's masonries, by their names."""
-    found: dict[str, Masonry] = {}
+    by_name: dict[str, Masonry] = {}
     for number, entry in enumerate(file.masonries, 1):
         with located(f"masonries[{number}]"):
-            if entry.name in found:
+            if entry.name in by_name:
                 raise InputError("another masonry has its name. Give each its own.")
-            found[entry.name] = entry.build()
-    return found
+            by_name[entry.name] = entry.build()
+    return by_name
 
 
 def walls(file: MasonryDescription) -> list[Wall]:
@@ -111,34 +111,34 @@ def walls(file: MasonryDescription) -> list[Wall]:
     """
     levels, kinds = [0.0, *accumulate(file.storey_heights)], masonries(file)
     storeys = _storeys(file)
-    found: list[Wall] = []
+    built_walls: list[Wall] = []
     owners: dict[str, Wall] = {}
     for segments in in_line([entry for entry in file.walls if storeys[entry.name][0] == 1], file.walls):
         line = centre_line(segments)
-        found.append(Wall(line.origin, line.along, " + ".join(e.name for e in sorted(segments, key=line.extent))))
-        owners |= {entry.name: found[-1] for entry in segments}
+        built_walls.append(Wall(line.origin, line.along, " + ".join(e.name for e in sorted(segments, key=line.extent))))
+        owners |= {entry.name: built_walls[-1] for entry in segments}
     pieces: dict[tuple[Wall, int], list[tuple[WallStorey, str]]] = defaultdict(list)
     for storey in range(1, len(levels)):
         for entry in file.walls:
             if storeys[entry.name][0] == storey:
                 with located(f"wall {entry.name!r}"):
-                    wall = owners[entry.name] if storey == 1 else _beneath(entry, storey - 1, found)
+                    wall = owners[entry.name] if storey == 1 else _beneath(entry, storey - 1, built_walls)
                     for wall_storey in _wall_storeys(entry, wall, storeys[entry.name], levels, kinds):
                         pieces[wall, wall_storey.storey].append((wall_storey, entry.name))
-        for wall in found:
+        for wall in built_walls:
             wall.wall_storeys += _joined(wall, pieces[wall, storey], file.walls)
-    _require_apart(found)
-    return found
+    _require_apart(built_walls)
+    return built_walls
 
 
 def _storeys(file: MasonryDescription) -> dict[str, list[int]]:
     """Return the storeys of each entry, by its name. An entry that makes no sense by itself is refused."""
-    found: dict[str, list[int]] = {}
+    storeys_by_wall: dict[str, list[int]] = {}
     count = len(file.storey_heights)
     for entry in file.walls:
         with located(f"wall {entry.name!r}"):
             storeys = entry.storeys or list(range(1, count + 1))
-            if entry.name in found:
+            if entry.name in storeys_by_wall:
                 raise InputError("another wall has its name. Give each its own.")
             if max(storeys) > count:
                 raise InputError(f"it is in storey {max(storeys)} of {count}. Mend its storeys.")
@@ -146,8 +146,8 @@ def _storeys(file: MasonryDescription) -> dict[str, list[int]]:
                 raise InputError("part of it has nothing beneath it. List its storeys upward, without a gap.")
             if (length := math.dist(entry.start, entry.end)) < 2 * NARROWEST - 1e-9:
                 raise InputError(f"it is {length:g} m long. Give a start and an end that are apart.")
-            found[entry.name] = storeys
-    return found
+            storeys_by_wall[entry.name] = storeys
+    return storeys_by_wall
 
 
 def _beneath(entry: WallEntry, storey: int, built: list[Wall]) -> Wall:

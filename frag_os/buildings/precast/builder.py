@@ -45,11 +45,11 @@ class PrecastFile(PrecastDescription):
             "Dowels": f"{hall.dowel_strength:.0f} kN a column, which can pass them {peaks[0]:.0f} kN along x and "
             f"{peaks[1]:.0f} kN along y",
         }
-        own = self.own_limit_states()
+        given_states = self.own_limit_states()
         return Building(
             self.name,
             hall.structure,
-            own if COLLAPSE.name in [state.name for state in own] else (*own, COLLAPSE),
+            given_states if COLLAPSE.name in [state.name for state in given_states] else (*given_states, COLLAPSE),
             Stop(drift=max(_toppling_drift(hall, direction) for direction in AXIS)),
             self.esdof.build(USUAL_ESDOF),
             facts,
@@ -62,11 +62,11 @@ class PrecastFile(PrecastDescription):
 def _schedule(hall: PrecastHall) -> pd.DataFrame:
     """List each column with its load, its yield points and the strength of its dowels."""
     return pd.DataFrame(
-        {"label": f"column {each.place}", "kind": "column", "axial_kn": each.load}
-        | {f"yield_moment_{d}_knm": backbone.points[0][1] for d, backbone in each.backbones.items()}
-        | {f"yield_drift_{d}": backbone.points[0][0] for d, backbone in each.backbones.items()}
+        {"label": f"column {cantilever.place}", "kind": "column", "axial_kn": cantilever.load}
+        | {f"yield_moment_{d}_knm": backbone.points[0][1] for d, backbone in cantilever.backbones.items()}
+        | {f"yield_drift_{d}": backbone.points[0][0] for d, backbone in cantilever.backbones.items()}
         | {"dowels_kn": hall.dowel_strength}
-        for each in hall.cantilevers
+        for cantilever in hall.cantilevers
     )
 
 

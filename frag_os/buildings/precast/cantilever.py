@@ -36,7 +36,11 @@ def cantilever_bending(backbone: Backbone, height: float) -> Bending:
     A hinge's law holds M L / 6 EI of elastic rotation, and the rest of the member adds as much again.
     """
     stiffness = backbone.stiffness * height / 3
-    own = Backbone(tuple((drift - moment * height / (6 * stiffness), moment) for drift, moment in backbone.points))
-    law = Law.symmetric(own, Hysteresis("peak-oriented"))
+    hinge_backbone = Backbone(
+        tuple((drift - moment * height / (6 * stiffness), moment) for drift, moment in backbone.points)
+    )
+    law = Law.symmetric(hinge_backbone, Hysteresis("peak-oriented"))
     names = ("yield_rotation", "peak_rotation", "collapse_rotation")
-    return Bending(stiffness, (law, law), {name: (at, at) for name, (at, _) in zip(names, own.points, strict=True)})
+    return Bending(
+        stiffness, (law, law), {name: (at, at) for name, (at, _) in zip(names, hinge_backbone.points, strict=True)}
+    )

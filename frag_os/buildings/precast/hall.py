@@ -61,7 +61,7 @@ class PrecastHall:
 
     def shears(self, direction: Direction) -> tuple[Array, Array]:
         """Return some drifts and, as [column, drift], the horizontal force in kN that holds each column there."""
-        drifts = np.unique([each.backbones[direction].displacements for each in self.cantilevers])
+        drifts = np.unique([cantilever.backbones[direction].displacements for cantilever in self.cantilevers])
         height = self._file.geometry.height
         return drifts, np.array(
             [c.backbones[direction].force(drifts) / height - c.load * drifts for c in self.cantilevers]

@@ -110,11 +110,11 @@ class RcFile(RcDescription):
 def _failure_modes(structure: Structure) -> dict[str, list[str]]:
     """Group the members' labels by the most brittle of their modes, in the planes that are modelled."""
     order = get_args(FailureMode)
-    found: dict[str, list[str]] = {mode: [] for mode in order}
+    labels_by_mode: dict[str, list[str]] = {mode: [] for mode in order}
     for member in structure.members:
         modes = [plane.bending.failure_mode for plane in structure.bending_planes(member) if plane.bending.failure_mode]
-        found[max(modes, key=order.index)] += [member.role.label] * member.copies
-    return {mode: labels for mode, labels in found.items() if labels}
+        labels_by_mode[max(modes, key=order.index)] += [member.role.label] * member.copies
+    return {mode: labels for mode, labels in labels_by_mode.items() if labels}
 
 
 def _brittle_members(modes: dict[str, list[str]]) -> str:

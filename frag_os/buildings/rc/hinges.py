@@ -109,12 +109,12 @@ def _capacities(
 
 def approximations(section: RcSection, axial_load: float) -> list[str]:
     """List the ways in which a member lies outside the range of its formulas, each as a clause."""
-    found = []
+    caveats = []
     if yield_point(section, axial_load).by_concrete:
-        found.append("the concrete governs yield, where the closed-form yield moment is rough")
+        caveats.append("the concrete governs yield, where the closed-form yield moment is rough")
     if not is_like_the_tests(section) or section.axial_ratio(axial_load) > MOST_AXIAL_RATIO:
-        found.append(
+        caveats.append(
             "the softening slope is extrapolated beyond Haselton's tests (ribbed bars, fc from 20 MPa, "
             "stirrups of 0.2% to 2%, axial ratio up to 0.7)"
         )
-    return found
+    return caveats

@@ -49,8 +49,8 @@ def _groups(text: str) -> list[tuple[int, float]]:
 @lru_cache(maxsize=1024)
 def bars(text: str) -> Bars:
     """Read bars such as `4d16` or `2d16+2d12`, which give the number and then the diameter in mm."""
-    found = [(number, diameter * MM) for number, diameter in _groups(text)]
-    return Bars(sum(n for n, _ in found), sum(n * math.pi * d**2 / 4 for n, d in found))
+    groups = [(number, diameter * MM) for number, diameter in _groups(text)]
+    return Bars(sum(n for n, _ in groups), sum(n * math.pi * d**2 / 4 for n, d in groups))
 
 
 def plausible_bars(text: str) -> str:

@@ -68,17 +68,17 @@ class Brace:
         A fibre spans a strain range by stretching, or by folding and straightening again.
         """
         buckling = self.buckling_force * self.length / (MODULUS * self.section.area)
-        found = {
+        by_name = {
             "buckling_shortening": (math.inf, buckling),
             "yield_elongation": (self.yield_strain * self.length, math.inf),
         }
         if strain_range:
             folding = self._shortening(strain_range * self.buckling_length / (FIBRE_STRAIN * self.section.width))
-            found |= {
+            by_name |= {
                 "fracture_elongation": (strain_range * self.length, math.inf),
                 "fracture_range": (folding, folding),
             }
-        return found
+        return by_name
 
     def _shortening(self, rotation: float) -> float:
         """Return how much shorter the bar is at a rotation of the hinge between its two halves."""

@@ -34,12 +34,12 @@ class SteelHall:
 
     def groups(self) -> list[list[Portal]]:
         """Group the frames that roof bracing makes sway together."""
-        found = [[self.portals[0]]]
+        portal_groups = [[self.portals[0]]]
         for bay, portal in enumerate(self.portals[1:], 1):
             if bay not in self._file.roof_braces.bays:
-                found.append([])
-            found[-1].append(portal)
-        return found
+                portal_groups.append([])
+            portal_groups[-1].append(portal)
+        return portal_groups
 
     def _bay(self, bay: int) -> Iterator[Strut]:
         """Make the ties between two portals, and any braces of the walls and the roof there."""

@@ -33,12 +33,12 @@ def hinged_bendings(
 
     Hardening is a share of the whole member's 6 EI / L, however that is cut.
     """
-    found = []
+    bendings = []
     moments = plastic_moments(section, materials.steel_strength, axial_load)
     for inertia, moment in zip(section.inertia, moments, strict=True):
         slope = 6 * MODULUS * inertia / length
         hardened = moment + materials.hardening * slope * length / whole_length * END_OF_HARDENING
         backbone = Backbone(((moment / slope, moment), (hardened / slope + END_OF_HARDENING, hardened)))
         law = Law.symmetric(backbone, Hysteresis("bilinear"))
-        found.append(Bending(MODULUS * inertia, (law, law), {"yield_rotation": (moment / slope, moment / slope)}))
-    return found[0], found[1]
+        bendings.append(Bending(MODULUS * inertia, (law, law), {"yield_rotation": (moment / slope, moment / slope)}))
+    return bendings[0], bendings[1]

@@ -44,15 +44,15 @@ def profile(name: str) -> Profile:
     text = re.sub(r"\s", "", name).upper().replace("×", "X")
     if text in ROLLED:
         return _i_section(*(size * MM for size in ROLLED[text]))
-    found = re.fullmatch(r"(SHS|CHS|I)(\d{1,4}(?:\.\d+)?(?:X\d{1,4}(?:\.\d+)?)+)", text)
-    sizes = [float(size) * MM for size in found[2].split("X")] if found else []
-    if not found or len(sizes) != (4 if found[1] == "I" else 2):
+    match = re.fullmatch(r"(SHS|CHS|I)(\d{1,4}(?:\.\d+)?(?:X\d{1,4}(?:\.\d+)?)+)", text)
+    sizes = [float(size) * MM for size in match[2].split("X")] if match else []
+    if not match or len(sizes) != (4 if match[1] == "I" else 2):
         raise ValueError(f"{name[:40]!r} is no section that is known. Write it as {FORMS}.")
     outer, walls = sizes[: len(sizes) // 2], sizes[len(sizes) // 2 :]
     if min(walls) < MM or 2 * max(walls) >= min(outer):
         raise ValueError(f"{name[:40]!r} has walls under 1 mm, or too thick for it. Give the outer sizes first, in mm.")
-    if found[1] != "I":
-        return (_square_tube if found[1] == "SHS" else _round_tube)(*sizes)
+    if match[1] != "I":
+        return (_square_tube if match[1] == "SHS" else _round_tube)(*sizes)
     return _i_section(outer[0], outer[1], walls[0], walls[1], 0.0)
 
 

@@ -1,1 +1,1 @@
-"""What is found from a building before a campaign: its modes, pushovers and capacity, and single analyses."""
+"""This package finds a building's modes, pushovers and capacity before a campaign, and runs single analyses."""

@@ -1,4 +1,4 @@
-"""One pushover, with the limit states that it reaches and its equivalent oscillator."""
+"""This module runs one pushover, and finds the limit states that it reaches and its equivalent oscillator."""
 
 from dataclasses import dataclass
 
@@ -16,7 +16,7 @@ from frag_os.structure import Pattern, Pushover
 
 @dataclass(frozen=True, eq=False)
 class AssessedPushover:
-    """A pushover, where it reaches each limit state, and the oscillator that is fitted to it.
+    """This holds a pushover, where it reaches each limit state, and the oscillator that is fitted to it.
 
     Attributes:
         limit_states: the building's, with the thresholds that this pushover sets.

@@ -1,4 +1,4 @@
-"""All that follows from a building before any record: its modes, pushovers, thresholds and ESDoF."""
+"""This module gives all that follows from a building before any record: its modes, pushovers, thresholds and ESDoF."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -26,7 +26,7 @@ _SECANT_PERIODS: dict[str, SecantPeriods] = {}
 
 
 class PushoverCapacity(NamedTuple):
-    """A building's pushovers, with the thresholds and the ESDoF that they give."""
+    """This holds a building's pushovers, with the thresholds and the ESDoF that they give."""
 
     pushovers: list[Pushover]
     limit_states: tuple[LimitState, ...]  # with their thresholds
@@ -35,7 +35,10 @@ class PushoverCapacity(NamedTuple):
 
 
 class Assessment:
-    """A building along the directions in which it is shaken. Each of its results is found when first asked for."""
+    """This is a building along the directions in which it is shaken.
+
+    Each of its results is found when first asked for.
+    """
 
     def __init__(
         self, building: Building, runner: Runner, direction: str | None = None, solver: Solver | None = None
@@ -81,7 +84,7 @@ class Assessment:
 
     @property
     def damping_needs_pushovers(self) -> bool:
-        """Whether the damping's periods must be found from pushovers.
+        """Say whether the damping's periods must be found from pushovers.
 
         An oscillator's damping on mass is that of a response spectrum, which is set at the elastic period.
         """
@@ -141,7 +144,9 @@ class Assessment:
             notices += of_state
         for pushover, at_half_step in zip(pushovers, finer, strict=True):
             notices += step_dependence(pushover, at_half_step)
-        peaks = Demands.joined([each.histories.envelope().take([int(each.base_shear.argmax())]) for each in pushovers])
+        peaks = Demands.joined(
+            [analysis.histories.envelope().take([int(analysis.base_shear.argmax())]) for analysis in pushovers]
+        )
         for caution in self.building.cautions:
             notices += caution.raised(structure, peaks, "By its peak, a pushover")
         with located(f"{self._where}: the ESDoF"):
@@ -183,7 +188,7 @@ class Assessment:
         return [PushoverPeak(pushover.direction, roof, pushover.drift_at(roof)) for pushover, roof in at_peak]
 
     def needs_pushovers(self, on: Model) -> bool:
-        """Whether the limit states need pushovers. A full model that is judged by given drifts alone does not."""
+        """Say whether the limit states need pushovers. A full model that is judged by given drifts alone does not."""
         return on != "mdof" or not all(state.rule.counts_from_rest for state in self.building.limit_states)
 
     def analysis_model(self, on: Model, engine: EngineName | None = None) -> AnalysisModel:
@@ -193,7 +198,9 @@ class Assessment:
         states, notices = self.building.limit_states, self.building.notices
         if self.needs_pushovers(on):
             pushovers, states, esdof, of_pushovers = self.capacity
-            reached_at_rest = {name for each in esdof.oscillators for name, limit in each.limits.items() if limit == 0}
+            reached_at_rest = {
+                name for oscillator in esdof.oscillators for name, limit in oscillator.limits.items() if limit == 0
+            }
             model = replace(model, already_reached=tuple(s.name for s in states if s.name in reached_at_rest))
             notices = (*notices, *of_pushovers, *model.notices)
             if on == "mdof":
@@ -229,12 +236,20 @@ def run_statics_together(assessments: Sequence[Assessment], on: Model | None) ->
     engine = default_engine(first.building.structure)
     # Whichever fails here fails again in its modelled assessment, which can name it.
     with suppress(InputError):
-        first.runner.statics(engine, [each.building.structure for each in assessments if "modes" not in vars(each)])
-    unpushed = [each for each in assessments if on and each.needs_pushovers(on) and "capacity" not in vars(each)]
+        first.runner.statics(
+            engine, [assessment.building.structure for assessment in assessments if "modes" not in vars(assessment)]
+        )
+    unpushed = [
+        assessment
+        for assessment in assessments
+        if on and assessment.needs_pushovers(on) and "capacity" not in vars(assessment)
+    ]
     without_periods = [
-        each for each in assessments if on and each.damping_needs_pushovers and "structure" not in vars(each)
+        assessment
+        for assessment in assessments
+        if on and assessment.damping_needs_pushovers and "structure" not in vars(assessment)
     ]
     with suppress(InputError):
-        pushes = [push for each in unpushed for push in each.with_variations(each.pushes)]
-        pushes += [push for each in without_periods for push in each.damping_pushes]
+        pushes = [push for assessment in unpushed for push in assessment.with_variations(assessment.pushes)]
+        pushes += [push for assessment in without_periods for push in assessment.damping_pushes]
         first.runner.statics(engine, list({push.digest: push for push in pushes}.values()))

@@ -1,4 +1,4 @@
-"""What a building's pushovers say with no time history: SPO2FRAG and N2."""
+"""This module estimates a building's response from its pushovers alone, by SPO2FRAG and N2."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -26,8 +26,8 @@ def pushover_fragility(
             if len(directions) == len(esdof.oscillators)
             else f"{oscillator.direction}, {oscillator.law.hysteresis.kind}"
         )
-        own = spo2frag(replace(oscillator, notices=()), beta_yield=beta_yield)
-        by_oscillator[name] = in_measure(own, oscillator.period, records, im, directions.index(oscillator.direction))
+        in_sa = spo2frag(replace(oscillator, notices=()), beta_yield=beta_yield)
+        by_oscillator[name] = in_measure(in_sa, oscillator.period, records, im, directions.index(oscillator.direction))
     curves, *others = by_oscillator.values()
     if not others:
         return curves
@@ -43,8 +43,10 @@ def pushover_fragility(
 
 def n2_targets(esdof: Esdof, pushovers: Sequence[Pushover], spectrum: CodeSpectrum) -> dict[str, Target]:
     """Return the N2 target of each pushover by its name, such as +x."""
-    own = {oscillator.direction: oscillator for oscillator in esdof.oscillators}
+    by_direction = {oscillator.direction: oscillator for oscillator in esdof.oscillators}
     return {
-        push.name: n2_target(push.curve, spectrum, gamma=own[push.direction].gamma, mass=own[push.direction].mass)
+        push.name: n2_target(
+            push.curve, spectrum, gamma=by_direction[push.direction].gamma, mass=by_direction[push.direction].mass
+        )
         for push in pushovers
     }

@@ -1,4 +1,4 @@
-"""The damage that settlements do, year by year (Miano et al. 2023). Nothing here is stored."""
+"""This module finds the damage that settlements do, year by year (Miano et al. 2023). It stores nothing."""
 
 from dataclasses import replace
 

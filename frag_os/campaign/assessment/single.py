@@ -1,4 +1,4 @@
-"""Single analyses of a building. Nothing here is stored."""
+"""This module runs single analyses of a building. Nothing here is stored."""
 
 from dataclasses import replace
 from typing import cast

@@ -1,1 +1,1 @@
-"""A campaign's responses as tables, and the checks that are made on them."""
+"""This package tabulates a campaign's responses, and checks them."""

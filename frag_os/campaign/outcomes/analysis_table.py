@@ -1,4 +1,4 @@
-"""The analyses that a campaign has run so far, as tables."""
+"""This module tabulates the analyses that a campaign has run so far."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -19,7 +19,7 @@ from frag_os.structure import Responses
 
 
 class PlannedAnalysis(NamedTuple):
-    """One record at one scale factor, which brings it to the intensity `im`."""
+    """This is one record at one scale factor, which brings it to the intensity `im`."""
 
     record: int  # its place in the set
     scale: float
@@ -31,7 +31,7 @@ Round = Sequence[Sequence[PlannedAnalysis]]
 
 
 class AnalysisTable:
-    """The results of a campaign's models, which are run together, round by round, so that every core has work."""
+    """The table holds the results of a campaign's models, which run together in rounds so that every core has work."""
 
     def __init__(
         self, models: Sequence[AnalysisModel], scaling: RecordScaling, runner: Runner, name: str | None = None
@@ -51,7 +51,11 @@ class AnalysisTable:
         scales = defaultdict(list)
         for run in sorted(runs):
             scales[run.record].append(run.scale)
-        return [Batch(case, own) for n, own in scales.items() for case in model.analyses(self.scaling.records[n])]
+        return [
+            Batch(case, record_scales)
+            for n, record_scales in scales.items()
+            for case in model.analyses(self.scaling.records[n])
+        ]
 
     def run(self, planned: Round, title: str = "") -> None:
         """Run one round and add its results. `title` follows the model's name in the progress bar."""

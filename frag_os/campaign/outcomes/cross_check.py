@@ -21,7 +21,7 @@ ENGINES: tuple[EngineName, EngineName] = ("compiled", "opensees")
 
 
 def is_due(model: AnalysisModel) -> bool:
-    """Whether a model runs on the compiled engine although OpenSees is its reference."""
+    """Say whether a model runs on the compiled engine although OpenSees is its reference."""
     return model.engine not in ("opensees", default_engine(model.cases[0].structure))
 
 
@@ -45,7 +45,9 @@ def cross_check(
     sample = _sample(pd.concat([table.assign(model=n) for n, (_, table) in enumerate(campaigns)], ignore_index=True))
     chosen = [(models[row.model], row.record, row.scale) for row in sample.itertuples()]
     batches = [Batch(model.analyses(records[record])[0], [scale]) for model, record, scale in chosen]
-    both = [[done.responses for done in runner.time_histories(each, batches, "Check on OpenSees")] for each in ENGINES]
+    both = [
+        [done.responses for done in runner.time_histories(engine, batches, "Check on OpenSees")] for engine in ENGINES
+    ]
     rows = [
         {"record": record, "scale": scale} | _compared(model, compiled, reference)
         for (model, record, scale), compiled, reference in zip(chosen, *both, strict=True)
@@ -55,7 +57,7 @@ def cross_check(
 
 def disagreements(checked: pd.DataFrame) -> list[Notice]:
     """Return a notice for each checked analysis whose outcome or demands differ between the engines."""
-    found = []
+    notices = []
     for row in checked.itertuples():
         difference = np.fmax(abs(row.drift_difference), abs(row.ratio_difference))
         if row.compiled != row.opensees:
@@ -65,8 +67,8 @@ def disagreements(checked: pd.DataFrame) -> list[Notice]:
         else:
             continue
         cure = "Near collapse a response can hang on round-off; elsewhere, run the campaign with --engine opensees."
-        found.append(Notice("engines_differ", f"{row.record} at a scale of {row.scale:.3g} {what}. {cure}"))
-    return found
+        notices.append(Notice("engines_differ", f"{row.record} at a scale of {row.scale:.3g} {what}. {cure}"))
+    return notices
 
 
 def _sample(analyses: pd.DataFrame) -> pd.DataFrame:

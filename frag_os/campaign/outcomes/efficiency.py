@@ -1,4 +1,4 @@
-"""Which intensity measure leaves the least scatter, judged on analyses that are already run."""
+"""This module finds which intensity measure leaves the least scatter, judged on analyses that are already run."""
 
 from collections.abc import Sequence
 from dataclasses import replace

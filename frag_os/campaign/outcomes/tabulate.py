@@ -1,4 +1,4 @@
-"""Turning an engine's responses into a table of analyses and their demand/capacity ratios."""
+"""This module turns an engine's responses into a table of analyses and their demand/capacity ratios."""
 
 from collections.abc import Sequence
 
@@ -15,11 +15,13 @@ from frag_os.structure import Responses
 def verdicts(model: AnalysisModel, responses: Sequence[Responses]) -> dict[str, Verdict]:
     """Judge each limit state by the worst of a model's cases. `responses` has an entry for each case."""
     count = len(responses[0].outcome)
-    found = {name: [Verdict(np.full(count, np.nan), np.full(count, "", object))] for name in model.limit_states}
+    by_limit_state = {
+        name: [Verdict(np.full(count, np.nan), np.full(count, "", object))] for name in model.limit_states
+    }
     for case, response in zip(model.cases, responses, strict=True):
         for state in case.limit_states:
-            found[state.name].append(state.rule.judge(case.structure, response))
-    return {name: Verdict.among(each) for name, each in found.items()}
+            by_limit_state[state.name].append(state.rule.judge(case.structure, response))
+    return {name: Verdict.among(case_verdicts) for name, case_verdicts in by_limit_state.items()}
 
 
 def main_demands(model: AnalysisModel, responses: Sequence[Responses]) -> pd.DataFrame:
@@ -52,7 +54,9 @@ def main_demands(model: AnalysisModel, responses: Sequence[Responses]) -> pd.Dat
                 columns |= {f"{field}_{direction}{n}": v for n, v in enumerate(values[..., AXIS[direction]].T, 1)}
     for field in ("steps", "retries", "seconds"):
         columns[field] = np.sum([getattr(response, field) for response in responses], axis=0)
-    by_case = [_unfinished_past_peak(case, own) for case, own in zip(model.cases, responses, strict=True)]
+    by_case = [
+        _unfinished_past_peak(case, case_responses) for case, case_responses in zip(model.cases, responses, strict=True)
+    ]
     columns[PAST_PEAK] = np.any(by_case, axis=0)
     return pd.DataFrame(columns)
 

@@ -1,4 +1,4 @@
-"""Plans: at which intensities to run each record, and how to fit the results."""
+"""A plan says at which intensities to run each record, and how to fit the results."""
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
@@ -20,7 +20,7 @@ LEAST_BUDGET = 12
 @public
 @dataclass(frozen=True)
 class Stripes:
-    """Multiple stripes: every record is scaled to each of the `levels`, or to the hazard at the `return_periods`.
+    """In multiple stripes, every record is scaled to each of the `levels`, or to the hazard at the `return_periods`.
 
     Without either, the ESDoF places them about each limit state; a set that differs from stripe to stripe has its own.
 
@@ -55,7 +55,7 @@ class Stripes:
 @public
 @dataclass(frozen=True)
 class Cloud:
-    """A cloud: every record is run as it is, or at each of a few scale factors.
+    """In a cloud, every record is run as it is, or at each of a few scale factors.
 
     Args:
         strongest: scale only so many records, the most intense, and run the others as they are.
@@ -80,7 +80,7 @@ class Cloud:
 @public
 @dataclass(frozen=True)
 class Ida:
-    """Incremental dynamic analysis by hunt and fill (Vamvatsikos and Cornell 2004), with so many `runs` a record.
+    """An incremental dynamic analysis hunts and fills (Vamvatsikos and Cornell 2004), with so many `runs` a record.
 
     The hunt starts at the level `first`, and its stride grows by `step` each time. The ESDoF sets both by default.
     """
@@ -103,7 +103,7 @@ class Ida:
 @public
 @dataclass(frozen=True)
 class FewStripes:
-    """Few Stripe Analysis (Ruggieri et al. 2021): three stripes of the study's first 11 records, in AvgSa3.
+    """Few Stripe Analysis (Ruggieri et al. 2021) runs three stripes of the study's first 11 records, in AvgSa3.
 
     Args:
         first: the site's elastic spectrum, which sets the first stripe, or its level. By default the ESDoF sets it.
@@ -124,7 +124,7 @@ class FewStripes:
 
 @dataclass(frozen=True)
 class Budget:
-    """A number of analyses of the full model with which to correct the ESDoF, at these levels or at round ones."""
+    """This plan corrects the ESDoF with a number of analyses of the full model, at these levels or at round ones."""
 
     analyses: int
     levels: Sequence[float] | None = None

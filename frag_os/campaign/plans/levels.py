@@ -1,4 +1,4 @@
-"""Choosing the levels of stripes."""
+"""This module chooses the levels of stripes."""
 
 import math
 from itertools import pairwise
@@ -27,7 +27,7 @@ def first_levels(failed: list[Mask]) -> list[float]:
 
 
 class FurtherLevels(NamedTuple):
-    """The levels that some stripes lack: beyond the lowest or the highest of them, and between two of them."""
+    """These are the levels that some stripes lack: beyond the lowest or the highest, and between two of them."""
 
     beyond: set[float]
     between: set[float]

@@ -1,4 +1,4 @@
-"""The records of a campaign, and the scale factors at which a plan runs them."""
+"""This module gives the scale factors at which a plan runs the records of a campaign."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -17,7 +17,10 @@ MAX_SCALE = 10.0
 
 @dataclass(frozen=True)
 class RecordScaling:
-    """A set of records and the intensity measure by which they are scaled. Factors above `max_scale` warn."""
+    """This holds a set of records and the intensity measure by which they are scaled.
+
+    Factors above `max_scale` warn.
+    """
 
     records: RecordSet
     im: IntensityMeasure

@@ -1,1 +1,1 @@
-"""Running analyses on the cores that are at hand, and keeping their responses in the store."""
+"""This package runs analyses on the cores that are at hand, and keeps their responses in the store."""

@@ -1,4 +1,4 @@
-"""A building as a campaign runs it: either its full model, or a set of oscillators of which the worst governs."""
+"""A campaign runs a building either as its full model, or as a set of oscillators of which the worst governs."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -16,7 +16,7 @@ from frag_os.structure import Responses, Stepping, Stop, Structure, TimeHistory
 
 
 class PushoverPeak(NamedTuple):
-    """The roof displacement and the drift at which a pushover carries its greatest base shear."""
+    """This holds the roof displacement and the drift at which a pushover carries its greatest base shear."""
 
     direction: Direction
     roof_displacement: float
@@ -25,7 +25,7 @@ class PushoverPeak(NamedTuple):
 
 @dataclass(frozen=True)
 class AnalysisCase:
-    """One structure of a model, with the settings by which it is run and the limit states that judge it."""
+    """This is one structure of a model, with the settings by which it is run and the limit states that judge it."""
 
     structure: Structure
     stepping: Stepping
@@ -38,7 +38,7 @@ class AnalysisCase:
 
 @dataclass(frozen=True)
 class AnalysisModel:
-    """The MDoF, which has one case, or the ESDoF, which has a case for each oscillator."""
+    """This is the MDoF, which has one case, or the ESDoF, which has a case for each oscillator."""
 
     name: str
     engine: EngineName

@@ -1,4 +1,4 @@
-"""How a time history that did not finish is tried again."""
+"""This module says how a time history that did not finish is tried again."""
 
 from dataclasses import dataclass, replace
 
@@ -11,7 +11,7 @@ MORE_TIME = 4  # multiplies the time limit of one that timed out or crashed
 
 @dataclass(frozen=True)
 class Attempt:
-    """One try at an analysis. Each of the two remedies, a finer step and more time, is used once at most."""
+    """This is one try at an analysis. Each of the two remedies, a finer step and more time, is used once at most."""
 
     analysis: TimeHistory
     is_finer: bool = False

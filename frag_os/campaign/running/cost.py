@@ -1,4 +1,4 @@
-"""Estimating what a campaign would cost, before it is run."""
+"""This module estimates what a campaign would cost, before it is run."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -20,7 +20,7 @@ TIMED_STEPS = 400
 
 @dataclass(frozen=True)
 class Cost:
-    """A campaign's number of analyses, how many of them are stored, and the time that the rest will take.
+    """This holds a campaign's number of analyses, how many of them are stored, and the time that the rest will take.
 
     `seconds` supposes that no analysis stops early at collapse. `notices` are those that are known before any is run.
     """

@@ -1,4 +1,4 @@
-"""One time history, as tables."""
+"""This module gives the results of one time history as tables."""
 
 from dataclasses import dataclass
 
@@ -19,7 +19,7 @@ from frag_os.structure import Histories, Responses, Structure, channels
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """The peak demands of one time history and, unless only those were asked for, every step of it."""
+    """This holds the peak demands of one time history and, unless only those were asked for, every step of it."""
 
     structure: Structure
     response: Responses  # of one row
@@ -27,7 +27,7 @@ class History:
 
     @property
     def outcome(self) -> str:
-        """How the analysis ended: ok, collapsed or not_converged."""
+        """Say how the analysis ended: ok, collapsed or not_converged."""
         return str(self.response.outcome[0])
 
     @property
@@ -76,8 +76,10 @@ class History:
         """Tabulate the forces and deformations of the part that has this label, with a row for each step."""
         every = channels(self.structure)
         require_choice("the part", part, dict.fromkeys(channel.part.role.label for channel in every))
-        own = {n: c.name for n, c in enumerate(every) if c.part.role.label == part}
-        return pd.DataFrame({"time": self._steps.time} | {name: self._steps.demands[:, n] for n, name in own.items()})
+        names_by_column = {n: c.name for n, c in enumerate(every) if c.part.role.label == part}
+        return pd.DataFrame(
+            {"time": self._steps.time} | {name: self._steps.demands[:, n] for n, name in names_by_column.items()}
+        )
 
     @property
     def _steps(self) -> Histories:

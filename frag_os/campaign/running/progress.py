@@ -1,4 +1,4 @@
-"""Progress and the time left, on standard error: a bar in a terminal or a notebook, and plain lines in a file."""
+"""Progress and the time left go to standard error: as a bar in a terminal or a notebook, and as lines in a file."""
 
 import sys
 import time

@@ -34,14 +34,14 @@ MOST_UNSTORED = 0.5
 
 
 class Batch(NamedTuple):
-    """One time history, to be run at each of several scale factors."""
+    """This is one time history, to be run at each of several scale factors."""
 
     analysis: TimeHistory
     scales: Sequence[float]
 
 
 class BatchPart(NamedTuple):
-    """The part of a batch that one task runs."""
+    """This is the part of a batch that one task runs."""
 
     batch: int
     scales: list[float]
@@ -49,7 +49,7 @@ class BatchPart(NamedTuple):
 
 
 class BatchResult(NamedTuple):
-    """A batch's responses in the order of its scales, and which of them were computed just now."""
+    """This holds a batch's responses in the order of its scales, and which of them were computed just now."""
 
     responses: Responses
     computed: Mask
@@ -57,7 +57,7 @@ class BatchResult(NamedTuple):
 
 @dataclass
 class Runner:
-    """Where and how analyses run: on so many cores or on a cluster, and with or without a store."""
+    """This says where and how analyses run: on so many cores or on a cluster, and with or without a store."""
 
     store: Store | None = None
     jobs: int | None = None

@@ -1,4 +1,4 @@
-"""How far the campaigns of a store have come."""
+"""This module says how far the campaigns of a store have come."""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -88,8 +88,8 @@ def _closest(
     # Just inside the bounds, where the simplex cannot collapse onto one of them.
     best = min(np.clip(starts, 10 * least, 0.99), key=gap)
     options = {"xatol": 1e-7, "fatol": 1e-10, "maxfev": 2000}
-    found = optimize.minimize(gap, best, method="Nelder-Mead", bounds=[(least, 1.0)] * len(best), options=options)
-    return corners(found.x)
+    optimum = optimize.minimize(gap, best, method="Nelder-Mead", bounds=[(least, 1.0)] * len(best), options=options)
+    return corners(optimum.x)
 
 
 def worked_example() -> list[WorkedValue]:

@@ -1,1 +1,1 @@
-"""Fragility curves as data, with their intervals and the names of their intensity measures."""
+"""This package holds fragility curves as data, with their intervals and the names of their intensity measures."""

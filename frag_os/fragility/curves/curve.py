@@ -1,4 +1,4 @@
-"""A fragility curve, with its intervals and the notices that qualify it."""
+"""This module defines a fragility curve, with its intervals and the notices that qualify it."""
 
 import math
 from collections.abc import Collection, Iterable
@@ -29,7 +29,9 @@ def _no_draws() -> Array:
 @public
 @dataclass(frozen=True, eq=False)
 class Curve(Plain, tag="Curve"):
-    """A fragility curve, P(exceedance | im) = Φ(ln(im / median) / total_beta). What the data cannot give is None.
+    """This is a fragility curve, P(exceedance | im) = Φ(ln(im / median) / total_beta).
+
+    What the data cannot give is None.
 
     A median of 0 marks a state that is reached before the shaking. Intervals are 95%. A cloud with collapses
     is not lognormal: its median is where it passes 50%, and its β half the log distance from 16% to 84%.
@@ -87,7 +89,7 @@ class Curve(Plain, tag="Curve"):
 
     @property
     def is_known(self) -> bool:
-        """Whether the curve can give probabilities."""
+        """Say whether the curve can give probabilities."""
         return self.median == 0 or not (self.median is None or self.beta is None)
 
     @public
@@ -155,7 +157,7 @@ class Curve(Plain, tag="Curve"):
 
     @property
     def has_confidence_interval(self) -> bool:
-        """Whether `median_interval` is a 95% interval. Without a β, or at β = 0, it holds levels that were run."""
+        """Say whether `median_interval` is a 95% interval. Without a β, or at β = 0, it holds levels that were run."""
         return bool(self.median and self.beta and any(self.median_interval))
 
     @property
@@ -200,8 +202,8 @@ def exceedance(parameters: Array, x: Array, modelling: float = 0.0) -> Array:
         return special.ndtr((x - log_median) / np.maximum(np.hypot(beta, modelling), 1e-12))
     if modelling:  # a lognormal factor on the whole curve, by Gauss-Hermite quadrature
         shifts, weights = special.roots_hermitenorm(41)
-        each = (w * exceedance(parameters, x + modelling * shift) for shift, w in zip(shifts, weights, strict=True))
-        return np.asarray(sum(each)) / weights.sum()
+        weighted = (w * exceedance(parameters, x + modelling * shift) for shift, w in zip(shifts, weights, strict=True))
+        return np.asarray(sum(weighted)) / weights.sum()
     collapsing = special.expit(collapse[0] + collapse[1] * x)
     return collapsing + (1 - collapsing) * exceedance(parameters[:, :2], x)
 

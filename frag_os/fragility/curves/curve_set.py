@@ -1,4 +1,4 @@
-"""The curves of one building or class, one for each limit state."""
+"""A curve set holds the curves of one building or class, one for each limit state."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -27,7 +27,7 @@ MOST_CROSSING = 0.01  # of probability. Lognormal curves of unequal β all cross
 @public
 @dataclass(frozen=True, eq=False)
 class CurveSet(Plain, tag="CurveSet"):
-    """A curve for each limit state, in rising order. `im` names their intensity measure, as in "Sa(0.5)".
+    """This holds a curve for each limit state, in rising order. `im` names their intensity measure, as in "Sa(0.5)".
 
     By default `im` is that of the curves, and `unit` is theirs or the measure's own: g, m or m/s.
     """
@@ -45,10 +45,10 @@ class CurveSet(Plain, tag="CurveSet"):
     def __post_init__(self) -> None:
         if not self.curves:
             raise InputError("there is no curve. Give one for each limit state, by name.")
-        own = [curve for curve in self.curves.values() if curve.im != UNNAMED]
-        im = own[0].im if own and self.im == UNNAMED else self.im
-        unit = self.unit or next((curve.unit for curve in own if curve.unit), unit_of(im))
-        for curve in own:
+        with_measure = [curve for curve in self.curves.values() if curve.im != UNNAMED]
+        im = with_measure[0].im if with_measure and self.im == UNNAMED else self.im
+        unit = self.unit or next((curve.unit for curve in with_measure if curve.unit), unit_of(im))
+        for curve in with_measure:
             if differ(parse_curve_measure(curve.im), parse_curve_measure(im)) or (
                 self.im == UNNAMED and curve.im != im
             ):
@@ -90,12 +90,12 @@ class CurveSet(Plain, tag="CurveSet"):
     def notices(self) -> list[Notice]:
         """Every warning on the model and on its curves."""
         fits = [notice.about(name) for name, curve in self.curves.items() for notice in curve.notices]
-        found = [*self.general_notices, *(notice.about(self.model) for notice in (*self._notices(), *fits))]
+        notices = [*self.general_notices, *(notice.about(self.model) for notice in (*self._notices(), *fits))]
         if beside := self.beside:
             for name, other in beside.curves.items():
                 told = {notice.code for notice in self[name].notices}
-                found += [n.about(name).about(beside.model) for n in other.notices if n.code not in told]
-        return found
+                notices += [n.about(name).about(beside.model) for n in other.notices if n.code not in told]
+        return notices
 
     def _notices(self) -> Iterator[Notice]:
         """Yield the warnings on the curves as a set: their units, their order and their crossing."""
@@ -145,8 +145,8 @@ class CurveSet(Plain, tag="CurveSet"):
 
 def intervals_heading(results: Sequence[CurveSet]) -> str:
     """Return the end of a table's heading, which says whose intervals the table holds."""
-    if own := intervals_text(curve for result in results for curve in result.curves.values()):
-        return own
+    if heading := intervals_text(curve for result in results for curve in result.curves.values()):
+        return heading
     for beside in (result.beside for result in results):
         if beside and (text := intervals_text(beside.curves.values())):
             return f"{text} for the {beside.model} alone"

@@ -1,4 +1,4 @@
-"""Whether two names, as people and programs spell them, mean one intensity measure."""
+"""This module says whether two names, as people and programs spell them, mean one intensity measure."""
 
 import numpy as np
 
@@ -62,21 +62,21 @@ def misread_average(curve: str, hazard: str | None) -> tuple[Notice, ...]:
 
 def require_same_measure(curve: str, hazard: str | None, units: tuple[str, str | None] = ("", None)) -> list[Notice]:
     """Refuse a curve and a hazard in different measures, and return warnings on what could not be checked."""
-    own, site = parse_curve_measure(curve), parse_measure_name(hazard)
-    if differ(own, site):
+    measure, site = parse_curve_measure(curve), parse_measure_name(hazard)
+    if differ(measure, site):
         raise InputError(
             f"the curve is in {curve}, but the hazard in {hazard}. Give a hazard in the curve's measure, "
             "or fit or convert the curve to the hazard's."
         )
     if units[0] and units[1] not in (None, units[0]):
         raise InputError(f"the curve is in {units[0]}, but the hazard in {units[1]}. Give both in one measure.")
-    if own.kind and units[0] not in ("", unit_of(curve)) and not units[1]:
+    if measure.kind and units[0] not in ("", unit_of(curve)) and not units[1]:
         return [Notice("measure_unchecked", f"the curve is in {units[0]}, and the hazard states no unit. Check it.")]
-    if own.kind and not (is_complete(own) and is_complete(site)):
+    if measure.kind and not (is_complete(measure) and is_complete(site)):
         cure = "Check that they agree, and name each in full, with its periods."
         message = f"the curve is in {curve}, and the hazard in {hazard or 'no named measure'}. {cure}"
         return [Notice("measure_unchecked", message)]
-    if own.rule != site.rule and own.kind:
+    if measure.rule != site.rule and measure.kind:
         message = f"the curve is in {curve}, and the hazard in {hazard}. Check that both combine two components alike."
         return [Notice("measure_unchecked", message)]
     return []

@@ -1,4 +1,4 @@
-"""Intervals from resampling whole records.
+"""This module computes intervals from resampling whole records.
 
 One record fails or survives at many stripes together, so intervals that take analyses for independent
 are far too narrow.

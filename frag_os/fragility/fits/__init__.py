@@ -1,1 +1,1 @@
-"""The statistical fits that turn demands or counts of failures into curves."""
+"""This package holds the statistical fits that turn demands or counts of failures into curves."""

@@ -1,4 +1,4 @@
-"""Cloud regression of ln demand on ln intensity (Cornell et al. 2002; Miano et al. 2023, eq. 3)."""
+"""A cloud is fitted by regressing ln demand on ln intensity (Cornell et al. 2002; Miano et al. 2023, eq. 3)."""
 
 import numpy as np
 from numpy.typing import ArrayLike

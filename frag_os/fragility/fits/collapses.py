@@ -1,4 +1,4 @@
-"""A cloud with collapses: a regression on the survivals, and a logistic one on collapse (Jalayer et al. 2017)."""
+"""A cloud with collapses takes a regression on the survivals, and a logistic one on collapse (Jalayer et al. 2017)."""
 
 import numpy as np
 from scipy import special
@@ -78,8 +78,8 @@ def _logistic_of_collapse(x: Array, is_collapsed: Mask, weights: Array) -> Array
     )
     if overlap[0]:
         likelihood = logistic(np.column_stack([np.ones(len(x)), x]), np.where(is_collapsed, 1.0, -1.0))
-        found = maximise(likelihood, weights[overlap], np.zeros(2))
-        alphas[overlap] = np.where(found[:, 1:] > 1e-6, found, np.nan)
+        coefficients = maximise(likelihood, weights[overlap], np.zeros(2))
+        alphas[overlap] = np.where(coefficients[:, 1:] > 1e-6, coefficients, np.nan)
     return alphas
 
 

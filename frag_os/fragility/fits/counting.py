@@ -1,4 +1,4 @@
-"""What each analysis counts as in a fit, under a policy for those that did not finish."""
+"""This module says what each analysis counts as in a fit, under a policy for those that did not finish."""
 
 from collections.abc import Callable
 from typing import Literal, NamedTuple, get_args
@@ -24,9 +24,9 @@ NONE_KNOWN = Curve.unknown("too_few_points", "no analysis finished or reached it
 
 
 class PolicyFits(NamedTuple):
-    """The curves under one policy, and what the other policies make of the unfinished analyses."""
+    """These are the curves under the chosen policy, and what the other policies make of the unfinished analyses."""
 
-    own: CurveSet
+    chosen: CurveSet
     opposite: dict[str, Curve]
     bounds: dict[str, tuple[Curve, Curve]]
 
@@ -34,18 +34,18 @@ class PolicyFits(NamedTuple):
 def under_each_policy(fit: Callable[[Policy], CurveSet], analyses: pd.DataFrame, policy: Policy) -> PolicyFits:
     """Fit under `policy` and, if any analysis is unfinished, with those as collapses and as survivals too."""
     require_choice("the policy for unfinished analyses", policy, get_args(Policy))
-    own = fit(policy)
+    chosen = fit(policy)
     if not analyses.outcome.isin(UNFINISHED).any():
-        return PolicyFits(own, {}, {})
-    as_collapses = own if policy == "collapse" else fit("collapse")
-    as_survivals = own if policy == "survival" else fit("survival")
-    pairs = {name: (as_collapses[name], as_survivals[name]) for name in own.curves}
+        return PolicyFits(chosen, {}, {})
+    as_collapses = chosen if policy == "collapse" else fit("collapse")
+    as_survivals = chosen if policy == "survival" else fit("survival")
+    pairs = {name: (as_collapses[name], as_survivals[name]) for name in chosen.curves}
     bounds = {name: pair for name, pair in pairs.items() if _are_apart(*pair)}
-    return PolicyFits(own, (as_collapses if policy == "survival" else as_survivals).curves, bounds)
+    return PolicyFits(chosen, (as_collapses if policy == "survival" else as_survivals).curves, bounds)
 
 
 def _are_apart(one: Curve, other: Curve) -> bool:
-    """Whether two medians differ enough to be shown as bounds. Where one is unknown, any difference is enough."""
+    """Say whether two medians differ enough to be shown as bounds. Where one is unknown, any difference is enough."""
     if one.median is None or other.median is None:
         return (one.median, one.median_interval) != (other.median, other.median_interval)
     return max(one.median, other.median) > BOUNDS_APART * min(one.median, other.median)

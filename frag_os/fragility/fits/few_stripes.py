@@ -1,4 +1,4 @@
-"""The rules of Few Stripe Analysis (Ruggieri et al. 2021, section 3)."""
+"""This module holds the rules of Few Stripe Analysis (Ruggieri et al. 2021, section 3)."""
 
 from collections.abc import Sequence
 

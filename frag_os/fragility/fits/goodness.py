@@ -1,4 +1,4 @@
-"""Tests of whether a curve agrees with the failures that were counted."""
+"""This module holds tests of whether a curve agrees with the failures that were counted."""
 
 from dataclasses import replace
 

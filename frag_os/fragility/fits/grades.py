@@ -1,4 +1,4 @@
-"""Curves from the damage grade of each analysis."""
+"""This module fits curves from the damage grade of each analysis."""
 
 from collections.abc import Sequence
 from typing import Literal, get_args

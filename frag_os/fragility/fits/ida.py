@@ -1,4 +1,4 @@
-"""Incremental dynamic analysis (Vamvatsikos and Cornell 2002), fitted with censoring (Baker 2015)."""
+"""Incremental dynamic analyses (Vamvatsikos and Cornell 2002) are fitted here with censoring (Baker 2015)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ class RecordCapacity(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class IdaCurve:
-    """One record's demand against intensity, from the origin to its highest survival below its lowest collapse."""
+    """An IDA curve is a record's demand against intensity, up to its highest survival below its lowest collapse."""
 
     im: Array
     edp: Array
@@ -67,15 +67,15 @@ def ida_curves(
     is_collapsed, is_origin = is_collapsed | np.isposinf(y), x == 0
     log_of("im", np.where(is_origin, 1.0, x))
     log_of("edp", np.where(is_collapsed | (y == 0), 1.0, y))
-    found = []
+    curves = []
     for name, rows in pd.DataFrame({"record": names}).groupby("record", sort=False).indices.items():
         rows = rows[np.argsort(x[rows], kind="stable")]
         if is_origin[rows].all() or not np.diff(x[rows]).all():
             raise InputError(f"record {name}: its intensities repeat, or are all zero. Give each analysis once.")
         collapse = x[rows][is_collapsed[rows]].min(initial=np.inf)
         at_rest, kept = y[rows][is_origin[rows]].sum(), rows[(x[rows] < collapse) & ~is_origin[rows]]
-        found.append(IdaCurve(np.r_[0.0, x[kept]], np.r_[at_rest, y[kept]], float(collapse), group_names[rows[0]]))
-    return found
+        curves.append(IdaCurve(np.r_[0.0, x[kept]], np.r_[at_rest, y[kept]], float(collapse), group_names[rows[0]]))
+    return curves
 
 
 @public

@@ -1,4 +1,4 @@
-"""The one maximiser under every fit, and the three likelihoods that it serves.
+"""This module holds the one maximiser under every fit, and the three likelihoods that it serves.
 
 Each row of weights is one fit: the first is that of the data, and the others are those of its resamples.
 """

@@ -1,4 +1,4 @@
-"""How each fit gets from a table of analyses to the curves of its limit states."""
+"""This module says how each fit gets from a table of analyses to the curves of its limit states."""
 
 from collections.abc import Collection
 from typing import Literal, cast, get_args
@@ -95,7 +95,7 @@ def _graded(
     grade = (np.array(reached).T * np.arange(1, len(names) + 1)).max(axis=1)
     is_open = ~is_state_known(analyses, ratios[names[-1]].to_numpy(), policy)
     groups = analyses.group.to_numpy(str)
-    found = fit_grades(analyses.im, grade, fit, names=names, records=groups, at_least=is_open, seed=seed)
+    fitted = fit_grades(analyses.im, grade, fit, names=names, records=groups, at_least=is_open, seed=seed)
     certain = dict.fromkeys(at_rest, AT_REST)
-    beside = found.beside and CurveSet(found.beside.curves | certain, model=found.beside.model)
-    return CurveSet(found.curves | certain, beside=beside)
+    beside = fitted.beside and CurveSet(fitted.beside.curves | certain, model=fitted.beside.model)
+    return CurveSet(fitted.curves | certain, beside=beside)

@@ -1,4 +1,4 @@
-"""Where a fit gives no β, finding another fit that gives one from the same analyses."""
+"""Where a fit gives no β, this module finds another fit that gives one from the same analyses."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,7 +11,7 @@ from frag_os.core.notices import Notice
 from frag_os.fragility.curves.curve import Curve
 from frag_os.fragility.curves.curve_set import CurveSet
 from frag_os.fragility.fits.limit_states import Fit, PlanName
-from frag_os.fragility.fits.stripes import WITH_DEMANDS
+from frag_os.fragility.fits.stripes import OTHER_FITS_ADVICE
 
 #: The warnings of a state that some analyses reach and some do not, and that still has no β.
 NO_SCATTER = ("separation", "too_few_points", "slope_not_positive")
@@ -22,7 +22,7 @@ def naming_other_fits(
 ) -> dict[str, Curve]:
     """Return the curves, with the warning of each that has no β naming a fit that was tried and gave one."""
     refit = cache(refit)
-    found = dict(curves.curves)
+    by_limit_state = dict(curves.curves)
     for name, curve in curves.curves.items():
         if curve.is_known or not curve.notices or curve.notices[0].code not in NO_SCATTER:
             continue
@@ -30,15 +30,15 @@ def naming_other_fits(
             continue
         others = [other for other in _candidates(plan, analyses) if other != fit]
         cause, *rest = curve.notices
-        message = cause.message.removesuffix(WITH_DEMANDS)
+        message = cause.message.removesuffix(OTHER_FITS_ADVICE)
         if other := _soundest(others, refit, name):
             option = f"--fit {other}"
             if plan == "few-stripes":  # whose run has no choice of fit
                 option += " on a table"
             message += f" The {other} fit gives a β from these analyses: "
             message += f'use {option}, or refitted("{other}") in Python.'
-        found[name] = replace(curve, notices=(Notice(cause.code, message), *rest))
-    return found
+        by_limit_state[name] = replace(curve, notices=(Notice(cause.code, message), *rest))
+    return by_limit_state
 
 
 def _soundest(fits: list[Fit], refit: Callable[[Fit], CurveSet], state: str) -> Fit | None:
@@ -68,5 +68,5 @@ def _candidates(plan: PlanName, analyses: pd.DataFrame) -> list[Fit]:
 
 
 def _has_scatter(curve: Curve) -> bool:
-    """Whether a curve has a β that shows in a table's two decimals, which round-off alone does not give."""
+    """Say whether a curve has a β that shows in a table's two decimals, which round-off alone does not give."""
     return bool(curve.median and curve.beta and curve.beta >= 0.005)

@@ -1,4 +1,4 @@
-"""Maximum-likelihood fits to counts of failures (Baker 2015; Suzuki and Iervolino 2019, eq. 3)."""
+"""Counts of failures are fitted by maximum likelihood (Baker 2015; Suzuki and Iervolino 2019, eq. 3)."""
 
 from dataclasses import replace
 
@@ -16,8 +16,9 @@ from frag_os.fragility.curves.resampling import CONFIDENCE, DRAWS, FEWEST_RECORD
 from frag_os.fragility.fits.goodness import with_deviance_test, with_residual_test
 from frag_os.fragility.fits.likelihood import censored_normal, maximise, probit_information
 
-NARROW = 1.1  # a bracket that holds every record's capacity, and so leaves room for a β of about 0.03 at most
-WITH_DEMANDS = " Given each analysis's demand, the ida fit or the cloud fit can find a β from these levels."
+#: Two levels within this ratio that bracket every record's capacity leave room for a β of about 0.03 at most.
+STEP_RATIO = 1.1
+OTHER_FITS_ADVICE = " Given each analysis's demand, the ida fit or the cloud fit can find a β from these levels."
 
 
 @public
@@ -27,70 +28,84 @@ def fit_stripes(im: Numbers, n: ArrayLike, failures: Numbers) -> Curve:
     The intervals are Wald's, and hold if each stripe has records of its own. Where one set serves them all, use
     `fit_failures`.
     """
-    x, total, failed = stripe_counts(im, n, failures)
-    (log_median,), (beta,) = _estimate(x, failed[None], (total - failed)[None])
-    if incomplete := _without_maximum(x, failed, total - failed, log_median, beta, int(total.sum())):
+    log_im, total, failed = stripe_counts(im, n, failures)
+    (log_median,), (beta,) = _estimate(log_im, failed[None], (total - failed)[None])
+    if incomplete := _without_maximum(log_im, failed, total - failed, log_median, beta, int(total.sum())):
         return incomplete
-    # The delta method, for ln median = -a / b and ln beta = -ln b.
-    design, centre = np.column_stack([np.ones(len(x)), x]), np.array([log_median, np.log(beta)])
+    # The fit is P = Φ(a + b ln im). The delta method carries its covariance to ln median = -a / b and ln β = -ln b.
+    design = np.column_stack([np.ones(len(log_im)), log_im])
+    centre = np.array([log_median, np.log(beta)])
     gradients = -beta * np.array([[1.0, log_median], [0.0, 1.0]])
     information = probit_information(design, np.array([-log_median, 1.0]) / beta, total)
     covariance = gradients @ np.linalg.inv(information) @ gradients.T
-    half = special.ndtri((1 + CONFIDENCE) / 2) * np.sqrt(np.diag(covariance))
-    median, spread = ((bounded_exp(c - h), bounded_exp(c + h)) for c, h in zip(centre, half, strict=True))
+    half_widths = special.ndtri((1 + CONFIDENCE) / 2) * np.sqrt(np.diag(covariance))
+    lower, upper = centre - half_widths, centre + half_widths
+    median_interval = (bounded_exp(lower[0]), bounded_exp(upper[0]))
+    beta_interval = (bounded_exp(lower[1]), bounded_exp(upper[1]))
+    # There are no records to resample, so the draws are normal: first the estimate, then mirrored pairs about it.
     noise = np.random.default_rng(0).standard_normal((DRAWS // 2, 2)) @ np.linalg.cholesky(covariance).T
     draws = centre + np.vstack([np.zeros(2), noise, -noise])
-    curve = Curve.resampled(draws[:, 0], np.exp(draws[:, 1].clip(-50, 50)), int(total.sum()), np.exp(x))
-    return with_deviance_test(replace(curve, median_interval=median, beta_interval=spread), np.exp(x), total, failed)
+    betas = np.exp(draws[:, 1].clip(-50, 50))  # clipped so that none overflows
+    curve = Curve.resampled(draws[:, 0], betas, int(total.sum()), np.exp(log_im))
+    curve = replace(curve, median_interval=median_interval, beta_interval=beta_interval)
+    return with_deviance_test(curve, np.exp(log_im), total, failed)
 
 
 @public
 def fit_failures(im: Numbers, failed: Flags, records: Labels, *, seed: int | None = 0) -> Curve:
     """Fit a curve to a row for each analysis: its intensity, whether it failed, and its record's name."""
-    x, stripe = np.unique(log_of("im", im), return_inverse=True)
+    log_im, stripe = np.unique(log_of("im", im), return_inverse=True)
     failed = flags_of("failed", failed)
     weights, record = resample(records, seed)
     if not len(stripe) == len(failed) == len(record):
         raise InputError("im, failed and records differ in length. Give one of each an analysis.")
-    survivals, failures = np.hsplit(tally(weights, record, stripe + len(x) * failed, 2 * len(x)), 2)
-    log_median, beta = _estimate(x, failures, survivals)
-    if incomplete := _without_maximum(x, failures[0], survivals[0], log_median[0], beta[0], weights.shape[1]):
+    # Row 0 counts the analyses as they are, and each later row a resample of the records. Survivals fill the first
+    # half of the columns, one for each stripe, and failures the second.
+    column = np.where(failed, stripe + len(log_im), stripe)
+    survivals, failures = np.hsplit(tally(weights, record, column, 2 * len(log_im)), 2)
+    log_median, beta = _estimate(log_im, failures, survivals)
+    if incomplete := _without_maximum(log_im, failures[0], survivals[0], log_median[0], beta[0], weights.shape[1]):
         return incomplete
-    curve = Curve.resampled(log_median, beta, weights.shape[1], np.exp(x))
-    return with_residual_test(curve, np.exp(x)[stripe], failed, weights, record)
+    curve = Curve.resampled(log_median, beta, weights.shape[1], np.exp(log_im))
+    return with_residual_test(curve, np.exp(log_im)[stripe], failed, weights, record)
 
 
 def stripe_counts(im: ArrayLike, n: ArrayLike, failures: ArrayLike) -> tuple[Array, Array, Array]:
     """Check counts, and return ln im, n and failures by rising intensity. Stripes at one level are joined."""
-    x = log_of("im", im)
+    log_im = log_of("im", im)
     total, failed = np.asarray(n, dtype=float), np.asarray(failures, dtype=float)
-    if failed.shape != x.shape or total.shape not in ((), x.shape):
+    if failed.shape != log_im.shape or total.shape not in ((), log_im.shape):
         raise InputError("im, n and failures differ in length. Give one of each a stripe.")
-    if len(bad := np.flatnonzero(~((failed >= 0) & (failed <= total) & (total > 0) & (failed % 1 + total % 1 == 0)))):
+    in_range = (failed >= 0) & (failed <= total) & (total > 0)
+    is_whole = failed % 1 + total % 1 == 0
+    if len(bad := np.flatnonzero(~(in_range & is_whole))):
         raise InputError(f"stripe {bad[0] + 1}: give whole numbers, with failures from 0 to n.")
-    levels, stripe = np.unique(x, return_inverse=True)
-    total, failed = (np.bincount(stripe, np.broadcast_to(v, x.shape)).astype(float) for v in (total, failed))
+    levels, stripe = np.unique(log_im, return_inverse=True)
+    total, failed = (
+        np.bincount(stripe, np.broadcast_to(counts, log_im.shape)).astype(float) for counts in (total, failed)
+    )
     return levels, total, failed
 
 
-def bracket(x: Array, failures: Array, survivals: Array) -> tuple[Array, Array]:
+def bracket(log_im: Array, failures: Array, survivals: Array) -> tuple[Array, Array]:
     """Return each row's lowest failure and highest survival. A fit has a maximum only if the first is the lower."""
-    return np.where(failures > 0, x, np.inf).min(axis=-1), np.where(survivals > 0, x, -np.inf).max(axis=-1)
+    return np.where(failures > 0, log_im, np.inf).min(axis=-1), np.where(survivals > 0, log_im, -np.inf).max(axis=-1)
 
 
-def _estimate(x: Array, failures: Array, survivals: Array) -> tuple[Array, Array]:
+def _estimate(log_im: Array, failures: Array, survivals: Array) -> tuple[Array, Array]:
     """Return ln median and β for each row of counts.
 
     Without a maximum, β runs to 0 while optimisers report success. So β is NaN there, and the median is the
     middle of its bracket.
     """
-    lowest_failure, highest_survival = bracket(x, failures, survivals)
+    lowest_failure, highest_survival = bracket(log_im, failures, survivals)
     log_median, beta = (lowest_failure + highest_survival) / 2, np.full(len(failures), np.nan)
     overlap = lowest_failure < highest_survival
     if overlap[0]:
-        design = np.column_stack([np.ones(2 * len(x)), np.tile(x, 2)])
-        side, weights = np.repeat([1.0, -1.0], len(x)), np.hstack([failures, survivals])[overlap]
+        design = np.column_stack([np.ones(2 * len(log_im)), np.tile(log_im, 2)])
+        side, weights = np.repeat([1.0, -1.0], len(log_im)), np.hstack([failures, survivals])[overlap]
         used = weights[0] > 0
+        # Each row of theta is (a, b) in P = Φ(a + b ln im).
         theta = maximise(censored_normal(design[used], side[used]), weights[:, used], np.zeros(2))
         slope = np.where(theta[:, 1] > 1e-6, theta[:, 1], np.nan)
         log_median[overlap], beta[overlap] = -theta[:, 0] / slope, 1 / slope
@@ -98,10 +113,10 @@ def _estimate(x: Array, failures: Array, survivals: Array) -> tuple[Array, Array
 
 
 def _without_maximum(
-    x: Array, failures: Array, survivals: Array, log_median: float, beta: float, records: int
+    log_im: Array, failures: Array, survivals: Array, log_median: float, beta: float, records: int
 ) -> Curve | None:
     """Return what can be said of the curve where the likelihood has no maximum, or None if it has one."""
-    im = np.exp(x)
+    im = np.exp(log_im)
     if bound := one_sided_bound(im, np.array([failures.any(), not survivals.any()])):
         return bound
     median = bounded_exp(log_median)
@@ -115,13 +130,13 @@ def _without_maximum(
     if _is_step(im, np.minimum(failures + survivals, records), *bounds):
         message = f"every record reaches it between {bounds[0]:.3g} and {bounds[1]:.3g}, so it is a step, with β = 0."
         return Curve(median, 0.0, bounds, notices=(Notice("step", f"{message} Add a modelling dispersion."),))
-    message = f"the levels show no scatter, so they give no β. Add levels close to {median:.3g}.{WITH_DEMANDS}"
+    message = f"the levels show no scatter, so they give no β. Add levels close to {median:.3g}.{OTHER_FITS_ADVICE}"
     return Curve(median if all(bounds) else None, None, bounds, notices=(Notice("separation", message),))
 
 
 def _is_step(im: Array, counts: Array, low: float | None, high: float | None) -> bool:
-    """Whether every record fails within one narrow bracket, as an elastic oscillator does in its own Sa.
+    """Say whether every record fails within one narrow bracket, as an elastic oscillator does in its own Sa.
 
     No number of levels or records would then show any scatter.
     """
-    return bool(low and high and high <= NARROW * low and counts[np.isin(im, (low, high))].min() >= FEWEST_RECORDS)
+    return bool(low and high and high <= STEP_RATIO * low and counts[np.isin(im, (low, high))].min() >= FEWEST_RECORDS)

@@ -1,1 +1,1 @@
-"""Curves from the tables of results that other programs have written."""
+"""This package fits curves to the tables of results that other programs have written."""

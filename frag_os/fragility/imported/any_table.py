@@ -1,4 +1,4 @@
-"""One way in for every kind of table of results: it chooses the reader and the fit."""
+"""This module chooses the reader and the fit for every kind of table of results."""
 
 from collections.abc import Mapping
 from pathlib import Path

@@ -1,4 +1,7 @@
-"""The columns of a table of results that mark collapse. One that is passed over makes a building look stronger."""
+"""This module finds the columns of results that mark collapse.
+
+One that is passed over makes a building look stronger.
+"""
 
 import re
 import unicodedata

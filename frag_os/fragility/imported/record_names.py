@@ -1,4 +1,4 @@
-"""Slips in the names of a table's records, each of which would add a record that was never run."""
+"""A slip in the name of a table's record is refused here, since it would add a record that was never run."""
 
 import re
 import unicodedata
@@ -21,9 +21,9 @@ def require_one_spelling(table: NamedColumns, column: str, levels: Array) -> Non
         other = first_spelling.setdefault(_essence(name), name)
         if other == name:
             continue
-        own_levels, other_levels = set(levels[rows[name]]), set(levels[rows[other]])
-        shared = len(own_levels & other_levels)
-        if shared < 2 or 2 * shared < min(len(own_levels), len(other_levels)):
+        levels_by_record, other_levels = set(levels[rows[name]]), set(levels[rows[other]])
+        shared = len(levels_by_record & other_levels)
+        if shared < 2 or 2 * shared < min(len(levels_by_record), len(other_levels)):
             raise InputError(
                 f"{table.path}, line {table.lines[rows[name][0]]}: the {column} {name[:40]!r} is spelled "
                 f"{other[:40]!r} on line {table.lines[rows[other][0]]}. Spell one {column}'s name in one way, "
@@ -36,30 +36,34 @@ def require_no_stray_row(table: NamedColumns, levels: Array, failed: Mask) -> No
     rows = _rows_by_name(table.cells["record"])
     if median(map(len, rows.values())) < 3:
         return
-    latest_start = max(levels[own][levels[own] > 0].min(initial=levels.max()) for own in rows.values() if len(own) > 1)
-    for name, own in rows.items():
-        if len(own) == 1 and (levels[own[0]] > latest_start or not failed[own[0]]):
+    latest_start = max(
+        levels[indices][levels[indices] > 0].min(initial=levels.max()) for indices in rows.values() if len(indices) > 1
+    )
+    for name, indices in rows.items():
+        if len(indices) == 1 and (levels[indices[0]] > latest_start or not failed[indices[0]]):
             raise InputError(
-                f"{table.path}, line {table.lines[own[0]]}: the record {name[:40]!r} has this row alone, which makes "
+                f"{table.path}, line {table.lines[indices[0]]}: the record {name[:40]!r} has this row alone, which makes "
                 "no IDA curve. Check the spelling of its name, or add its other analyses."
             )
 
 
 def require_no_split_record(table: NamedColumns, levels: Array) -> None:
     """Refuse an IDA's record that begins where another ends, on the others' levels, and later than all of them."""
-    own_levels = {name: set(levels[own]) - {0.0} for name, own in _rows_by_name(table.cells["record"]).items()}
-    starts = {name: min(own) for name, own in own_levels.items() if own}
+    levels_by_record = {
+        name: set(levels[indices]) - {0.0} for name, indices in _rows_by_name(table.cells["record"]).items()
+    }
+    starts = {name: min(levels_run) for name, levels_run in levels_by_record.items() if levels_run}
     first_level = median(starts.values()) if starts else 0.0
     late = [name for name, start in starts.items() if start > first_level]
     if not 0 < 4 * len(late) < len(starts):
         return
-    shared = sorted(set().union(*(own_levels[name] for name in starts if name not in late)))
+    shared = sorted(set().union(*(levels_by_record[name] for name in starts if name not in late)))
     for name in (name for name in late if starts[name] in shared):
         level_before = shared[shared.index(starts[name]) - 1]
         # Rows that were mistyped stand next to the rest of their record.
         row = table.cells["record"].index(name)
         other = table.cells["record"][row - 1]
-        if row and max(own_levels[other], default=0.0) == level_before:
+        if row and max(levels_by_record[other], default=0.0) == level_before:
             raise InputError(
                 f"{table.path}, line {table.lines[row]}: the record {name[:40]!r} begins at {starts[name]:g}, where "
                 f"{other[:40]!r} ends. If they are one record, give them one name. If not, add its lower analyses."

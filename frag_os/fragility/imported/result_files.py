@@ -1,4 +1,4 @@
-"""Curves from another program's table of results."""
+"""This module fits curves to another program's table of results."""
 
 import re
 from collections.abc import Mapping
@@ -55,8 +55,8 @@ def fit_grades_file(path: str | Path, fit: GradeFit = "grouped", *, im: str = UN
     table = _read(path, ("im", "grade"))
     (levels, unit), grade = _intensities(table), table.numbers("grade")
     _require(table, "grade", np.isin(grade, range(MOST_GRADES + 1)), f"Give a whole number from 0 to {MOST_GRADES}.")
-    found = fit_grades(levels, grade, fit, records=_records(table, levels)[1])
-    return replace(found, im=im, unit=unit or unit_of(im))
+    curves = fit_grades(levels, grade, fit, records=_records(table, levels)[1])
+    return replace(curves, im=im, unit=unit or unit_of(im))
 
 
 def fit_demands_file(
@@ -97,8 +97,8 @@ def fit_demands_file(
         if origin.all():
             raise InputError("every intensity is zero. Give the analyses.")
         usual = "collapses" if plan == "cloud" and is_collapsed.any() else plan
-        found = fit_analyses(analyses, ratios, fit or usual, plan=plan)  # type: ignore[arg-type]
-    return replace(found, im=im, unit=unit or unit_of(im), model=Path(path).stem, model_notices=tuple(notices))
+        fragility = fit_analyses(analyses, ratios, fit or usual, plan=plan)  # type: ignore[arg-type]
+    return replace(fragility, im=im, unit=unit or unit_of(im), model=Path(path).stem, model_notices=tuple(notices))
 
 
 def _read(path: str | Path, required: tuple[str, ...]) -> NamedColumns:

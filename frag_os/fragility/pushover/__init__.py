@@ -1,1 +1,1 @@
-"""Estimates from a pushover curve alone: SPO2FRAG and N2."""
+"""This package makes estimates from a pushover curve alone: SPO2FRAG and N2."""

@@ -1,4 +1,4 @@
-"""The N2 target displacement (Fajfar 2000; EN 1998-1, annex B; Circolare 7/2019, C7.3.4.2)."""
+"""This module gives the N2 target displacement (Fajfar 2000; EN 1998-1, annex B; Circolare 7/2019, C7.3.4.2)."""
 
 import math
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ MOST_LOSS = 0.15
 
 @dataclass(frozen=True)
 class Target(Plain, tag="Target"):
-    """The N2 target displacement of the roof, in m, with the oscillator that gives it."""
+    """This is the N2 target displacement of the roof, in m, with the oscillator that gives it."""
 
     displacement: float  # of the roof
     period: float  # T*

@@ -1,4 +1,4 @@
-"""Curves from a pushover alone, after SPO2FRAG (Baltzopoulos et al. 2017; Ruggieri et al. 2021, section 6)."""
+"""SPO2FRAG gives curves from a pushover alone (Baltzopoulos et al. 2017; Ruggieri et al. 2021, section 6)."""
 
 import math
 from collections.abc import Mapping
@@ -107,13 +107,13 @@ def in_measure(
         return replace(curves, im=im.label(pairs=False))
     spectral = np.array([response_spectrum(record.components[component], [period])[0] for record in records])
     measured, label = np.array([im(record) for record in records]), im.label(pairs=pairs)
-    factor, scatter, found = float(measured.mean() / spectral.mean()), float(np.log(measured / spectral).std()), {}
+    factor, scatter, converted = float(measured.mean() / spectral.mean()), float(np.log(measured / spectral).std()), {}
     for name, curve in curves.curves.items():
         beta = None if curve.beta is None else math.hypot(curve.beta, scatter)
         kept = tuple(n for n in curve.notices if n.code != "little_scatter" or (beta or 0) < LEAST_BETA)
-        found[name] = replace(curve.scaled(factor).without_measure(), beta=beta, notices=kept)
+        converted[name] = replace(curve.scaled(factor).without_measure(), beta=beta, notices=kept)
     assumption = f"{label} over {curves.im} scatters by {scatter:.2f} among the records, which joins β in squares."
-    return CurveSet(found, label, im.unit, curves.model, curves.model_notices, assumptions=(assumption,))
+    return CurveSet(converted, label, im.unit, curves.model, curves.model_notices, assumptions=(assumption,))
 
 
 def critical_direction(directions: Mapping[str, CurveSet], hazard: HazardCurve) -> tuple[CurveSet, dict[str, str]]:
@@ -124,11 +124,17 @@ def critical_direction(directions: Mapping[str, CurveSet], hazard: HazardCurve) 
     first, _ = first_and_weights(directions, None)
     chosen = {}
     for state in first.curves:
-        rates = {name: annual_rate(own[state], hazard).annual_rate for name, own in directions.items()}
+        rates = {
+            name: annual_rate(of_direction[state], hazard).annual_rate for name, of_direction in directions.items()
+        }
         if None in rates.values() or not any(rates.values()):
             raise InputError(f"{state!r} has no rate to choose a direction by. Check its curves and the hazard.")
         chosen[state] = max(rates, key=lambda name: rates[name] or 0.0)
-    notices = tuple(n.about(f"SPO2FRAG along {name}") for name, own in directions.items() for n in own.model_notices)
+    notices = tuple(
+        n.about(f"SPO2FRAG along {name}")
+        for name, of_direction in directions.items()
+        for n in of_direction.model_notices
+    )
     curves = {state: directions[name][state] for state, name in chosen.items()}
     return CurveSet(curves, first.im, first.unit, "critical direction", notices), chosen
 
@@ -141,14 +147,14 @@ def _normalised_pushover(oscillator: Oscillator, start: float) -> tuple[Array, A
 
 def _notices(oscillator: Oscillator, fitted: Spo2Ida) -> list[Notice]:
     """Warn of the ways in which an oscillator differs from those that SPO2IDA was fitted to."""
-    found, (mu, force) = [], _normalised_pushover(oscillator, 0.0)
+    notices, (mu, force) = [], _normalised_pushover(oscillator, 0.0)
     if (gap := np.abs(fitted.force(mu) - force).sum() / force.sum()) > POOR_FIT:
         message = f"SPO2IDA's backbone misses the pushover by {gap:.0%} of its area. Run time histories instead."
-        found.append(Notice("poor_fit", message))
+        notices.append(Notice("poor_fit", message))
     if (kind := oscillator.law.hysteresis.kind) not in PINCHING_WEIGHTS:
         message = f"SPO2IDA knows no {kind} loops, and takes them for peak-oriented. Run time histories instead."
-        found.append(Notice("outside_range", message))
+        notices.append(Notice("outside_range", message))
     if not math.isclose(oscillator.damping.ratio, 0.05):
         message = f"SPO2IDA is for 5% damping, and no correction is made for {oscillator.damping.ratio:.1%}."
-        found.append(Notice("outside_range", f"{message} Run time histories instead."))
-    return found
+        notices.append(Notice("outside_range", f"{message} Run time histories instead."))
+    return notices

@@ -1,4 +1,4 @@
-"""SPO2IDA: the fractile IDA curves of a 5%-damped oscillator, from its backbone (Vamvatsikos and Cornell 2006).
+"""SPO2IDA gives the fractile IDA curves of a 5%-damped oscillator from its backbone (Vamvatsikos and Cornell 2006).
 
 The work is in x = ln μ and y = ln R, where μ is the ductility and R = Sa(T) / Sa_y.
 """
@@ -30,7 +30,7 @@ Point = tuple[float, float]
 @public
 @dataclass(frozen=True)
 class Spo2Ida:
-    """A quadrilinear backbone, in ductility and in force over the yield force, and the IDA curves that it implies.
+    """This quadrilinear backbone, in ductility and in force over the yield force, gives the fractile IDA curves.
 
     Slopes are over the elastic one, and the sign of `softening` is ignored. `residual` is the plateau over the yield
     force, or 0 for none. `pinching` weighs the pinching model against the modified Clough model.
@@ -93,7 +93,7 @@ class Spo2Ida:
     @property
     def notices(self) -> list[Notice]:
         """The warnings on values that are outside the regressions' range."""
-        inside, end, found = self._within_range, self.fracture_ductility, []
+        inside, end, notices = self._within_range, self.fracture_ductility, []
         starts = {"capping_ductility": inside.capping_ductility, "softening": inside.capping_ductility}
         starts["residual"] = _plateau_start(inside)
         for name, (low, high) in RANGES.items():
@@ -102,11 +102,11 @@ class Spo2Ida:
                     f"the {name.replace('_', ' ')}, {value:.3g}, is outside SPO2IDA's range of {low:g} to {high:g}. "
                     f"It is taken as {used:g}, so the result may be far off. Run time histories instead."
                 )
-                found.append(Notice("outside_range", message))
+                notices.append(Notice("outside_range", message))
         ratios = self.strength_ratios(np.geomspace(1, end, 200))
         if (np.diff(ratios, axis=0) < -1e-3 * ratios[1]).any():
-            found.append(Notice("outside_range", "SPO2IDA's three curves cross here. Run time histories instead."))
-        return found
+            notices.append(Notice("outside_range", "SPO2IDA's three curves cross here. Run time histories instead."))
+        return notices
 
 
 def _plateau_start(backbone: Spo2Ida) -> float:

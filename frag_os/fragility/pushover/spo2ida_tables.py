@@ -1,4 +1,4 @@
-"""The regression coefficients of SPO2IDA (Vamvatsikos and Cornell 2006, doi:10.1002/eqe.573).
+"""This module holds the regression coefficients of SPO2IDA (Vamvatsikos and Cornell 2006, doi:10.1002/eqe.573).
 
 A row for each of R16, R50 and R84. `spo2ida.py` gives the terms that they multiply. The numbers are those on
 which two programs agree (GEM's RMTK and IPBSD); they were not compared with the printed tables.

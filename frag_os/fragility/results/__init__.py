@@ -1,1 +1,1 @@
-"""A model's analyses together with their curves, and the ways to compare, correct and pool such results."""
+"""This package holds a model's analyses with their curves, and compares, corrects and pools such results."""

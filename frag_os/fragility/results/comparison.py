@@ -1,4 +1,4 @@
-"""The comparison of an ESDoF's curves with the full model's."""
+"""This module compares an ESDoF's curves with the full model's."""
 
 from dataclasses import dataclass
 from typing import TypeGuard
@@ -25,7 +25,7 @@ Ratio = tuple[float | None, Interval]
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """The full model's curves beside those of the plain ESDoF, the corrected ESDoF or SPO2FRAG."""
+    """This holds the full model's curves beside those of the plain ESDoF, the corrected ESDoF or SPO2FRAG."""
 
     mdof: Fragility
     esdof: CurveSet
@@ -142,5 +142,5 @@ def compare(mdof: Fragility | CurveSet, esdof: CurveSet) -> Comparison:
 
 
 def _is_analysed(result: CurveSet) -> TypeGuard[Fragility]:
-    """Whether a result has time histories of its own. Those of a corrected ESDoF are the full model's."""
+    """Say whether a result has time histories of its own. Those of a corrected ESDoF are the full model's."""
     return isinstance(result, Fragility) and result.plan != "corrected"

@@ -1,4 +1,4 @@
-"""Converting curves to another intensity measure (Ruggieri et al. 2021, section 7)."""
+"""This module converts curves to another intensity measure (Ruggieri et al. 2021, section 7)."""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""An oscillator's curves, corrected by a few analyses of the full model.
+"""An oscillator's curves are corrected here by a few analyses of the full model.
 
 The oscillator gives every record's capacity c. On the full analyses, ln(demand / capacity) is regressed on ln im and
 ln c. Set to zero and averaged over all the records, that is the regression estimator of survey sampling, with c as its
@@ -122,11 +122,11 @@ def _corrected_curve(
 
 def correction_factor(result: Fragility, limit_state: str) -> tuple[float | None, Interval]:
     """Return the corrected median over the plain one, with an interval from drawing the same records for both."""
-    own, plain = result[limit_state], (result.beside or result)[limit_state]
-    if not (own.median and plain.median):
+    corrected, plain = result[limit_state], (result.beside or result)[limit_state]
+    if not (corrected.median and plain.median):
         return None, (None, None)
-    draws = own.draws - (plain.draws if len(plain.draws) else np.log(plain.median))
-    return own.median / plain.median, interval(draws, own.records)
+    draws = corrected.draws - (plain.draws if len(plain.draws) else np.log(plain.median))
+    return corrected.median / plain.median, interval(draws, corrected.records)
 
 
 @public
@@ -135,8 +135,9 @@ def next_analyses(
 ) -> list[tuple[str, float]]:
     """Choose the records and levels at which to run the full model next, given its tables so far, if any.
 
-    Each goes to the state that has the fewest analyses near it, and falls by turns above and below the capacity
-    predicted for its record. Records take turns in a seeded order, so none repeats before all have run.
+    `quick` is the result of the equivalent oscillator. Each analysis goes to the state that has the fewest analyses
+    near it, and falls by turns above and below the capacity predicted for its record. Records take turns in a seeded
+    order, so none repeats before all have run.
     """
     groups, capacities = _esdof_capacities(quick)
     if len(analyses):
@@ -159,19 +160,26 @@ def next_analyses(
     for turn in range(len(x), min(len(x) + count, len(groups) * len(grid)) if capacities else 0):
         gaps = x - predicted[:, record]
         near = np.exp(-((gaps / REACH) ** 2) / 2)
-        state, own = int(near.sum(axis=1).argmin()), order[turn % len(order)]
+        state, next_record = int(near.sum(axis=1).argmin()), order[turn % len(order)]
         side = -1 if (near * np.sign(gaps))[state].sum() >= 0 else 1
-        distance = np.abs(grid - predicted[state, own] - side * rng.uniform(0, spread))
-        level = int(np.where(np.isclose(grid[:, None], x[record == own]).any(axis=1), np.inf, distance).argmin())
-        record, x = np.append(record, own), np.append(x, grid[level])
-        chosen.append((str(groups.index[own]), float(levels[level])))
+        distance = np.abs(grid - predicted[state, next_record] - side * rng.uniform(0, spread))
+        level = int(
+            np.where(np.isclose(grid[:, None], x[record == next_record]).any(axis=1), np.inf, distance).argmin()
+        )
+        record, x = np.append(record, next_record), np.append(x, grid[level])
+        chosen.append((str(groups.index[next_record]), float(levels[level])))
     return chosen
 
 
-def _esdof_capacities(quick: Fragility) -> tuple[pd.Series, dict[str, Array]]:
-    """Return each record's group, and each state's ln c. A bound serves as well, since c need only be correlated."""
-    groups = quick.analyses.groupby("record", sort=False).group.first()
-    return groups, {name: np.log(own.fillna(own.median()).to_numpy()) for name, own in quick.capacities.items()}
+def _esdof_capacities(esdof: Fragility) -> tuple[pd.Series, dict[str, Array]]:
+    """Return each record's group, and the oscillator's ln capacities for each limit state.
+
+    A bound serves as well as a capacity, since it need only be correlated with the full model's.
+    """
+    groups = esdof.analyses.groupby("record", sort=False).group.first()
+    return groups, {
+        name: np.log(by_record.fillna(by_record.median()).to_numpy()) for name, by_record in esdof.capacities.items()
+    }
 
 
 def _record_numbers(groups: pd.Series, analyses: pd.DataFrame) -> Index:
@@ -184,15 +192,15 @@ def _record_numbers(groups: pd.Series, analyses: pd.DataFrame) -> Index:
 
 def _predicted_capacities(c: Array, record: Index, x: Array, demand: Array, bounds: Array) -> Array:
     """Predict each record's ln capacity in the full model, from the analyses so far."""
-    own = c - c.mean()
-    (centre,), (slope,), _ = _regress(x, own[record], demand, bounds, np.ones((1, len(x))))
-    shifts, failed = x - own[record], (demand >= 1) & (bounds >= 0)
+    centred = c - c.mean()
+    (centre,), (slope,), _ = _regress(x, centred[record], demand, bounds, np.ones((1, len(x))))
+    shifts, failed = x - centred[record], (demand >= 1) & (bounds >= 0)
     if np.isfinite(centre):
         centre = np.clip(centre, shifts.min() - STRIDE, shifts.max() + STRIDE)
-        return centre + np.clip(slope if len(x) > ENOUGH_NEAR else 1, 0, 1.2) * own
+        return centre + np.clip(slope if len(x) > ENOUGH_NEAR else 1, 0, 1.2) * centred
     lowest = shifts[failed].min() if failed.any() else shifts.max() + 2 * STRIDE
     highest = shifts[~failed].max() if not failed.all() else shifts.min() - 2 * STRIDE
-    return (lowest + highest) / 2 + own
+    return (lowest + highest) / 2 + centred
 
 
 def _regress(x: Array, c: Array, demand: Array, bounds: Array, weights: Array) -> CapacityRegression:
@@ -205,8 +213,10 @@ def _regress(x: Array, c: Array, demand: Array, bounds: Array, weights: Array) -
     theta, has_fit = np.full((len(weights), 4), np.nan), count > 3
     if count[0] >= FEWEST_NEAR and np.ptp(x) > 0:
         design = np.vstack([np.column_stack([np.ones(len(x)), x - x.mean(), c, -y]), [0, 0, 0, LEAST_SCATTER]])
-        each = np.column_stack([weights, np.ones(len(weights))])[has_fit]
-        theta[has_fit] = maximise(censored_normal(design, np.append(side, 0)), each, np.array([0.0, 1.0, 0.0, 1.0]))
+        row_weights = np.column_stack([weights, np.ones(len(weights))])[has_fit]
+        theta[has_fit] = maximise(
+            censored_normal(design, np.append(side, 0)), row_weights, np.array([0.0, 1.0, 0.0, 1.0])
+        )
     rise = np.where(theta[:, 1] > 1e-6, theta[:, 1], np.nan)
     freedom = np.sqrt((count + 1) / np.where(has_fit, count - 3, np.nan))
     return CapacityRegression(x.mean() - theta[:, 0] / rise, -theta[:, 2] / rise, freedom / rise)

@@ -1,4 +1,4 @@
-"""One model's analyses, with the curves fitted to them."""
+"""A `Fragility` holds one model's analyses, with the curves fitted to them."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
@@ -37,7 +37,7 @@ BOUND_COLUMNS = ("median_if_collapses", "median_if_survivals")
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Fragility(CurveSet, tag="Fragility"):
-    """The curves of one model, with the analyses that they were fitted to.
+    """This holds the curves of one model, with the analyses that they were fitted to.
 
     `analyses` has a row for each analysis. `ratios` has the same rows, and a column of demand over capacity for each
     limit state.
@@ -181,20 +181,20 @@ def fit_analyses(
     require_tables(analyses, ratios, ("record", "group", "im", "outcome"))
     require_choice("the plan", plan or "stripes", get_args(PlanName))
     require_choice("the fit", fit, get_args(Fit))
-    own, opposite, bounds = under_each_policy(
+    chosen, opposite, bounds = under_each_policy(
         lambda policy: fit_states(analyses, ratios, fit, policy, already_reached, seed), analyses, unfinished
     )
-    shaken = [name for name, curve in own.curves.items() if curve.median != 0]
+    shaken = [name for name, curve in chosen.curves.items() if curve.median != 0]
     layout = plan or cast("PlanName", fit if fit in get_args(PlanName) else "cloud")
     return Fragility(
         naming_other_fits(
-            own,
+            chosen,
             fit,
             layout,
             analyses,
             lambda other: fit_states(analyses, ratios, other, unfinished, already_reached, seed),
         ),
-        beside=own.beside,
+        beside=chosen.beside,
         counted={name: counted_shares(analyses, ratios[name].to_numpy(), fit, unfinished) for name in shaken},
         fit=fit,
         plan=layout,

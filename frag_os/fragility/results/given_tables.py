@@ -1,4 +1,4 @@
-"""Checks of the tables that users hand to a fit, which are easily swapped."""
+"""This module holds checks of the tables that users hand to a fit, which are easily swapped."""
 
 from collections.abc import Collection
 

@@ -1,4 +1,4 @@
-"""One set of curves for the variants of a building, each of which is as likely as another."""
+"""This module computes one set of curves for the variants of a building, each of which is as likely as another."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
@@ -22,7 +22,7 @@ POOLED = "pooled"
 
 @dataclass(frozen=True, eq=False)
 class VariantFragility(Plain, tag="VariantFragility"):
-    """The curves of each variant by its name, and one fit to all their analyses."""
+    """This holds the curves of each variant by its name, and one fit to all their analyses."""
 
     parameters: pd.DataFrame  # a row a variant, with its name in the first column
     each: dict[str, Fragility]
@@ -63,7 +63,9 @@ class VariantFragility(Plain, tag="VariantFragility"):
         def notice_codes(result: Fragility) -> str:
             return ", ".join(dict.fromkeys(notice.code.replace("_", " ") for notice in result.notices))
 
-        rows = [[name, *map(cell, own.curves.values()), notice_codes(own)] for name, own in self.each.items()]
+        rows = [
+            [name, *map(cell, variant.curves.values()), notice_codes(variant)] for name, variant in self.each.items()
+        ]
         return TextTable(["Variant", *self.pooled.curves, "Warnings"], rows)
 
     def note_warnings(self) -> None:
@@ -89,7 +91,8 @@ def pool(results: Mapping[str, Fragility]) -> Fragility:
     first, *others = results.values()
 
     def plan(result: Fragility) -> object:
-        levels = result.analyses.im * (result.plan != "ida")  # IDA gives each record levels of its own
+        # IDA gives each record levels of its own, so they are left out of the comparison.
+        levels = [0.0] * len(result.analyses) if result.plan == "ida" else result.analyses.im
         return result.method, result.im, list(result.curves), set(zip(result.analyses.record, levels, strict=True))
 
     if any(plan(other) != plan(first) for other in others):

@@ -1,4 +1,4 @@
-"""The curves of a class of buildings (Ruggieri et al. 2021, section 7)."""
+"""This module computes the curves of a class of buildings (Ruggieri et al. 2021, section 7)."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -20,7 +20,10 @@ MOST_GAP = 0.05  # of probability, between the lognormal and the mean of the bui
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ClassCurves(CurveSet, tag="ClassCurves"):
-    """The curves of a class. Each β joins the scatter within and between its buildings, but no modelling dispersion."""
+    """This holds the curves of a class.
+
+    Each β joins the scatter within and between its buildings, but no modelling dispersion.
+    """
 
     buildings: dict[str, CurveSet]
     parts: dict[str, tuple[float, float]]  # β intra and β inter of each state
@@ -72,7 +75,7 @@ def first_and_weights(buildings: Mapping[str, CurveSet], weights: Mapping[str, f
     first = next(iter(buildings.values()))
     for name, building in buildings.items():
         both = parse_curve_measure(first.im), parse_curve_measure(building.im)
-        if differ(*both) or len({(each.kind, len(each.periods), each.rule) for each in both}) > 1:
+        if differ(*both) or len({(measure.kind, len(measure.periods), measure.rule) for measure in both}) > 1:
             raise InputError(f"{name} is in {building.im}, but the first in {first.im}. Convert them to one measure.")
         if building.unit != first.unit or list(building.curves) != list(first.curves):
             raise InputError(f"{name} differs from the first in its unit or limit states. Give all the same.")

@@ -1,4 +1,4 @@
-"""The shares of buildings in each damage state, and the mean damage and loss that follow from them."""
+"""This module computes the shares of buildings in each damage state, and their mean damage and loss."""
 
 from collections.abc import Mapping
 from itertools import pairwise
@@ -28,10 +28,10 @@ def damage_distribution(
     types = {curves.model: curves} if isinstance(curves, CurveSet) else curves
     (first, shares), levels = first_and_weights(types, weights), np.asarray(im, dtype=float).ravel()
     exceeded = np.zeros((len(levels), len(first.curves)))
-    for share, (name, own) in zip(shares, types.items(), strict=True):
+    for share, (name, of_type) in zip(shares, types.items(), strict=True):
         with located(name):
-            _require_rising(own)
-            last_first = np.array([curve.probability(levels) for curve in reversed(own.curves.values())])
+            _require_rising(of_type)
+            last_first = np.array([curve.probability(levels) for curve in reversed(of_type.curves.values())])
         exceeded += share * np.maximum.accumulate(last_first)[::-1].T
     within = np.abs(np.diff(exceeded, axis=1, prepend=1.0, append=0.0))
     return pd.DataFrame(within, pd.Index(levels, name="im"), ["no damage", *first.curves])

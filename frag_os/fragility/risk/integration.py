@@ -1,4 +1,4 @@
-"""The annual rate of reaching a state, λf = ∫ P(im) |dλ(im)| (Suzuki and Iervolino 2019, eq. 1 and 4)."""
+"""The annual rate of reaching a state is λf = ∫ P(im) |dλ(im)| (Suzuki and Iervolino 2019, eq. 1 and 4)."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -26,7 +26,7 @@ COLLAPSE_RETURN_PERIOD = 2475.0  # 2% in 50 years
 
 @dataclass(frozen=True, eq=False)
 class Risk(Plain, tag="Risk"):
-    """The annual rate at which a limit state is reached, and the intensities from which it comes.
+    """This holds the annual rate at which a limit state is reached, and the intensities from which it comes.
 
     `annual_rate` is None without a curve, and infinite for a state that is reached before the shaking. Past the
     hazard's last level it keeps the probability at that level, where `upper_bound` takes a probability of 1.

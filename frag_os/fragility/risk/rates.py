@@ -1,4 +1,4 @@
-"""Annual rates for every state of a model, from its curves or straight from its stripes."""
+"""This module gives annual rates for every state of a model, from its curves or straight from its stripes."""
 
 from dataclasses import replace
 
@@ -62,7 +62,7 @@ def _counted_rate(result: Fragility, limit_state: str, hazard: HazardCurve) -> R
 
 
 def is_striped(result: Fragility) -> bool:
-    """Whether a result has stripes of several analyses each, whose failures can be counted."""
+    """Say whether a result has stripes of several analyses each, whose failures can be counted."""
     sizes = result.analyses.im.value_counts()
     return result.plan in ("stripes", "few-stripes") and len(sizes) > 1 and sizes.min() > 1
 
@@ -77,17 +77,17 @@ def rate_notices(curves: CurveSet, hazard: HazardCurve) -> list[Notice]:
     ):
         message = f"the curves were fitted in no named measure, and the hazard is in {hazard.im}. Name theirs: --im."
         general.append(Notice("measure_unchecked", message))
-    own = [
+    by_limit_state = [
         notice.about(name).about(curves.model)
         for name, risk in annual_rates(curves, hazard).items()
         for notice in risk.notices
         if notice not in general and notice not in curves[name].notices
     ]
-    return general + own
+    return general + by_limit_state
 
 
 def risk_table(curves: CurveSet, hazard: HazardCurve, years: float = 50.0) -> pd.DataFrame:
-    """A row a limit state. `counted_rate` is straight from stripes, and the warnings are the fitted rate's."""
+    """The table has a row for each limit state. `counted_rate` comes from stripes, and the warnings from the fit."""
     direct = annual_rates(curves, hazard, counted=True) if isinstance(curves, Fragility) and is_striped(curves) else {}
     rows = [
         {

@@ -1,1 +1,1 @@
-"""A site's hazard: its curves, its code spectra and its target spectra."""
+"""A site's hazard is described by its curves, its code spectra and its target spectra."""

@@ -1,4 +1,4 @@
-"""The horizontal spectra of EN 1998-1:2004 and NTC 2018. Accelerations are in g, and periods in s."""
+"""This module gives the horizontal spectra of EN 1998-1:2004 and NTC 2018. Accelerations are in g, and periods in s."""
 
 import math
 from dataclasses import dataclass, fields
@@ -43,7 +43,7 @@ LEAST_DESIGN = 0.2  # of ag
 @public
 @dataclass(frozen=True)
 class CodeSpectrum(Plain, tag="CodeSpectrum"):
-    """A code's spectrum in g, which is called with a period or an array of them.
+    """This is a code's spectrum in g, which is called with a period or an array of them.
 
     The codes stop at 4 s; past that, the last branch goes on.
     """

@@ -1,4 +1,4 @@
-"""What the columns of a hazard table mean. A probability taken for a rate is 50 times the risk."""
+"""This module says what a hazard table's columns mean. A probability taken for a rate is 50 times the risk."""
 
 import re
 from typing import Literal, NamedTuple
@@ -104,12 +104,12 @@ def average_in(text: str) -> str | None:
 
 def _measure_matching(pattern: str, text: str) -> str | None:
     """Return the measure that a pattern finds in a text, with its periods in round brackets."""
-    found = re.search(rf"({pattern})({_PERIODS})?", text, re.IGNORECASE)
-    if not found:
+    match = re.search(rf"({pattern})({_PERIODS})?", text, re.IGNORECASE)
+    if not match:
         return None
-    if not found[2] or found[2].endswith(")"):
-        return found[0]
-    return f"{found[1]}({found[2].strip(' _-[]')})"
+    if not match[2] or match[2].endswith(")"):
+        return match[0]
+    return f"{match[1]}({match[2].strip(' _-[]')})"
 
 
 def _level_unit(heading: str) -> str | None:
@@ -150,24 +150,24 @@ def heading_words(heading: str) -> str:
 
 def stated_years(text: str) -> float | None:
     """Return the investigation time that a text states, or None unless it states exactly one."""
-    found = re.findall(_YEARS, text, re.IGNORECASE)
-    years = {float(named) for named, _ in found if named} or {float(bare) for _, bare in found}
+    matches = re.findall(_YEARS, text, re.IGNORECASE)
+    years = {float(named) for named, _ in matches if named} or {float(bare) for _, bare in matches}
     return years.pop() if len(years) == 1 and min(years) > 0 else None
 
 
 def _choose_columns(words: list[str]) -> tuple[int, int, Quantity | None]:
     """Return the places of the levels and of their hazard, and the quantity that the second column holds."""
     columns = {kind: [n for n, text in enumerate(words) if re.search(p, text)] for kind, p in _WORDS.items()}
-    named = [n for found in columns.values() for n in found]
+    named = [n for candidates in columns.values() for n in candidates]
     if len(named) > len(set(named)):
         raise InputError("a heading speaks of two things. Head its column `annual_rate`, `poe` or `return_period`.")
     others = [n for n in range(len(words)) if n not in named]
     levels = [n for n in others if re.search(_LEVELS, words[n])] or others
     if len(words) == 2 and not named:
         return (1, 0, None) if levels == [1] else (0, 1, None)
-    for kind, found in columns.items():
-        if len(found) == len(levels) == 1:
-            return levels[0], found[0], kind
+    for kind, candidates in columns.items():
+        if len(candidates) == len(levels) == 1:
+            return levels[0], candidates[0], kind
     raise InputError(
         f"it has {len(words)} columns, which make no single hazard curve. Keep the intensity and one column "
         "headed `annual_rate`, `poe` or `return_period`."

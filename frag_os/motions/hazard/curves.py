@@ -1,4 +1,4 @@
-"""Hazard curves, from OpenQuake's CSV export or a table of rates, probabilities or return periods."""
+"""This module reads hazard curves, from OpenQuake's CSV export or a table of rates, probabilities or return periods."""
 
 import math
 import re
@@ -34,7 +34,7 @@ _METRIC: dict[str, tuple[Literal["m", "m/s"], float]] = {
 @public
 @dataclass(frozen=True, eq=False)
 class HazardCurve(Plain, tag="HazardCurve"):
-    """A site's mean annual `rates` of exceeding rising `levels`. Both are empty at a site with no hazard.
+    """This is a site's mean annual `rates` of exceeding rising `levels`. Both are empty at a site with no hazard.
 
     All values are above zero. `im` is spelled as in the file, such as `SA(0.5)`. Where `unit` is known, the levels are
     in g, m or m/s.
@@ -104,15 +104,15 @@ def read_hazard(
             require_choice("the quantity", quantity, get_args(Quantity))
         if not 0 <= site < (sites := len(table.rows) if is_openquake else 1):
             raise InputError(f"it has no site {site}. Give one from 0 to {sites - 1}.")
-        found = _openquake_site(table, site) if is_openquake else hazard_columns.find_columns(table)
-        found = found._replace(im=_measure_name(found.im, f"{opening}\n{Path(path).stem}"))
-        rates, notices = _annual_rates(found, quantity, investigation_time)
+        columns = _openquake_site(table, site) if is_openquake else hazard_columns.find_columns(table)
+        columns = columns._replace(im=_measure_name(columns.im, f"{opening}\n{Path(path).stem}"))
+        rates, notices = _annual_rates(columns, quantity, investigation_time)
         if sites > 1:
             place = dict(zip((heading.lower() for heading in table.headings), table.rows[site], strict=True))
             where = f", at longitude {place['lon']:g}, latitude {place['lat']:g}" if {"lon", "lat"} <= {*place} else ""
             message = f"of its {sites} sites, number {site} is used{where}. If yours is another, give it with --site."
             notices.append(Notice("several_sites", message))
-        curve = _checked_curve(found, rates, notices)
+        curve = _checked_curve(columns, rates, notices)
     return replace(curve, notices=tuple(notice.about(Path(path).name) for notice in curve.notices))
 
 
@@ -159,10 +159,10 @@ def _openquake_site(table: Table, site: int) -> hazard_columns.HazardColumns:
 
 
 def _annual_rates(
-    found: hazard_columns.HazardColumns, given: Quantity | None, years: float | None
+    columns: hazard_columns.HazardColumns, given: Quantity | None, years: float | None
 ) -> tuple[Array, list[Notice]]:
     """Return the annual rates that a file's values mean, with any warning on what had to be assumed."""
-    values, quantity = found.values, found.quantity or given or ("probability" if years else None)
+    values, quantity = columns.values, columns.quantity or given or ("probability" if years else None)
     if given and given != quantity:
         raise InputError(f"it holds a {quantity}, but {given!r} was given. Leave the quantity out.")
     if not (values >= 0).all():
@@ -174,16 +174,16 @@ def _annual_rates(
         )
     if quantity != "probability":
         notices = []
-        if quantity == "rate" and found.years is None and years not in (None, 1):
+        if quantity == "rate" and columns.years is None and years not in (None, 1):
             message = (
                 f"its rates are taken to be annual. If they are probabilities in {years:g} years, head them `poe`."
             )
             notices.append(Notice("implausible_units", message))
         with np.errstate(divide="ignore", over="ignore"):
             return values if quantity == "rate" else 1 / values, notices
-    if found.years and years and not math.isclose(found.years, years):
-        raise InputError(f"its probabilities are in {found.years:g} years, but {years:g} was given. Leave it out.")
-    if not (years := found.years or years):
+    if columns.years and years and not math.isclose(columns.years, years):
+        raise InputError(f"its probabilities are in {columns.years:g} years, but {years:g} was given. Leave it out.")
+    if not (years := columns.years or years):
         raise InputError("it holds probabilities, but not in how many years. Give them with --investigation-time.")
     if values.max() > 1:
         raise InputError(f"{values.max():g} is no probability. If it is in percent, head its column `poe (%)`.")
@@ -191,13 +191,13 @@ def _annual_rates(
         return -np.log1p(-values) / years, []
 
 
-def _checked_curve(found: hazard_columns.HazardColumns, rates: Array, notices: list[Notice]) -> HazardCurve:
+def _checked_curve(columns: hazard_columns.HazardColumns, rates: Array, notices: list[Notice]) -> HazardCurve:
     """Make the curve in our units and by rising level, and refuse one that no site can have."""
-    unit, factor = _METRIC.get(found.unit or "", (found.unit, 1.0))
-    if known := acceleration_unit(found.unit):
+    unit, factor = _METRIC.get(columns.unit or "", (columns.unit, 1.0))
+    if known := acceleration_unit(columns.unit):
         unit, factor = "g", ACCELERATION_IN_G[known]
-    order = np.argsort(found.levels, kind="stable")
-    levels, rates = found.levels[order] * factor, rates[order]
+    order = np.argsort(columns.levels, kind="stable")
+    levels, rates = columns.levels[order] * factor, rates[order]
     kept = (rates > 0) & np.isfinite(rates) & (levels != 0)
     if not rates.any():
         notices.append(Notice("no_hazard", "no level is ever exceeded, so every rate is 0. Check the site."))
@@ -215,4 +215,4 @@ def _checked_curve(found: hazard_columns.HazardColumns, rates: Array, notices: l
         if (rates[levels > IMPOSSIBLE_LEVEL] > IMPOSSIBLE_RATE).any():
             raise InputError(f"no site is shaken so hard so often in g, m or m/s: {message}")
         notices.append(Notice("implausible_units", message))
-    return HazardCurve(levels[kept], rates[kept], found.im, unit, tuple(notices))
+    return HazardCurve(levels[kept], rates[kept], columns.im, unit, tuple(notices))

@@ -1,4 +1,4 @@
-"""The other results of a hazard analysis, which are easily taken for a hazard curve."""
+"""This module recognises the other results of a hazard analysis, which are easily taken for a hazard curve."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Target spectra of the user's own, and conditional spectra from a scenario."""
+"""A target spectrum is the user's own, or a conditional spectrum from a scenario."""
 
 import re
 from dataclasses import dataclass
@@ -26,7 +26,10 @@ MOST_DISPERSION = 2.0
 @public
 @dataclass(frozen=True, eq=False)
 class TargetSpectrum:
-    """A user's spectrum in g at 5% damping. It is called with periods, and is straight between points in log-log."""
+    """This is a user's spectrum in g at 5% damping.
+
+    It is called with periods, and is straight between points in log-log.
+    """
 
     periods: Numbers
     ordinates: Numbers
@@ -40,15 +43,21 @@ class TargetSpectrum:
 
     @public
     def __call__(self, periods: ArrayLike) -> Array:
-        own, ordinates = np.asarray(self.periods), np.asarray(self.ordinates)
-        wanted, first = _within(periods, own), own[own > 0][0]
-        beyond = np.exp(np.interp(np.log(np.maximum(wanted, first)), np.log(own[own > 0]), np.log(ordinates[own > 0])))
-        return np.where(wanted < first, np.interp(wanted, own, ordinates), beyond)  # a period of 0 has no logarithm
+        tabulated, ordinates = np.asarray(self.periods), np.asarray(self.ordinates)
+        wanted, first = _within(periods, tabulated), tabulated[tabulated > 0][0]
+        beyond = np.exp(
+            np.interp(
+                np.log(np.maximum(wanted, first)), np.log(tabulated[tabulated > 0]), np.log(ordinates[tabulated > 0])
+            )
+        )
+        return np.where(
+            wanted < first, np.interp(wanted, tabulated, ordinates), beyond
+        )  # a period of 0 has no logarithm
 
 
 @dataclass(frozen=True, eq=False)
 class ConditionalSpectrum:
-    """The mean and covariance of ln Sa, given that `im` is at `level`."""
+    """This holds the mean and covariance of ln Sa, given that `im` is at `level`."""
 
     im: IntensityMeasure
     level: float
@@ -71,7 +80,7 @@ class ConditionalSpectrum:
 @public
 @dataclass(frozen=True, eq=False)
 class Scenario:
-    """A ground-motion model's prediction for one earthquake and site: the median of Sa in g, and the σ of ln Sa."""
+    """A ground-motion model predicts these for one earthquake and site: the median of Sa in g, and the σ of ln Sa."""
 
     periods: Numbers
     medians: Numbers
@@ -91,11 +100,13 @@ class Scenario:
         if not isinstance(im, Sa | AvgSa) or getattr(im, "damping", 0.05) != 0.05:
             raise InputError(f"no spectrum is conditioned on {im.symbol}. Use Sa or AvgSa, at 5% damping.")
         require_positive("the level", level)
-        own, sigmas = _by_period(self.periods, self.dispersions)
+        tabulated, sigmas = _by_period(self.periods, self.dispersions)
         conditioning = _within(im.own_periods(), np.array(CORRELATED_PERIODS))
-        periods = np.union1d(own[(own >= CORRELATED_PERIODS[0]) & (own <= CORRELATED_PERIODS[1])], conditioning)
+        periods = np.union1d(
+            tabulated[(tabulated >= CORRELATED_PERIODS[0]) & (tabulated <= CORRELATED_PERIODS[1])], conditioning
+        )
         mean = np.log(TargetSpectrum(self.periods, self.medians)(periods))
-        sigma = np.interp(np.log(periods), np.log(own[own > 0]), sigmas[own > 0])
+        sigma = np.interp(np.log(periods), np.log(tabulated[tabulated > 0]), sigmas[tabulated > 0])
         covariance = correlation(periods[:, None], periods) * np.outer(sigma, sigma)
         # ln IM is a weighted sum of the ordinates' logarithms, so both cases are one conditional normal.
         weights = (periods[:, None] == conditioning).mean(axis=1)
@@ -166,12 +177,12 @@ def _by_period(periods: ArrayLike, values: ArrayLike) -> tuple[Array, Array]:
     return t, v
 
 
-def _within(periods: ArrayLike, own: Array) -> Array:
+def _within(periods: ArrayLike, tabulated: Array) -> Array:
     """Return the periods as an array, and refuse any outside the range of the spectrum's own."""
     wanted = np.asarray(periods, dtype=float)
-    if len(outside := wanted[~((wanted >= own[0] * (1 - 1e-9)) & (wanted <= own[-1] * (1 + 1e-9)))]):
+    if len(outside := wanted[~((wanted >= tabulated[0] * (1 - 1e-9)) & (wanted <= tabulated[-1] * (1 + 1e-9)))]):
         raise InputError(
-            f"the spectrum runs from {own[0]:g} to {own[-1]:g} s, and is needed at {outside[0]:g} s. "
+            f"the spectrum runs from {tabulated[0]:g} to {tabulated[-1]:g} s, and is needed at {outside[0]:g} s. "
             "Extend it, or keep within it."
         )
     return wanted

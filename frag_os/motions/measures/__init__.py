@@ -1,1 +1,1 @@
-"""Intensity measures, and the response spectra from which most of them follow."""
+"""This package holds intensity measures, and the response spectra from which most of them follow."""

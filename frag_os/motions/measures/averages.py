@@ -1,4 +1,4 @@
-"""The names that hazard programs give to Sa averaged over periods."""
+"""This module gives the names that hazard programs give to Sa averaged over periods."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Intensity measures of the ground's own motion. Each includes its rule for two components."""
+"""This module defines intensity measures of the ground's own motion. Each includes its rule for two components."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -22,7 +22,7 @@ RULES = {"geomean": "geometric mean", "larger": "larger component", "rotd50": "R
 @public
 @dataclass(frozen=True)
 class IntensityMeasure(Plain, tag="IntensityMeasure"):
-    """A measure of a record's intensity. For a pair, `components` is geomean, larger, rotd50 or rotd100."""
+    """This is a measure of a record's intensity. For a pair, `components` is geomean, larger, rotd50 or rotd100."""
 
     components: PairRule = field(default="geomean", kw_only=True)
     unit: ClassVar[str] = "g"
@@ -51,11 +51,11 @@ class IntensityMeasure(Plain, tag="IntensityMeasure"):
         """Return the intensity of a code spectrum, or of any other at 5% damping."""
         raise InputError(f"a spectrum has no {self.symbol}. Use PGA, Sa, Sd, AvgSa or Housner.")
 
-    def factor(self, own: float, level: float) -> float:
+    def factor(self, unscaled: float, level: float) -> float:
         """Return the factor that scales a record from its own intensity to a level."""
         if not self.power:
             raise InputError(f"scaling does not change a record's {self.symbol}. Use another measure, or a cloud.")
-        return float((level / own) ** (1 / self.power))
+        return float((level / unscaled) ** (1 / self.power))
 
     @public
     def bound(self, first_period: float, modal_periods: Sequence[float] = ()) -> "IntensityMeasure":
@@ -86,7 +86,7 @@ class IntensityMeasure(Plain, tag="IntensityMeasure"):
 @public
 @dataclass(frozen=True)
 class PGA(IntensityMeasure, tag="PGA"):
-    """The peak ground acceleration, in g."""
+    """This is the peak ground acceleration, in g."""
 
     def of_series(self, ground: Array, dt: float) -> float:
         return float(np.abs(ground).max())
@@ -99,7 +99,7 @@ class PGA(IntensityMeasure, tag="PGA"):
 @public
 @dataclass(frozen=True)
 class PGV(IntensityMeasure, tag="PGV"):
-    """The peak ground velocity in m/s, integrated from rest with no correction of the baseline."""
+    """This is the peak ground velocity in m/s, integrated from rest with no correction of the baseline."""
 
     unit: ClassVar[str] = "m/s"
 

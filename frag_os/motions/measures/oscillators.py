@@ -1,4 +1,4 @@
-"""Compiled linear oscillators, exact for piecewise-linear motion (Nigam and Jennings 1969).
+"""These compiled linear oscillators are exact for piecewise-linear motion (Nigam and Jennings 1969).
 
 Time is in radians of the oscillator, and a step lasts `angle` of them. The pseudo-acceleration is the imaginary
 part of z, where dz/dt = pole * z + ground / pole.imag.
@@ -100,24 +100,24 @@ def peaks(ground: Array, angles: Array, damping: float) -> Array:
         for n, weight in enumerate(_step(pole, angles[k])):
             weights[2 * n, k], weights[2 * n + 1, k] = weight.real, weight.imag
     real, imaginary, sampled = np.zeros((blocks + 1, count)), np.zeros((blocks + 1, count)), np.empty((blocks, count))
-    found, shaking = np.zeros(count), np.zeros(blocks)
+    maxima, shaking = np.zeros(count), np.zeros(blocks)
     for m in range(blocks):
         part = ground[m * BLOCK : (m + 1) * BLOCK + 1]
         for k in range(count):
             real[m + 1, k], imaginary[m + 1, k], sampled[m, k] = real[m, k], imaginary[m, k], abs(imaginary[m, k])
         _advance(part, weights, real[m + 1], imaginary[m + 1], sampled[m])
         for k in range(count):
-            found[k] = max(found[k], sampled[m, k])
+            maxima[k] = max(maxima[k], sampled[m, k])
         for value in part:
             shaking[m] = max(shaking[m], abs(value))
     for k, angle in enumerate(angles):
         # A peak M between samples exceeds theirs by angle²/8 of the curvature at most: by margin * (M + ground).
         margin = min(angle**2 / 8 / (1 - 2 * damping * angle), 1.0) if 2 * damping * angle < 1 else 1.0
         for m in range(blocks):
-            if sampled[m, k] + margin * shaking[m] > (1 - margin) * found[k]:
+            if sampled[m, k] + margin * shaking[m] > (1 - margin) * maxima[k]:
                 part, z = ground[m * BLOCK : (m + 1) * BLOCK + 1], complex(real[m, k], imaginary[m, k])
-                found[k] = _refined(part, z, pole, angle, margin, found[k])
-    return found
+                maxima[k] = _refined(part, z, pole, angle, margin, maxima[k])
+    return maxima
 
 
 @compiled()
@@ -137,12 +137,12 @@ def history(ground: Array, angle: float, damping: float, substeps: int) -> Array
 def rotated_peaks(x: Array, y: Array) -> Array:
     """Return the peak of a pair of series along each direction."""
     turns = np.arange(DIRECTIONS) * (math.pi / DIRECTIONS)
-    cosines, sines, found = np.cos(turns), np.sin(turns), np.zeros(DIRECTIONS)
+    cosines, sines, maxima = np.cos(turns), np.sin(turns), np.zeros(DIRECTIONS)
     # A point nearer to the origin than the least peak raises none, and a coarse pass soon makes that one large.
     for stride in (257, 17, 1):
-        floor = found.min() ** 2
+        floor = maxima.min() ** 2
         for n in range(0, len(x), stride):
             if x[n] ** 2 + y[n] ** 2 > floor:
                 for k in range(DIRECTIONS):
-                    found[k] = max(found[k], abs(x[n] * cosines[k] + y[n] * sines[k]))
-    return found
+                    maxima[k] = max(maxima[k], abs(x[n] * cosines[k] + y[n] * sines[k]))
+    return maxima

@@ -1,4 +1,4 @@
-"""The names of intensity measures, as users type them and as curves and hazard files spell them."""
+"""This module parses the names of intensity measures, as users type them and as curves and hazard files spell them."""
 
 import re
 from typing import Literal, NamedTuple

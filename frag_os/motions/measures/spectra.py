@@ -1,4 +1,7 @@
-"""Elastic response spectra, of one component or of a pair. Peaks are those within the record's duration."""
+"""This module gives elastic response spectra, of one component or of a pair.
+
+Peaks are those within the record's duration.
+"""
 
 import math
 from collections.abc import Callable, Sequence

@@ -1,4 +1,4 @@
-"""Intensity measures that follow from a response spectrum."""
+"""This module defines intensity measures that follow from a response spectrum."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -20,7 +20,7 @@ AROUND_T1 = (0.2, 3.0)
 
 @dataclass(frozen=True)
 class SpectralMeasure(IntensityMeasure, tag="SpectralMeasure"):
-    """An intensity measure that follows from the spectral accelerations at some periods."""
+    """This is an intensity measure that follows from the spectral accelerations at some periods."""
 
     @public
     def __call__(self, record: Record) -> float:
@@ -52,7 +52,7 @@ class SpectralMeasure(IntensityMeasure, tag="SpectralMeasure"):
 
 @dataclass(frozen=True)
 class _AtOnePeriod(SpectralMeasure, tag="_AtOnePeriod"):
-    """A measure that reads the spectrum at one period and one damping ratio."""
+    """This is a measure that reads the spectrum at one period and one damping ratio."""
 
     period: float | Literal["T1"] = "T1"
     damping: float = 0.05
@@ -88,13 +88,13 @@ class _AtOnePeriod(SpectralMeasure, tag="_AtOnePeriod"):
 @public
 @dataclass(frozen=True)
 class Sa(_AtOnePeriod, tag="Sa"):
-    """The spectral pseudo-acceleration in g, at a period in seconds or at the building's own, "T1"."""
+    """This is the spectral pseudo-acceleration in g, at a period in seconds or at the building's own, "T1"."""
 
 
 @public
 @dataclass(frozen=True)
 class Sd(_AtOnePeriod, tag="Sd"):
-    """The spectral displacement in m, at a period in seconds or at the building's own, "T1"."""
+    """This is the spectral displacement in m, at a period in seconds or at the building's own, "T1"."""
 
     unit: ClassVar[str] = "m"
 
@@ -105,7 +105,7 @@ class Sd(_AtOnePeriod, tag="Sd"):
 @public
 @dataclass(frozen=True)
 class AvgSa(SpectralMeasure, tag="AvgSa"):
-    """The geometric mean of Sa at some periods, which by default are ten from 0.2 to 3 times the building's T1."""
+    """AvgSa is the geometric mean of Sa at some periods, by default ten from 0.2 to 3 times the building's T1."""
 
     periods: Periods = ()
 
@@ -143,7 +143,7 @@ class AvgSa(SpectralMeasure, tag="AvgSa"):
 @public
 @dataclass(frozen=True)
 class AvgSa3(SpectralMeasure, tag="AvgSa3"):
-    """The geometric mean of Sa at the building's three longest periods (Ruggieri et al. 2021, eq. 2 and 4)."""
+    """This is the geometric mean of Sa at the building's three longest periods (Ruggieri et al. 2021, eq. 2 and 4)."""
 
     def own_periods(self) -> Array:
         raise self._no_period_error("AvgSa(0.45,0.5,0.6)")
@@ -157,7 +157,7 @@ class AvgSa3(SpectralMeasure, tag="AvgSa3"):
 @public
 @dataclass(frozen=True)
 class Housner(SpectralMeasure, tag="Housner"):
-    """The integral of the 5% pseudo-velocity spectrum from 0.1 to 2.5 s (Housner 1952)."""
+    """This is the integral of the 5% pseudo-velocity spectrum from 0.1 to 2.5 s (Housner 1952)."""
 
     unit: ClassVar[str] = "m"
 

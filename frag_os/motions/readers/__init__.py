@@ -1,4 +1,4 @@
-"""Record files, recognised by their content."""
+"""This package reads record files, and recognises their format by their content."""
 
 import math
 from pathlib import Path
@@ -122,12 +122,12 @@ def accelerogram_with_defaults(path: Path, trace: Trace, dt: float | None, units
 
 def channel_notices(path: Path, trace: Trace) -> tuple[Notice, ...]:
     """Return the warnings on a channel: that it is no processed surface record, or belies its header's peak."""
-    found = []
+    notices = []
     if trace.caveat:
-        found.append(Notice("caveat", f"it is {trace.caveat}. Unless you mean that, use a processed surface record."))
+        notices.append(Notice("caveat", f"it is {trace.caveat}. Unless you mean that, use a processed surface record."))
     peak, stated = float(np.abs(trace.values).max()), abs(trace.stated_peak or 0)
     rounding = 0.001 if trace.units == "cm/s2" else 0.1 if trace.units == "mm/s2" else 0.0
     if stated and abs(peak - stated) > PEAK_TOLERANCE * stated + rounding:
         message = f"its peak is {peak:.5g}, but its header says {stated:.5g}. Unless you scaled it, download it again."
-        found.append(Notice("peak_differs", message))
-    return tuple(notice.about(path.name) for notice in found)
+        notices.append(Notice("peak_differs", message))
+    return tuple(notice.about(path.name) for notice in notices)

@@ -1,4 +1,4 @@
-"""The older format of AFAD: lines of `KEY : value`, then three channels side by side, without the time."""
+"""AFAD's older format has lines of `KEY : value`, then three channels side by side, without the time."""
 
 import re
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The COSMOS format, version 1.20: text, integer and real headers, comments, then one series; and so on."""
+"""The COSMOS format, version 1.20, gives each series after text, integer and real headers, and comments."""
 
 from pathlib import Path
 
@@ -30,14 +30,14 @@ def recognises(lines: list[str]) -> bool:
 def read(path: Path, lines: list[str]) -> list[Trace]:
     """Read every channel of acceleration."""
     # Spectra have no line of points.
-    found = [
+    spans = [
         block
         for block in channel_blocks(lines, _FIRST)
         if find_line(lines, r"^\W*(un)?corrected acc", block[0], block[0] + 1)
     ]
-    if not found:
+    if not spans:
         raise NotAcceleration(f"{path}: it holds no acceleration in physical units. Use the V2 file of acceleration.")
-    return [_channel(path, lines, start, stop) for start, stop in found]
+    return [_channel(path, lines, start, stop) for start, stop in spans]
 
 
 def _channel(path: Path, lines: list[str], start: int, stop: int) -> Trace:
@@ -60,14 +60,14 @@ def _channel(path: Path, lines: list[str], start: int, stop: int) -> Trace:
         raise damage_error(path, at, f"{len(values)} points at the header's step of {step:g} s do not last {data[3]} s")
     code = find_line(lines, r"<SCNL> *\w+\.(\w{3})\.", start, at)
     label = find_line(lines, r"^Sta Chan[ \d?]*: *(\S+(?: deg)?)", start, at)
-    names = [found[1][1] for found in (code, label) if found and found[1][1].lower() != "other"]
+    names = [hit[1][1] for hit in (code, label) if hit and hit[1][1].lower() != "other"]
     recording = [find_line(lines, rf"^{key}.*", start, at) for key in ("Record of", "Origin", "Statn No")]
     return Trace(
         names[0] if names else f"{integers[AZIMUTH]:g} deg",
         values,
         step,
         units,
-        " ".join(found[1][0] for found in recording if found) or None,
+        " ".join(hit[1][0] for hit in recording if hit) or None,
         integers[AZIMUTH] in VERTICAL_AZIMUTHS or any(map(is_vertical, names)),
         None if reals[PEAK] == -999 else float(reals[PEAK]),
         "unprocessed" if lines[start].lower().startswith("un") else None,

@@ -1,4 +1,4 @@
-"""CSMIP's volume 2: channel after channel, each with acceleration, velocity and displacement."""
+"""CSMIP's volume 2 gives channel after channel, each with acceleration, velocity and displacement."""
 
 import re
 from pathlib import Path

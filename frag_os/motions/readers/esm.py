@@ -1,4 +1,4 @@
-"""The DYNA format of ESM, ITACA and AFAD: lines of `KEY: value`, then one value a line."""
+"""The DYNA format of ESM, ITACA and AFAD has lines of `KEY: value`, then one value a line."""
 
 import re
 from itertools import takewhile

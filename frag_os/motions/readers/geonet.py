@@ -1,4 +1,4 @@
-"""GeoNet's V2A: for each channel, 16 lines of text and 10 of numbers, then acceleration, velocity and displacement."""
+"""GeoNet's V2A gives each channel 16 lines of text and 10 of numbers, then acceleration, velocity and displacement."""
 
 import math
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The older format of ITACA: lines of `Key : value`, a line that names the series, then five values a line."""
+"""ITACA's older format has lines of `Key : value`, a line that names the series, then five values a line."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""NIED's K-NET and KiK-net: 17 lines of header, then counts, eight a line, about a mean that is not zero."""
+"""NIED's K-NET and KiK-net files have 17 lines of header, then counts, eight a line, about a mean that is not zero."""
 
 import re
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The count and the step that may stand as bare numbers before a text record's values, where they look like data."""
+"""A count and a step may stand as bare numbers before a text record's values, where they look like data."""
 
 import math
 import re
@@ -27,8 +27,8 @@ def with_spaced_count(path: Path, data: bytes) -> bytes:
     if data.startswith(b"PK\x03\x04") or re.search(rb"[,;]", data[-200:]):
         return data
     text = read_text(path, data)
-    found = _COUNT_AND_STEP.search(text[:2000])
-    return text.replace(found[0], f"{found[1]} {found[2]}", 1).encode() if found else data
+    match = _COUNT_AND_STEP.search(text[:2000])
+    return text.replace(match[0], f"{match[1]} {match[2]}", 1).encode() if match else data
 
 
 def leading_numbers(table: Table, count: int | None, step: float | None) -> tuple[int, int | None, float | None]:
@@ -103,11 +103,11 @@ def first_value_oddity(values: Array) -> Oddity | None:
     first, others = float(values[0]), values[1:200]
     if not 0 < first <= LONGEST_STEP or len(others) < 20:
         return None
-    own, decimals = _decimals(first), [_decimals(value) for value in others]
-    if first in USUAL_STEPS and (own > max(decimals) or own + 2 <= np.median(decimals)):
+    first_decimals, decimals = _decimals(first), [_decimals(value) for value in others]
+    if first in USUAL_STEPS and (first_decimals > max(decimals) or first_decimals + 2 <= np.median(decimals)):
         return "decimals"
     nearby = np.abs(others[:10]).max()
-    is_last_digit = own >= max(decimals)  # as 0.01 is among the zeros of a quiet start
+    is_last_digit = first_decimals >= max(decimals)  # as 0.01 is among the zeros of a quiet start
     return "size" if nearby > 5 * first or (nearby < first / 3 and not is_last_digit) else None
 
 

@@ -1,4 +1,4 @@
-"""PEER's AT2: lines of text, a line with the count and the step, then several values a line."""
+"""PEER's AT2 format has lines of text, a line with the count and the step, then several values a line."""
 
 import re
 from pathlib import Path
@@ -20,9 +20,9 @@ def recognises(lines: list[str]) -> bool:
 
 def read(path: Path, lines: list[str]) -> list[Trace]:
     """Read the file's one channel."""
-    if not (found := find_line(lines, _COUNT_AND_STEP, stop=HEADER_LINES)):
+    if not (hit := find_line(lines, _COUNT_AND_STEP, stop=HEADER_LINES)):
         raise damage_error(path, 3, "the count and the step, NPTS and DT, cannot be read")
-    index, count_and_step = found
+    index, count_and_step = hit
     above = [line for line in lines[:index] if line]
     header = "\n".join(above)
     other = re.search(r"(VELOCITY|DISPLACEMENT) (TIME|IN)\b", header, re.IGNORECASE)

@@ -1,4 +1,4 @@
-"""The time step or the sampling rate that the text above a record's numbers states."""
+"""This module finds the time step or the sampling rate that the text above a record's numbers states."""
 
 import math
 import re
@@ -57,9 +57,9 @@ def stated_step(preamble: str) -> float | None:
     steps: list[float] = []
     for line in _lines(preamble):
         for pattern in (*_STEPS, *_RATES):
-            for found in pattern.finditer(line):
-                step = _step(found, is_rate=pattern in _RATES)
-                if not _means_something_else(found, step):
+            for match in pattern.finditer(line):
+                step = _step(match, is_rate=pattern in _RATES)
+                if not _means_something_else(match, step):
                     steps.append(step)
     steps = [step for step in steps if 0 < step < math.inf]
     for step in steps:
@@ -74,19 +74,19 @@ def stated_step(preamble: str) -> float | None:
 def possible_steps(preamble: str) -> tuple[float, ...]:
     """Return the steps that unexplained frequencies and times would mean. They set none, but may contradict one."""
     lines = [_OF_OTHER_THINGS.sub("", line) for line in _lines(preamble)]
-    steps = [_step(found, is_rate=True) for line in lines for hint in _HINTS for found in hint.finditer(line)]
+    steps = [_step(match, is_rate=True) for line in lines for hint in _HINTS for match in hint.finditer(line)]
     return tuple(step for step in steps if 0 < step <= 1 / LOWEST_RATE)
 
 
-def _means_something_else(found: re.Match[str], step: float) -> bool:
+def _means_something_else(match: re.Match[str], step: float) -> bool:
     """Say whether a short label, as in `FS = 1.35`, has a value with no unit of time that could be no record's step."""
-    if found.groupdict().get("before") or found["after"]:
+    if match.groupdict().get("before") or match["after"]:
         return False
     # `Station DT 12` is a name, whereas `dt = 12` is a step in the wrong unit, which must not be passed over.
-    is_name_in_title = re.fullmatch(r"dt[ .,]*\d+\W*", found[0]) and found[0] != found.string
-    if not (_SHORT_LABEL.match(found[0]) or is_name_in_title):
+    is_name_in_title = re.fullmatch(r"dt[ .,]*\d+\W*", match[0]) and match[0] != match.string
+    if not (_SHORT_LABEL.match(match[0]) or is_name_in_title):
         return False
-    return step > LONGEST_STEP or bool(_ANGLE.match(found.string, found.end("value")))
+    return step > LONGEST_STEP or bool(_ANGLE.match(match.string, match.end("value")))
 
 
 def _lines(preamble: str) -> list[str]:
@@ -96,15 +96,15 @@ def _lines(preamble: str) -> list[str]:
     return [_OF_THE_PAST.sub(_without_past_sampling, line) for line in lines]
 
 
-def _without_past_sampling(found: re.Match[str]) -> str:
+def _without_past_sampling(match: re.Match[str]) -> str:
     """Return nothing for a phrase about the record before it was resampled, and any other phrase as it is."""
-    is_past = re.match(r"(?:original\w*|raw|from) (?:\d|dt|time|sampl|rate)|before", found[0])
-    return "" if is_past else found[0]
+    is_past = re.match(r"(?:original\w*|raw|from) (?:\d|dt|time|sampl|rate)|before", match[0])
+    return "" if is_past else match[0]
 
 
-def _step(found: re.Match[str], *, is_rate: bool) -> float:
+def _step(match: re.Match[str], *, is_rate: bool) -> float:
     """Return the seconds between samples. A stated unit outweighs the label, as in `sampling rate: 0.005 s`."""
-    parts = found.groupdict()
+    parts = match.groupdict()
     text, unit = parts["value"], parts.get("after") or parts.get("before") or ""
     if re.fullmatch(r"[1-9]\d?,000", text):
         text = text.replace(",", "")

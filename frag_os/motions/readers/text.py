@@ -1,4 +1,4 @@
-"""Plain text: one series, wrapped or not, or columns with or without the time."""
+"""A plain text record has one series, wrapped or not, or columns with or without the time."""
 
 import math
 import re

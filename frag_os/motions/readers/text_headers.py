@@ -1,4 +1,4 @@
-"""What the words of a plain text record say: its quantity, units and count."""
+"""This module finds what the words of a plain text record say: its quantity, units and count."""
 
 import re
 from pathlib import Path
@@ -39,14 +39,14 @@ def require_acceleration(path: Path, preamble: str) -> None:
     """Refuse a file that holds another quantity, by the text above its numbers or, failing that, by its name."""
     if _ACCELERATION.search(preamble) and not re.search(r"spectr|^\W*per", preamble, re.IGNORECASE | re.MULTILINE):
         return
-    if found := re.search(_OTHER, preamble, re.IGNORECASE):
+    if match := re.search(_OTHER, preamble, re.IGNORECASE):
         raise NotAcceleration(
-            f"{path}: its header says {found[0]!r}, so it is a spectrum or some other series, not acceleration. "
+            f"{path}: its header says {match[0]!r}, so it is a spectrum or some other series, not acceleration. "
             "Give the accelerogram."
         )
-    if (found := _OTHER_NAME.search(path.name)) and not _ACCELERATION.search(f"{path.name} {preamble}"):
+    if (match := _OTHER_NAME.search(path.name)) and not _ACCELERATION.search(f"{path.name} {preamble}"):
         raise NotAcceleration(
-            f"{path}: its name says {found[0].strip('._')!r}, not acceleration. Give the accelerogram, or rename it."
+            f"{path}: its name says {match[0].strip('._')!r}, not acceleration. Give the accelerogram, or rename it."
         )
 
 
@@ -56,8 +56,8 @@ def units_of(path: Path, heading: str, preamble: str) -> str | None:
         require_no_multiple_in_prose(re.sub(r"^[xX]\d+", "", heading))  # X100 names a component
         require_no_multiple_in_prose("\n".join(re.findall(r"(?im)^\W*(?:acc|units?\b|values?\b).*", preamble)))
     bracketed = unit_in(heading)
-    if own := acceleration_unit(bracketed or re.split(r"[_ ]", heading)[-1]):
-        return own
+    if stated_unit := acceleration_unit(bracketed or re.split(r"[_ ]", heading)[-1]):
+        return stated_unit
     if bracketed and re.fullmatch(r"[m%µu] ?g|g ?[/*x].*|.*[*x] ?g|.*/s.*[2²].*|counts?", bracketed, re.IGNORECASE):
         raise InputError(f"{path}: its values are in {bracketed!r}. Convert them to g, m/s2 or cm/s2.")
     stated = {acceleration_unit(unit) for unit in _UNITS.findall(preamble)}
@@ -72,5 +72,5 @@ def has_other_units(heading: str, preamble: str) -> bool:
 
 def stated_count(preamble: str) -> int | None:
     """Return the number of points that a line such as `npts = 600` states, or None."""
-    found = re.search(r"\bn(?:pts|data|umber of (?:points|data|samples)) *[=:] *(\d{1,9})\b(?![.,]\d)", preamble, re.I)
-    return int(found[1]) if found else None
+    match = re.search(r"\bn(?:pts|data|umber of (?:points|data|samples)) *[=:] *(\d{1,9})\b(?![.,]\d)", preamble, re.I)
+    return int(match[1]) if match else None

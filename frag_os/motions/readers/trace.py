@@ -1,4 +1,4 @@
-"""What a reader finds in a file."""
+"""This module defines what a reader finds in a file."""
 
 import re
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ Oddity = Literal["size", "decimals"]
 
 @dataclass(frozen=True)
 class Trace:
-    """One channel of a file, with None for whatever the file leaves unsaid."""
+    """This is one channel of a file, with None for whatever the file leaves unsaid."""
 
     name: str
     values: Array

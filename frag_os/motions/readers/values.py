@@ -1,4 +1,4 @@
-"""The numbers of a record file whose header says how many there are."""
+"""This module reads the numbers of a record file whose header says how many there are."""
 
 import math
 import re
@@ -30,7 +30,7 @@ class Header:
 
     def line(self, key: str) -> int:
         """Return the index of the line that has this key, or -1 if there is none."""
-        return next((n for n, (own, _) in enumerate(self.pairs) if own.startswith(key.lower())), -1)
+        return next((n for n, (label, _) in enumerate(self.pairs) if label.startswith(key.lower())), -1)
 
     def text(self, key: str) -> str:
         """Return the value of a key, which is empty if the key is absent."""
@@ -143,15 +143,15 @@ def find_line(
     """Return the index and the match of the first line that holds a pattern in any letter case, or None."""
     search = re.compile(pattern, re.IGNORECASE).search
     stop = len(lines) if stop is None else min(stop, len(lines))
-    return next(((n, found) for n in range(start, stop) if (found := search(lines[n][:200]))), None)
+    return next(((n, match) for n in range(start, stop) if (match := search(lines[n][:200]))), None)
 
 
 def require_line(
     path: Path, lines: list[str], pattern: str, what: str, start: int, stop: int
 ) -> tuple[int, re.Match[str]]:
     """Find a line as `find_line` does, and refuse a channel that lacks it. `what` names it in the error."""
-    if found := find_line(lines, pattern, start, stop):
-        return found
+    if hit := find_line(lines, pattern, start, stop):
+        return hit
     raise damage_error(path, start, f"the channel that begins here lacks {what}")
 
 

@@ -38,12 +38,12 @@ def read(path: Path, data: bytes, kind: str) -> list[Trace]:
     except Exception:  # ObsPy passes on whatever its parsers raise
         raise InputError(f"{path}: it cannot be read as {kind}. Download it again.") from None
     if kind == "MSEED":
-        blocks = sum(each.stats.mseed.number_of_records * each.stats.mseed.record_length for each in stream)
+        blocks = sum(channel.stats.mseed.number_of_records * channel.stats.mseed.record_length for channel in stream)
         if blocks != len(data) or any("MSEED" in warning.category.__name__ for warning in caught):
             raise InputError(f"{path}: some of its blocks are damaged or cut short. Download it again.")
-    if len({each.id for each in stream}) < len(stream):
+    if len({channel.id for channel in stream}) < len(stream):
         raise InputError(f"{path}: a channel has gaps or overlaps. Merge it, or cut it to the earthquake.")
-    if not (traces := [_trace(path, each) for each in stream if _is_acceleration(each.stats)]):
+    if not (traces := [_trace(path, channel) for channel in stream if _is_acceleration(channel.stats)]):
         raise NotAcceleration(f"{path}: it holds velocity or displacement. Give an accelerometer's channel, as HNE.")
     return traces
 
@@ -54,16 +54,16 @@ def _is_acceleration(stats: Any) -> bool:
     return kind == SAC_ACCELERATION or (kind not in (SAC_DISPLACEMENT, SAC_VELOCITY) and stats.channel[1:2] != "H")
 
 
-def _trace(path: Path, found: Any) -> Trace:
+def _trace(path: Path, channel: Any) -> Trace:
     """Turn one of ObsPy's traces into ours, and refuse one that is still in a recorder's counts."""
-    stats = found.stats
-    if found.data.dtype.kind != "f" or not (found.data % 1).any():  # SAC keeps counts as floats
+    stats = channel.stats
+    if channel.data.dtype.kind != "f" or not (channel.data % 1).any():  # SAC keeps counts as floats
         raise InputError(f"{path}: it holds a recorder's counts. Remove the instrument's response first.")
     name = stats.channel or "1"
     recording = f"{stats.network}.{stats.station}.{stats.location} {stats.starttime.timestamp // 60}"
     return Trace(
         name,
-        np.array(found.data, dtype=float),
+        np.array(channel.data, dtype=float),
         significant(stats.delta, 7),
         None,
         recording if stats.station else None,

@@ -1,1 +1,1 @@
-"""Sets of records, and the folders, archives and manifests from which they are loaded."""
+"""This package loads sets of records from folders, archives and manifests."""

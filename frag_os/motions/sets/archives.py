@@ -1,4 +1,4 @@
-"""The files of a folder or an archive, at any depth. Archives are read in place, and never unpacked on the disk."""
+"""This module lists the files of a folder or an archive, at any depth. Archives are never unpacked on the disk."""
 
 import gzip
 import io
@@ -49,7 +49,7 @@ def files_in(path: Path) -> Iterator[Files]:
 
 
 class _Listing:
-    """The files that have been found so far, with their number and their unpacked size."""
+    """This holds the files that have been found so far, with their number and their unpacked size."""
 
     def __init__(self, root: Path, stack: ExitStack) -> None:
         self.root, self.stack = root, stack

@@ -1,4 +1,4 @@
-"""Whether two accelerograms are one motion."""
+"""This module says whether two accelerograms are one motion."""
 
 import math
 

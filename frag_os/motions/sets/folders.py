@@ -1,4 +1,4 @@
-"""The records of a folder or an archive that has no manifest."""
+"""This module reads the records of a folder or an archive that has no manifest."""
 
 import csv
 import re

@@ -1,4 +1,4 @@
-"""Record sets from a built-in name, a folder, an archive, a manifest or one file."""
+"""This module loads record sets from a built-in name, a folder, an archive, a manifest or one file."""
 
 import os
 from collections.abc import Callable
@@ -23,7 +23,7 @@ BUILT_IN: dict[str, Callable[[], RecordSet]] = {
     "p695-near-field-pulse": partial(p695_near_field, pulse=True),
     "p695-near-field-no-pulse": partial(p695_near_field, pulse=False),
 }
-TABLES = (".csv", ".tsv", ".txt", ".xlsx")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 
 
 @public
@@ -39,24 +39,26 @@ def load_records(source: str | Path, *, dt: float | None = None, units: str | No
         raise InputError(f"{path}: no such folder, file or built-in set. {suggestion(str(source), BUILT_IN)}")
     if path.is_dir():
         # The files beside a manifest are not even listed, so that it can choose among very many.
-        if own := [found for found in path.glob("[mM][aA][nN]*") if _is_named_manifest(found)]:
-            return read_manifest(_only(path, own), dt, units)
+        candidates = path.glob("[mM][aA][nN]*")  # names that begin like "manifest", in any case
+        if manifests := [file for file in candidates if _is_named_manifest(file)]:
+            return read_manifest(_only_manifest(path, manifests), dt, units)
     elif not is_archive(path) and _is_manifest(path):
         return read_manifest(path, dt, units)
     with files_in(path) as files:
-        if not (manifests := [found for found in files if _is_named_manifest(found)]):
+        if not (manifests := [file for file in files if _is_named_manifest(file)]):
             return read_folder(path, files, dt, units)
-        manifest = _only(path, manifests)
-        if path.is_dir() and not all(found.is_relative_to(manifest.parent) for found in files):
+        manifest = _only_manifest(path, manifests)
+        if path.is_dir() and not all(file.is_relative_to(manifest.parent) for file in files):
             raise InputError(f"{path}: it holds a set of its own, {manifest.parent}, and more. Give one of them.")
-        return read_manifest(manifest, dt, units, None if manifest.exists() else files)
+        archive_files = None if manifest.exists() else files  # a manifest in an archive is not on the disk
+        return read_manifest(manifest, dt, units, archive_files)
 
 
 def _is_named_manifest(path: Path) -> bool:
-    return path.stem.lower() == "manifest" and path.suffix.lower() in TABLES
+    return path.stem.lower() == "manifest" and path.suffix.lower() in TABLE_SUFFIXES
 
 
-def _only(root: Path, manifests: list[Path]) -> Path:
+def _only_manifest(root: Path, manifests: list[Path]) -> Path:
     """Return the one manifest of a folder or an archive, and refuse several."""
     if len(manifests) > 1:
         first, second, *_ = sorted(manifests)
@@ -65,11 +67,11 @@ def _only(root: Path, manifests: list[Path]) -> Path:
 
 
 def _is_manifest(path: Path) -> bool:
-    """Say whether a file is a table whose column x holds names.
+    """Say whether a file is a manifest: a table whose column `x` names the file of each record's x component.
 
-    A table that is no record either counts as a manifest, so that it gets a manifest's errors.
+    A table that cannot be read as a record counts as a manifest too, so that it gets a manifest's errors.
     """
-    if path.suffix.lower() not in TABLES:
+    if path.suffix.lower() not in TABLE_SUFFIXES:
         return False
     with suppress(InputError):
         if _is_named_manifest(path) or not is_numeral(read_columns(path, ["x"]).cells["x"][0]):

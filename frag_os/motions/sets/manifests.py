@@ -75,9 +75,9 @@ def read_manifest(path: Path, dt: float | None, units: str | None, packed: Files
 def _require_known_columns(table: NamedColumns) -> None:
     """Refuse a column that seems to be one of ours under another name."""
     for name in [name for name in table.cells if name not in TEXT_COLUMNS + NUMBER_COLUMNS]:
-        meant = [own for own, others in _OTHER_HEADINGS.items() if re.fullmatch(others, name)]
+        meant = [column for column, others in _OTHER_HEADINGS.items() if re.fullmatch(others, name)]
         meant += difflib.get_close_matches(
-            name, [own for own in TEXT_COLUMNS + NUMBER_COLUMNS if len(own) > 2], cutoff=0.78
+            name, [column for column in TEXT_COLUMNS + NUMBER_COLUMNS if len(column) > 2], cutoff=0.78
         )
         if meant and meant[0] not in table:
             raise InputError(f"the column {name!r} is unknown. Did you mean {meant[0]!r}? Rename or remove it.")
@@ -126,7 +126,7 @@ def _unit_factors(table: NamedColumns, im: IntensityMeasure | None) -> dict[str,
 
 
 class _RowReader:
-    """A reader of the rows of one manifest, which remembers the files that earlier rows named."""
+    """This is a reader of the rows of one manifest, which remembers the files that earlier rows named."""
 
     def __init__(self, folder: Path, packed: Files | None, dt: float | None, units: str | None) -> None:
         self.folder, self.packed, self.dt, self.units = folder, packed, dt, units
@@ -146,7 +146,7 @@ class _RowReader:
             components.append(accelerogram(path, trace, numbers.get("dt", step), row.get("units", unit)))
         notices = tuple(remark for channel in chosen for remark in channel_notices(*channel))
         record = Record(row.get("name", chosen[0][0].stem), tuple(components), remarks=notices)
-        if len(components) == 2 and _has_doubtful_copy(record, row, numbers):
+        if len(components) == 2 and _has_unconfirmed_copy(record, row, numbers):
             self.copies.append(record.name)
         sources = [(path, trace.name) for path, trace in chosen]
         group = row.get("group") or next((self.groups[s] for s in sources if s in self.groups), record.name)
@@ -208,7 +208,7 @@ class _RowReader:
         return read_traces(path, self.packed[path]() if self.packed else None)
 
 
-def _has_doubtful_copy(record: Record, row: Mapping[str, str], numbers: Mapping[str, float]) -> bool:
+def _has_unconfirmed_copy(record: Record, row: Mapping[str, str], numbers: Mapping[str, float]) -> bool:
     """Say whether y is a copy of x that the row does not say is meant. One of the same size is refused.
 
     One motion along both axes shakes a building along a single line. A scaled copy may be meant, as in the 30% rule.

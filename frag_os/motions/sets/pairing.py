@@ -1,4 +1,4 @@
-"""Which channels of a folder's files make one record."""
+"""This module finds which channels of a folder's files make one record."""
 
 import re
 from collections import Counter
@@ -24,7 +24,7 @@ TRIADS = (
 
 
 class HorizontalChannel(NamedTuple):
-    """A horizontal channel of a file. `recording` is the event and the station, if the file names them."""
+    """This is a horizontal channel of a file. `recording` is the event and the station, if the file names them."""
 
     path: Path
     label: str
@@ -42,7 +42,7 @@ NAMED_VERTICAL = "their names say that they are vertical"
 def pair_channels(channels: Sequence[HorizontalChannel], left_out: LeftOut) -> tuple[list[Record], list[Notice]]:
     """Pair channels into records, in the order of their files. The records of one recording share a group."""
     channels = _recordings_by_name(_without_copies(channels, left_out), left_out)
-    found: list[
+    numbered_pairs: list[
         tuple[list[HorizontalChannel], int]
     ] = []  # each pair, with the index of the first pair of its recording
     notices = []
@@ -59,13 +59,13 @@ def pair_channels(channels: Sequence[HorizontalChannel], left_out: LeftOut) -> t
                 "intervals, but each in the curves. Remove those that you do not mean to use."
             )
             notices.append(Notice("same_motion", message))
-        first = len(found)
-        found += [(pair, first) for pair in pairs]
-    if copies := _scaled_copies([channel for pair, _ in found for channel in pair]):
+        first = len(numbered_pairs)
+        numbered_pairs += [(pair, first) for pair in pairs]
+    if copies := _scaled_copies([channel for pair, _ in numbered_pairs for channel in pair]):
         message = f"{file_names(copies)} hold the motion of another file, rounded or scaled. Remove them, unless meant."
         notices.append(Notice("same_motion", message))
-    names, records = _distinct_names([pair[0].path for pair, _ in found]), []
-    for name, (pair, first) in zip(names, found, strict=True):
+    names, records = _distinct_names([pair[0].path for pair, _ in numbered_pairs]), []
+    for name, (pair, first) in zip(names, numbered_pairs, strict=True):
         pair.sort(key=lambda channel: not _is_along_x(channel.label))
         _require_two_motions(pair)
         record = Record(name, tuple(channel.motion for channel in pair), names[first])
@@ -156,15 +156,15 @@ def _recordings_by_name(channels: list[HorizontalChannel], left_out: LeftOut) ->
     siblings: dict[Hashable, dict[str, int]] = {}
     for n, channel in enumerate(channels):
         name = f"{channel.path.parent.name}/{channel.path.name}".lower()
-        for found in re.finditer(r"(?<![a-z])(h\d|[a-z]{1,3})(?![a-z])|(?<!\d)\d{3}(?!\d)", name):
+        for match in re.finditer(r"(?<![a-z])(h\d|[a-z]{1,3})(?![a-z])|(?<!\d)\d{3}(?!\d)", name):
             if channel.recording is None:
-                rest = (channel.path.parent.parent, name[: found.start()], name[found.end() :])
-                siblings.setdefault(rest, {})[found[0]] = n
+                rest = (channel.path.parent.parent, name[: match.start()], name[match.end() :])
+                siblings.setdefault(rest, {})[match[0]] = n
     result: list[HorizontalChannel | None] = list(channels)
-    for key, own in siblings.items():
-        words = _horizontal_words(set(own))
-        if words and all(result[n] is channels[n] for n in own.values()):
-            for word, n in own.items():
+    for key, by_word in siblings.items():
+        words = _horizontal_words(set(by_word))
+        if words and all(result[n] is channels[n] for n in by_word.values()):
+            for word, n in by_word.items():
                 result[n] = channels[n]._replace(recording=key, label=word) if word in words else None
                 if word not in words:
                     left_out.setdefault(NAMED_VERTICAL, []).append(channels[n].path)

@@ -1,4 +1,4 @@
-"""Sets of records, and their subsets."""
+"""This module defines sets of records, and their subsets."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -20,7 +20,7 @@ Rank = Callable[[Record], float]
 @public
 @dataclass(frozen=True, eq=False)
 class RecordSet(Plain, tag="RecordSet"):
-    """A set of records that serve every stripe or, if they have `levels`, one stripe each in the measure `im`."""
+    """The records of a set serve every stripe or, if they have `levels`, one stripe each in the measure `im`."""
 
     name: str
     records: tuple[Record, ...]
@@ -62,8 +62,8 @@ class RecordSet(Plain, tag="RecordSet"):
     def __getitem__(self, key: int | str) -> Record:
         if isinstance(key, SupportsIndex | slice):
             return self.records[key]
-        if found := [record for record in self.records if record.name == key]:
-            return found[0]
+        if named := [record for record in self.records if record.name == key]:
+            return named[0]
         raise InputError(f"{self.name} has no record {key!r}. Its first is {self.records[0].name!r}.")
 
     @property
@@ -93,8 +93,8 @@ class RecordSet(Plain, tag="RecordSet"):
     def at_levels(self, levels: Sequence[float]) -> "RecordSet":
         """Return the records of some of its stripes."""
         if absent := [level for level in levels if level not in self.levels]:
-            own = ", ".join(f"{level:.10g}" for level in self.levels) or "none"
-            raise InputError(f"{self.name}: it has no records for the level {absent[0]:g}. Its levels are {own}.")
+            listed = ", ".join(f"{level:.10g}" for level in self.levels) or "none"
+            raise InputError(f"{self.name}: it has no records for the level {absent[0]:g}. Its levels are {listed}.")
         return replace(self, records=tuple(record for record in self if record.level in levels))
 
     @public

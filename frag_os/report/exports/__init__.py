@@ -1,4 +1,4 @@
-"""Curves in the formats that other programs read."""
+"""This package writes curves in the formats that other programs read."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -16,7 +16,7 @@ from frag_os.report.exports import nrml, pelicun, tidy
 
 
 class ExportFormat(NamedTuple):
-    """A format that curves can be written in."""
+    """This is a format that curves can be written in."""
 
     writer: Callable[[Mapping[str, CurveSet]], tuple[str, list[Notice]]]  # gives the file's text, and any warnings
     file_name: str  # by default

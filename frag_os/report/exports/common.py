@@ -1,4 +1,4 @@
-"""What the formats of the loss programs ask alike of names, measures and curves."""
+"""This module holds what the formats of the loss programs ask alike of names, measures and curves."""
 
 import re
 import unicodedata

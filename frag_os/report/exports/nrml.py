@@ -1,4 +1,4 @@
-"""OpenQuake's fragility model, NRML 0.5."""
+"""This module writes OpenQuake's fragility model, NRML 0.5."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping

@@ -1,4 +1,4 @@
-"""pelicun's table of component fragilities, with a building as one component."""
+"""This module writes pelicun's table of component fragilities, with a building as one component."""
 
 from collections.abc import Mapping
 

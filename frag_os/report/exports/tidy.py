@@ -1,4 +1,4 @@
-"""Our own CSV and JSON. The JSON can be read back."""
+"""This module writes frag-os's own CSV and JSON, and reads the JSON back."""
 
 import json
 import math
@@ -117,4 +117,4 @@ def _notice_keys(notice: Notice) -> dict[str, str]:
 
 
 def _read_notices(keys: Mapping[str, Any]) -> tuple[Notice, ...]:
-    return tuple(Notice(str(each["code"]), str(each["message"])) for each in keys.get("warnings", ()))
+    return tuple(Notice(str(warning["code"]), str(warning["message"])) for warning in keys.get("warnings", ()))

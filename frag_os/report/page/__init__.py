@@ -1,1 +1,1 @@
-"""The HTML report: what each section holds, its templates, and the writing of its files."""
+"""This package makes the HTML report: it fills the sections' templates, and writes the files."""

@@ -1,4 +1,4 @@
-"""What the report shows of one building: its model, modes, pushovers and spectra."""
+"""This module writes what the report shows of one building: its model, modes, pushovers and spectra."""
 
 from pathlib import PurePath
 
@@ -86,4 +86,6 @@ def _damage(findings: Findings) -> list[Picture]:
         if not structure.plane:
             caption += " A column shows the worse of its two planes, in both of its frames."
     snapshots = findings.damage if structure.members else ()
-    return [Picture(f"damage-{each.direction}", plot_damage(structure, each), caption) for each in snapshots]
+    return [
+        Picture(f"damage-{snapshot.direction}", plot_damage(structure, snapshot), caption) for snapshot in snapshots
+    ]

@@ -1,4 +1,4 @@
-"""The report's tables of what went in."""
+"""This module gives the report's tables of what went in."""
 
 from collections.abc import Sequence
 

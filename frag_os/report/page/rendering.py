@@ -1,4 +1,4 @@
-"""Filling a page's template, with its figures inside it."""
+"""This module fills a page's template, with its figures inside it."""
 
 import base64
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from frag_os.report.figure_files import figure_bytes
 
 
 class Picture(NamedTuple):
-    """A figure of the report, with its caption."""
+    """This is a figure of the report, with its caption."""
 
     name: str  # of its file
     figure: Figure

@@ -1,4 +1,4 @@
-"""The report's section on each method."""
+"""This module writes the report's section on each method."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -69,7 +69,7 @@ FITS = {
 
 @dataclass(frozen=True)
 class MethodSection:
-    """What the report shows of one method: its curves, their rates, and the evidence behind them."""
+    """This holds what the report shows of one method: its curves, their rates, and the evidence behind them."""
 
     title: str
     text: str

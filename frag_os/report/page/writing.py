@@ -1,4 +1,4 @@
-"""Writing the report: one self-contained HTML file, with its tables and any figures beside it."""
+"""The report is written as one self-contained HTML file, with its tables and any figures beside it."""
 
 from pathlib import Path
 from typing import get_args

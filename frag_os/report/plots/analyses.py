@@ -1,4 +1,4 @@
-"""Plots of the analyses behind the curves."""
+"""This module plots the analyses behind the curves."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""Plots of a class of buildings, and of the shares of them in each damage state."""
+"""This module plots a class of buildings, and of the shares of them in each damage state."""
 
 import matplotlib
 import numpy as np

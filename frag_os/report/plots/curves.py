@@ -1,4 +1,4 @@
-"""The plot of fragility curves, and what other plots borrow from it."""
+"""This module plots fragility curves, and lends its parts to other plots."""
 
 import math
 from collections.abc import Sequence

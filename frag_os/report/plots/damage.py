@@ -1,4 +1,4 @@
-"""The drawing of damage on the deformed frames, and on the walls."""
+"""This module draws damage on the deformed frames, and on the walls."""
 
 import numpy as np
 from matplotlib.artist import Artist

@@ -1,4 +1,4 @@
-"""What the drawings of a structure share. In all of these, `points` holds every node's place on the page, in m."""
+"""The drawings of a structure share these helpers, in which `points` holds every node's place on the page, in m."""
 
 import math
 from collections.abc import Sequence
@@ -34,7 +34,7 @@ AXONOMETRIC = np.array([[0.9, -0.17], [0.44, 0.35], [0.0, 0.92]])
 
 
 class PanelBlock(NamedTuple):
-    """A group of panels of one size, whose drawings are to one scale."""
+    """This is a group of panels of one size, whose drawings are to one scale."""
 
     panels: int
     extent: Array  # the width and the height, in m, of the largest drawing

@@ -1,4 +1,4 @@
-"""Plots of what SPO2IDA and N2 make of a pushover."""
+"""This module plots what SPO2IDA and N2 make of a pushover."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""A structure's grid and its plane frames, found from its geometry."""
+"""This module finds a structure's grid and its plane frames from its geometry."""
 
 import re
 from collections import defaultdict
@@ -15,7 +15,7 @@ ROOF_SLOPE = 0.2  # the steepest at which a bar counts as level
 
 
 class FrameView(NamedTuple):
-    """The parts of a structure that are drawn together: a plane frame, or those that lie between the frames."""
+    """These parts of a structure are drawn together: a plane frame, or those that lie between the frames."""
 
     title: str
     along: int  # the axis that runs across the page
@@ -110,8 +110,12 @@ def frame_views(structure: Structure) -> list[FrameView]:
 
 def _can_show_damage(part: Part) -> bool:
     """Say whether a part has a member, or a strut or a link with capacities."""
-    own = part.elements
-    return bool(own.members or any(s.capacities for s in own.struts) or any(link.capacities for link in own.links))
+    elements = part.elements
+    return bool(
+        elements.members
+        or any(s.capacities for s in elements.struts)
+        or any(link.capacities for link in elements.links)
+    )
 
 
 def _title(axis: str, at: float, name: str, parts: list[Part]) -> str:

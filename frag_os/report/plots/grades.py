@@ -1,4 +1,4 @@
-"""Which of its named capacities each hinge, shear spring, strut and spring has reached."""
+"""This module finds which of its named capacities each hinge, shear spring, strut and spring has reached."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from frag_os.structure.parts import Part
 
 
 class GradeMark(NamedTuple):
-    """The furthest capacity that one hinge, spring or strut has reached."""
+    """This is the furthest capacity that one hinge, spring or strut has reached."""
 
     part: Part
     end: str  # i or j for a hinge, otherwise empty
@@ -21,7 +21,7 @@ class GradeMark(NamedTuple):
 
     @property
     def mode(self) -> str:
-        """How this hinge or shear spring fails, where its member says."""
+        """Say how this hinge or shear spring fails, where its member says."""
         if not self.part.elements.members:
             return ""
         member = self.part.elements.members[0]
@@ -31,7 +31,10 @@ class GradeMark(NamedTuple):
 
 
 class GradeScale(NamedTuple):
-    """The parts that share a set of capacities, and their marks. A part that has reached none has no mark."""
+    """This holds the parts that share a set of capacities, and their marks.
+
+    A part that has reached none has no mark.
+    """
 
     part_type: type
     kinds: list[str]
@@ -40,7 +43,7 @@ class GradeScale(NamedTuple):
 
 
 class DamageGrades(NamedTuple):
-    """The damage of a whole structure in one state."""
+    """This holds the damage of a whole structure in one state."""
 
     scales: list[GradeScale]
     #: The parts that have failed each check that is no deformation, such as the shear strength.

@@ -1,4 +1,4 @@
-"""The plot of one time history."""
+"""This module plots one time history."""
 
 import numpy as np
 from matplotlib.axes import Axes

@@ -1,4 +1,4 @@
-"""The drawing of mode shapes."""
+"""This module draws mode shapes."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""The axes that a plot draws on: those of a new figure, or those that the user gives."""
+"""This module provides the axes that a plot draws on: those of a new figure, or those that the user gives."""
 
 import io
 import math
@@ -20,7 +20,7 @@ LEGEND_PLACES: dict[str, Any] = {"above": "outside upper center", "right": "outs
 
 
 class DetachedFigure(Figure):
-    """A figure that pyplot does not know of, so that no window opens and no memory is held."""
+    """This is a figure that pyplot does not know of, so that no window opens and no memory is held."""
 
     def _repr_png_(self) -> bytes:
         """Give the picture to a notebook, which draws plain figures only once pyplot has made one."""
@@ -31,7 +31,10 @@ class DetachedFigure(Figure):
 
 @dataclass(frozen=True)
 class Panels:
-    """The axes of one plot, and their figure. A user's figure may hold more, so nothing but these axes is touched."""
+    """This is the axes of one plot, and their figure.
+
+    A user's figure may hold more, so nothing but these axes is touched.
+    """
 
     figure: Figure
     axes: list[Axes]

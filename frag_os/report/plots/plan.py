@@ -1,4 +1,4 @@
-"""The drawing of the plan of a storey."""
+"""This module draws the plan of a storey."""
 
 from itertools import pairwise
 

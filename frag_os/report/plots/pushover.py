@@ -1,4 +1,4 @@
-"""The plot of pushover curves and their fitted backbones."""
+"""This module plots pushover curves and their fitted backbones."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -39,7 +39,7 @@ def plot_pushover(
     has_two_directions = len(directions) > 1
     if has_two_directions and (strays := [name for name in curves if not name.endswith(directions)]):
         raise InputError(f"the curve {strays[0]!r} belongs to no panel. End its name in x or in y.")
-    distinct = list({(each.direction, each.law.positive.points): each for each in oscillators}.values())
+    distinct = list({(fitted.direction, fitted.law.positive.points): fitted for fitted in oscillators}.values())
     panels = chart_panels(len(distinct), ax, "the backbones", size=(7.5 if len(distinct) == 1 else 4.6, 3.7))
     states = list(dict.fromkeys(name for oscillator in distinct for name in oscillator.limits))
     legend = {}

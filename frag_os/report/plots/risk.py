@@ -1,4 +1,4 @@
-"""The plot of a hazard curve, and of the intensities from which the rates arise."""
+"""This module plots a hazard curve, and of the intensities from which the rates arise."""
 
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D

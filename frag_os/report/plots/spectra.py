@@ -1,4 +1,4 @@
-"""The plot of the records' response spectra."""
+"""This module plots the records' response spectra."""
 
 import numpy as np
 from matplotlib.figure import Figure

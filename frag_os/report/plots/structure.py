@@ -1,4 +1,4 @@
-"""Drawings of the model."""
+"""This module draws the model."""
 
 from typing import Literal, get_args
 

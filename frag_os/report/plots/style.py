@@ -1,4 +1,4 @@
-"""The colours, markers and labels that the plots share."""
+"""This module defines the colours, markers and labels that the plots share."""
 
 import textwrap
 from collections.abc import Collection

@@ -1,4 +1,4 @@
-"""The plot of the curves of several buildings."""
+"""This module plots the curves of several buildings."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""The damage pattern of a wall: each panel's grade, and the mechanism that gave it."""
+"""This module draws the damage pattern of a wall: each panel's grade, and the mechanism that gave it."""
 
 import numpy as np
 from matplotlib.artist import Artist

@@ -1,4 +1,4 @@
-"""Walls as panels and rigid nodes, found from the members that name a wall."""
+"""This module finds walls as panels and rigid nodes, found from the members that name a wall."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -33,7 +33,7 @@ LEAST_SCALE = 0.11  # inches a metre
 
 
 class WallFaces(NamedTuple):
-    """A wall as four-cornered faces, which are its rigid nodes and then its members."""
+    """This is a wall as four-cornered faces, which are its rigid nodes and then its members."""
 
     name: str
     along: Array  # the unit vector that runs across the page

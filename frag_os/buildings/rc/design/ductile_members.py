@@ -74,7 +74,9 @@ def ductile_column(
     `from_beams` is the resistance that capacity design asks along x and along y.
     """
     gross, sides = column.width * column.depth, (column.depth - 2 * column.cover, column.width - 2 * column.cover)
-    moments = [max(own / ONE_AXIS, asked) for own, asked in zip(demand.moments, from_beams, strict=True)]
+    moments = [
+        max(from_analysis / ONE_AXIS, asked) for from_analysis, asked in zip(demand.moments, from_beams, strict=True)
+    ]
     most = min(2 * sum(math.floor(side / BAR_GAPS[0]) for side in sides), 98)
     sets = column_bars(fewest_bars(column, BAR_GAPS[1]), most, SMALLEST_BAR)
     allowed = [text for area, text in sets if COLUMN_STEEL[0] <= area / gross <= COLUMN_STEEL[1]]

@@ -134,9 +134,9 @@ def _reinforce(
 
     A span whose depth alone is given widens instead.
     """
-    found = span_actions([layout.span(bay) for bay in run], [gravity.beam_loads[bay] for bay in run])
+    by_span = span_actions([layout.span(bay) for bay in run], [gravity.beam_loads[bay] for bay in run])
     weak = []
-    for bay, (hogging, sagging, shear) in zip(run, found, strict=True):
+    for bay, (hogging, sagging, shear) in zip(run, by_span, strict=True):
         beam, suffices = reinforced_beam(layout.beams[bay], hogging, sagging, shear, rules)
         widens = "depth" in layout.given_beams[bay] and "width" not in layout.given_beams[bay]
         while widens and not suffices and beam.width < LARGEST_SIDE:

@@ -44,7 +44,9 @@ def spectrum_response(frame: ElasticFrame, layout: MemberLayout, spectrum: CodeS
     across = np.array([layout.position(joint)[1 - axis] for joint in layout.columns])
     storeys = [levels == level for level in range(1, layout.storeys + 1)]
     pattern, torques = masses * layout.lines[2][1:], np.zeros((len(frame.masses), 1))
-    torques[2::3, 0] = ECCENTRICITY * shears[0] * pattern / pattern.sum() * [np.ptp(across[own]) for own in storeys]
+    torques[2::3, 0] = (
+        ECCENTRICITY * shears[0] * pattern / pattern.sum() * [np.ptp(across[in_storey]) for in_storey in storeys]
+    )
     forces, drifts = frame.under_floor_forces(modal)
     twisting_forces, twisting_drifts = frame.under_floor_forces(torques)
     return SpectrumResponse(
@@ -52,7 +54,7 @@ def spectrum_response(frame: ElasticFrame, layout: MemberLayout, spectrum: CodeS
         cqc(forces, periods) + np.abs(twisting_forces[..., 0]),
         cqc(drifts, periods) + np.abs(twisting_drifts[..., 0]),
         shears,
-        cqc(np.array([drifts[own, axis].mean(axis=0) for own in storeys]), periods),
+        cqc(np.array([drifts[in_storey, axis].mean(axis=0) for in_storey in storeys]), periods),
     )
 
 

@@ -102,13 +102,15 @@ def _moment_from_beams(
     asked = 0.0
     for joint in (column.below, column):
         pair = (joint, joint._replace(level=joint.level + 1))
-        if all(each in layout.columns for each in pair):
+        if all(column_place in layout.columns for column_place in pair):
             right, left = (
                 beam_resistances(layout.beams[bay], materials) if bay in layout.beams else (0.0, 0.0)
                 for bay in bays_at(joint)
                 if bay.direction == direction
             )
-            moments = {each: demands.columns[each].moments[AXIS[direction]] + 1e-6 for each in pair}
+            moments = {
+                column_place: demands.columns[column_place].moments[AXIS[direction]] + 1e-6 for column_place in pair
+            }
             asked = max(asked, max(left[0] + right[1], left[1] + right[0]) * moments[column] / sum(moments.values()))
     return asked
 

@@ -16,7 +16,7 @@ class AllowableStresses(NamedTuple):
 
 
 class GravityCode(NamedTuple):
-    """Such a code sizes members for gravity loads by allowable stresses, and implies the materials of its age."""
+    """A gravity code sizes members for gravity loads by allowable stresses, and implies the materials of its age."""
 
     #: From whether the bars are smooth, and the stress in bending if the file gives one.
     stresses: Callable[[bool, float | None], AllowableStresses]

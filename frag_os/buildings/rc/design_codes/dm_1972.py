@@ -16,7 +16,14 @@ def stresses(smooth_bars: bool, bending_stress: float | None) -> AllowableStress
     """Return the allowable stresses, with FeB32k for smooth bars and FeB38k for ribbed ones."""
     bending = bending_stress or 6 + (RCK - 15) / 4
     plain_shear, greatest_shear = 0.4 + (RCK - 15) / 75, 1.4 + (RCK - 15) / 35
-    return AllowableStresses(0.7 * bending, bending, 155 if smooth_bars else 215, 15, plain_shear, greatest_shear)
+    return AllowableStresses(
+        axial_stress=0.7 * bending,
+        bending_stress=bending,
+        steel_stress=155 if smooth_bars else 215,
+        modular_ratio=15,
+        plain_shear=plain_shear,
+        greatest_shear=greatest_shear,
+    )
 
 
 CODE = GravityCode(

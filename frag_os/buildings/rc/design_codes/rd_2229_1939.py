@@ -1,4 +1,4 @@
-"""This module gives the Italian code before 1971."""
+"""This module gives the rules of R.D. 2229/1939, by which Italian RC frames were designed before 1971."""
 
 import numpy as np
 
@@ -14,12 +14,22 @@ PROVENANCE = Provenance(
 
 
 def stresses(smooth_bars: bool, bending_stress: float | None) -> AllowableStresses:
-    """Return the allowable stresses, of which none follows from another."""
-    return AllowableStresses(5.0, bending_stress or 7.5, 140 if smooth_bars else 200, 10, 0.6, 1.6)
+    """Return the allowable stresses. Under this code, the stress in bending changes none of the others."""
+    return AllowableStresses(
+        axial_stress=5.0,
+        bending_stress=bending_stress or 7.5,
+        steel_stress=140 if smooth_bars else 200,
+        modular_ratio=10,
+        plain_shear=0.6,
+        greatest_shear=1.6,
+    )
 
 
 def least_column_steel(needed_area: float, real_area: float) -> float:
-    """Ask for 0.8% of the needed concrete up to 0.2 m², falling in a straight line to 0.5% at 0.8 m²."""
+    """Return a column's least area of steel, from the area of concrete that its load needs.
+
+    It is 0.8% of that area up to 0.2 m², and falls in a straight line to 0.5% at 0.8 m². The real area plays no part.
+    """
     return needed_area * float(np.interp(needed_area, [0.2, 0.8], [0.008, 0.005]))
 
 

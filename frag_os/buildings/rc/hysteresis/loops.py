@@ -10,7 +10,7 @@ MATCHED_DUCTILITY = 4.0  # a rule that OpenSees lacks can be matched at one duct
 
 
 class HingeLoops(NamedTuple):
-    """Such a rule gives the hinges of each beam and column their hysteresis."""
+    """A hysteresis rule gives the hinges of each beam and column their hysteresis."""
 
     of_member: Callable[[str, bool], Hysteresis]  # from "beam" or "column", and whether the member is exterior
     adjustable: tuple[str, ...] = ()  # the keys of [hinges] that may change it
