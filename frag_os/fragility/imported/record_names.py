@@ -21,9 +21,9 @@ def require_one_spelling(table: NamedColumns, column: str, levels: Array) -> Non
         other = first_spelling.setdefault(_essence(name), name)
         if other == name:
             continue
-        levels_by_record, other_levels = set(levels[rows[name]]), set(levels[rows[other]])
-        shared = len(levels_by_record & other_levels)
-        if shared < 2 or 2 * shared < min(len(levels_by_record), len(other_levels)):
+        these_levels, other_levels = set(levels[rows[name]]), set(levels[rows[other]])
+        shared = len(these_levels & other_levels)
+        if shared < 2 or 2 * shared < min(len(these_levels), len(other_levels)):
             raise InputError(
                 f"{table.path}, line {table.lines[rows[name][0]]}: the {column} {name[:40]!r} is spelled "
                 f"{other[:40]!r} on line {table.lines[rows[other][0]]}. Spell one {column}'s name in one way, "
@@ -41,8 +41,9 @@ def require_no_stray_row(table: NamedColumns, levels: Array, failed: Mask) -> No
     )
     for name, indices in rows.items():
         if len(indices) == 1 and (levels[indices[0]] > latest_start or not failed[indices[0]]):
+            line = table.lines[indices[0]]
             raise InputError(
-                f"{table.path}, line {table.lines[indices[0]]}: the record {name[:40]!r} has this row alone, which makes "
+                f"{table.path}, line {line}: the record {name[:40]!r} has this row alone, which makes "
                 "no IDA curve. Check the spelling of its name, or add its other analyses."
             )
 
