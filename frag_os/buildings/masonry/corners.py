@@ -89,15 +89,18 @@ def near_misses(meshes: list[MeshedWall]) -> Iterator[tuple[str, str, float]]:
             yield first.wall.name, second.wall.name, miss
 
 
-def _near_miss(a: Wall, b: Wall) -> float | None:
+def _near_miss(first: Wall, second: Wall) -> float | None:
     """Return the gap in m by which two walls just fail to meet, or None if they meet or are far apart."""
-    this, other = a.storey(1)[0], b.storey(1)[0]
-    if (point := a.crossing(b)) is not None:
-        short = max(_beyond(a.place(point)[0], this), _beyond(b.place(point)[0], other))
+    first_storey, second_storey = first.storey(1)[0], second.storey(1)[0]
+    if (point := first.crossing(second)) is not None:
+        short = max(_beyond(first.place(point)[0], first_storey), _beyond(second.place(point)[0], second_storey))
         return short if GAP < short <= NEAR_MISS else None
-    for end in other.bounds[:2]:
-        at, off = a.place(b.point(end, 0.0)[:2])
-        short, faces_overlap = _beyond(at, this), abs(off) < (this.greatest_thickness + other.greatest_thickness) / 2
+    for end in second_storey.bounds[:2]:
+        at, off = first.place(second.point(end, 0.0)[:2])
+        short, faces_overlap = (
+            _beyond(at, first_storey),
+            abs(off) < (first_storey.greatest_thickness + second_storey.greatest_thickness) / 2,
+        )
         if faces_overlap and -NEAR <= short <= NEAR_MISS:
             return math.hypot(short, off)
     return None

@@ -121,8 +121,10 @@ def _lie_in_one_band(line: CentreLine, entries: Sequence[WallEntry]) -> bool:
 
 def _kink(first: WallEntry, second: WallEntry) -> float:
     """Return the sine of the angle between two segments."""
-    (a, b), (c, d) = ((entry.end[0] - entry.start[0], entry.end[1] - entry.start[1]) for entry in (first, second))
-    return abs(a * d - b * c) / (_length(first) * _length(second))
+    (dx1, dy1), (dx2, dy2) = (
+        (entry.end[0] - entry.start[0], entry.end[1] - entry.start[1]) for entry in (first, second)
+    )
+    return abs(dx1 * dy2 - dy1 * dx2) / (_length(first) * _length(second))
 
 
 def _length(entry: WallEntry) -> float:

@@ -102,15 +102,15 @@ class Curve(Plain, tag="Curve"):
     @public
     def probability(self, im: ArrayLike) -> Array:
         """Return the probability of reaching the state at each intensity."""
-        x = np.asarray(im, dtype=float)
-        if not (x >= 0).all():
+        levels = np.asarray(im, dtype=float)
+        if not (levels >= 0).all():
             raise InputError("an intensity is negative, or no number. Give intensities from 0.")
         if self.median == 0:
-            return np.ones_like(x)
+            return np.ones_like(levels)
         if self.median is None or self.beta is None:
             raise InputError(f"the data give no curve: {' '.join(map(str, self.notices))}")
         parameters = self.mixture[:1] if self.mixture.size else np.array([[math.log(self.median), self.beta]])
-        return exceedance(parameters, _log(x.ravel()), self.beta_modelling).reshape(x.shape)
+        return exceedance(parameters, _log(levels.ravel()), self.beta_modelling).reshape(levels.shape)
 
     def probability_draws(self, im: Array) -> Array:
         """Return the probabilities as [resample, intensity]. A resample with no scatter is a step at its median."""
@@ -195,17 +195,20 @@ def intervals_text(curves: Iterable[Curve]) -> str:
     return ", with 95% intervals" if any(curve.has_confidence_interval for curve in curves) else ""
 
 
-def exceedance(parameters: Array, x: Array, modelling: float = 0.0) -> Array:
-    """Return the probabilities at ln im = x, for rows of ln median and β and, with collapses, α0 and α1."""
+def exceedance(parameters: Array, log_im: Array, modelling: float = 0.0) -> Array:
+    """Return the probabilities at `log_im`, for rows of ln median and β and, with collapses, α0 and α1."""
     log_median, beta, *collapse = parameters.T[:, :, None]
     if not collapse:
-        return special.ndtr((x - log_median) / np.maximum(np.hypot(beta, modelling), 1e-12))
+        return special.ndtr((log_im - log_median) / np.maximum(np.hypot(beta, modelling), 1e-12))
     if modelling:  # a lognormal factor on the whole curve, by Gauss-Hermite quadrature
         shifts, weights = special.roots_hermitenorm(41)
-        weighted = (w * exceedance(parameters, x + modelling * shift) for shift, w in zip(shifts, weights, strict=True))
+        weighted = (
+            weight * exceedance(parameters, log_im + modelling * shift)
+            for shift, weight in zip(shifts, weights, strict=True)
+        )
         return np.asarray(sum(weighted)) / weights.sum()
-    collapsing = special.expit(collapse[0] + collapse[1] * x)
-    return collapsing + (1 - collapsing) * exceedance(parameters[:, :2], x)
+    collapsing = special.expit(collapse[0] + collapse[1] * log_im)
+    return collapsing + (1 - collapsing) * exceedance(parameters[:, :2], log_im)
 
 
 def beyond_the_data(median: float, im: Array) -> list[Notice]:

@@ -33,13 +33,13 @@ def fit_cloud(
     and -1 where it is known only to be less. Such rows enter the likelihood as censored (Tobin 1958).
     """
     require_positive("the capacity", capacity)
-    x, y = log_of("im", im), log_of("edp", edp)
-    censoring = censoring_sides(bounds, len(x))
-    draw_counts, record = resample(np.arange(len(x)) if records is None else records, seed)
-    if not len(x) == len(y) == len(censoring) == len(record):
+    log_im, log_edp = log_of("im", im), log_of("edp", edp)
+    censoring = censoring_sides(bounds, len(log_im))
+    draw_counts, record = resample(np.arange(len(log_im)) if records is None else records, seed)
+    if not len(log_im) == len(log_edp) == len(censoring) == len(record):
         raise InputError("im, edp, records and bounds differ in length. Give one of each an analysis.")
-    fit = regress(x, y, censoring, draw_counts[:, record])
-    curve = power_law(fit, capacity, draw_counts.shape[1], np.exp(x))
+    fit = regress(log_im, log_edp, censoring, draw_counts[:, record])
+    curve = power_law(fit, capacity, draw_counts.shape[1], np.exp(log_im))
     if not curve.is_known:
         return curve
     if (censoring != 0).mean() > MOST_BOUNDS:
@@ -48,9 +48,9 @@ def fit_cloud(
         )
         curve = curve.with_notices(Notice("mostly_bounds", message))
     failed = reached(np.asarray(edp, dtype=float), capacity, censoring)
-    if bound := one_sided_bound(np.exp(x), failed):
+    if bound := one_sided_bound(np.exp(log_im), failed):
         return curve.with_notices(*bound.notices)
-    return with_residual_test(curve, np.exp(x), failed, draw_counts, record)
+    return with_residual_test(curve, np.exp(log_im), failed, draw_counts, record)
 
 
 def censoring_sides(bounds: ArrayLike | None, count: int) -> Array:
@@ -84,21 +84,23 @@ def lognormal(fit: Array, capacity: float) -> tuple[Array, Array]:
     return (np.log(capacity) - intercept) / rising, np.maximum(sigma, 1e-9) / rising
 
 
-def regress(x: Array, y: Array, censoring: Array, weights: Array) -> Array:
+def regress(log_im: Array, log_edp: Array, censoring: Array, weights: Array) -> Array:
     """Return the intercept, slope and σ for each row of weights, or NaN where the observed points cannot give them."""
     observed = weights * (censoring == 0)
     count = observed.sum(axis=1)
     with np.errstate(divide="ignore", invalid="ignore"):
-        dx, dy = (v - (observed @ v / count)[:, None] for v in (x, y))
+        dx, dy = (v - (observed @ v / count)[:, None] for v in (log_im, log_edp))
         spread = (observed * dx**2).sum(axis=1)
         has_fit = ((observed > 0).sum(axis=1) >= FEWEST_POINTS) & (spread > 1e-12)
         slope = np.where(has_fit, (observed * dx * dy).sum(axis=1) / spread, np.nan)
         sigma = np.sqrt((observed * (dy - slope[:, None] * dx) ** 2).sum(axis=1) / count)
-        fit = np.array([(observed @ y - slope * (observed @ x)) / count, slope, sigma])
+        fit = np.array([(observed @ log_edp - slope * (observed @ log_im)) / count, slope, sigma])
         if censoring.any() and has_fit[0]:
-            start = np.array([*fit[:2, 0], 1.0]) / max(y.std(), sigma[0], 0.1)
+            start = np.array([*fit[:2, 0], 1.0]) / max(log_edp.std(), sigma[0], 0.1)
             theta = maximise(
-                censored_normal(np.column_stack([np.ones(len(x)), x, -y]), censoring), weights[has_fit], start
+                censored_normal(np.column_stack([np.ones(len(log_im)), log_im, -log_edp]), censoring),
+                weights[has_fit],
+                start,
             )
             fit[:, has_fit] = theta[:, 0] / theta[:, 2], theta[:, 1] / theta[:, 2], 1 / theta[:, 2]
         fit[2] *= np.sqrt(count / (count - 2))

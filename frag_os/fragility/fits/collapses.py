@@ -36,21 +36,21 @@ def fit_collapses(
     `bounds` marks the others' demands as in `fit_cloud`.
     """
     require_positive("the capacity", capacity)
-    x, is_collapsed = log_of("im", im), flags_of("collapsed", collapsed)
-    draw_counts, record = resample(np.arange(len(x)) if records is None else records, seed)
-    censoring = censoring_sides(bounds, len(x))
-    if not x.shape == np.shape(edp) == is_collapsed.shape == record.shape == censoring.shape:
+    log_im, is_collapsed = log_of("im", im), flags_of("collapsed", collapsed)
+    draw_counts, record = resample(np.arange(len(log_im)) if records is None else records, seed)
+    censoring = censoring_sides(bounds, len(log_im))
+    if not log_im.shape == np.shape(edp) == is_collapsed.shape == record.shape == censoring.shape:
         raise InputError("im, edp, collapsed and records differ in length. Give one of each an analysis.")
     demand = np.where(is_collapsed, capacity, np.asarray(edp, dtype=float))
-    y, weights, censoring = log_of("edp", demand), draw_counts[:, record], censoring * ~is_collapsed
-    if is_collapsed.all() and (bound := one_sided_bound(np.exp(x), is_collapsed)):
+    log_edp, weights, censoring = log_of("edp", demand), draw_counts[:, record], censoring * ~is_collapsed
+    if is_collapsed.all() and (bound := one_sided_bound(np.exp(log_im), is_collapsed)):
         return bound
-    alphas = _logistic_of_collapse(x, is_collapsed, weights)
+    alphas = _logistic_of_collapse(log_im, is_collapsed, weights)
     if not 0 < alphas[0, 1] < STEP:
         curve = fit_cloud(im, demand, capacity, records=records, bounds=censoring + is_collapsed, seed=seed)
         return curve.with_notices(_no_logistic(alphas[0, 1])) if is_collapsed.any() else curve
-    fit = regress(x, y, censoring, weights * ~is_collapsed)
-    without_collapses = power_law(fit, capacity, draw_counts.shape[1], np.exp(x))
+    fit = regress(log_im, log_edp, censoring, weights * ~is_collapsed)
+    without_collapses = power_law(fit, capacity, draw_counts.shape[1], np.exp(log_im))
     if not without_collapses.is_known:
         return without_collapses
     mixture = np.column_stack([*lognormal(fit, capacity), alphas])
@@ -59,25 +59,25 @@ def fit_collapses(
         middle,
         (high - low) / 2,
         draw_counts.shape[1],
-        np.exp(x),
+        np.exp(log_im),
         regression=without_collapses.regression,
         mixture=mixture,
     )
-    return with_residual_test(curve, np.exp(x), reached(demand, capacity, censoring), draw_counts, record)
+    return with_residual_test(curve, np.exp(log_im), reached(demand, capacity, censoring), draw_counts, record)
 
 
-def _logistic_of_collapse(x: Array, is_collapsed: Mask, weights: Array) -> Array:
+def _logistic_of_collapse(log_im: Array, is_collapsed: Mask, weights: Array) -> Array:
     """Fit α0 and α1 for each row of weights.
 
     The result is a step where collapses and survivals do not overlap, and NaN where the slope is not positive.
     """
-    lowest, highest = bracket(x, weights * is_collapsed, weights * ~is_collapsed)
+    lowest, highest = bracket(log_im, weights * is_collapsed, weights * ~is_collapsed)
     overlap, has_no_collapse = lowest < highest, np.isinf(lowest)
     alphas = np.column_stack(
         [np.where(has_no_collapse, -1e9, -STEP * (lowest + highest) / 2), np.where(has_no_collapse, 0.0, STEP)]
     )
     if overlap[0]:
-        likelihood = logistic(np.column_stack([np.ones(len(x)), x]), np.where(is_collapsed, 1.0, -1.0))
+        likelihood = logistic(np.column_stack([np.ones(len(log_im)), log_im]), np.where(is_collapsed, 1.0, -1.0))
         coefficients = maximise(likelihood, weights[overlap], np.zeros(2))
         alphas[overlap] = np.where(coefficients[:, 1:] > 1e-6, coefficients, np.nan)
     return alphas
@@ -92,7 +92,7 @@ def _no_logistic(slope: float) -> Notice:
 
 def _fractile(mixture: Array, probability: float) -> Array:
     """Find by bisection the ln im at which each row's curve reaches a probability."""
-    x, half = np.zeros((len(mixture), 1)), 24.0
+    log_im, half = np.zeros((len(mixture), 1)), 24.0
     for _ in range(45):
-        x, half = x + half * np.sign(probability - exceedance(mixture, x)), half / 2
-    return x[:, 0]
+        log_im, half = log_im + half * np.sign(probability - exceedance(mixture, log_im)), half / 2
+    return log_im[:, 0]

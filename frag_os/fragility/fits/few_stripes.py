@@ -45,25 +45,25 @@ def fit_few_stripes(
     `stripes` labels each row's stripe, where `im` does not. `bounds` is as in `fit_cloud`.
     """
     require_positive("the capacity", capacity)
-    x, is_collapsed = log_of("im", im), flags_of("collapsed", collapsed)
+    log_im, is_collapsed = log_of("im", im), flags_of("collapsed", collapsed)
     draw_counts, record = resample(records, seed)
-    _, stripe = np.unique(x if stripes is None else np.asarray(stripes), return_inverse=True)
-    censoring = censoring_sides(bounds, len(x))
-    if not x.shape == np.shape(edp) == is_collapsed.shape == record.shape == stripe.shape == censoring.shape:
+    _, stripe = np.unique(log_im if stripes is None else np.asarray(stripes), return_inverse=True)
+    censoring = censoring_sides(bounds, len(log_im))
+    if not log_im.shape == np.shape(edp) == is_collapsed.shape == record.shape == stripe.shape == censoring.shape:
         raise InputError("im, edp, collapsed and records differ in length. Give one of each an analysis.")
     demand = np.where(is_collapsed, capacity, np.asarray(edp, dtype=float))
-    y, has_few_collapses = log_of("edp", demand), np.bincount(stripe, is_collapsed) / np.bincount(stripe) < FEW
+    log_edp, has_few_collapses = log_of("edp", demand), np.bincount(stripe, is_collapsed) / np.bincount(stripe) < FEW
     failed = reached(demand, capacity, censoring * ~is_collapsed)
     if has_few_collapses.sum() >= 2:
         rows = has_few_collapses[stripe] & ~is_collapsed
-        fit = regress(x, y, censoring * rows, draw_counts[:, record] * rows)
-        curve = power_law(fit, capacity, draw_counts.shape[1], np.exp(x[rows]))
-        if has_few_collapses.all() or (curve.median and np.log(curve.median) <= x[rows].max()):
+        fit = regress(log_im, log_edp, censoring * rows, draw_counts[:, record] * rows)
+        curve = power_law(fit, capacity, draw_counts.shape[1], np.exp(log_im[rows]))
+        if has_few_collapses.all() or (curve.median and np.log(curve.median) <= log_im[rows].max()):
             if is_collapsed.any():
                 message = (
                     f"the power law leaves out {is_collapsed.sum()} collapses, which is unsafe. The collapses "
                     'fit counts them: use refitted("collapses") in Python, or --fit collapses on a table.'
                 )
                 curve = curve.with_notices(Notice("collapses_left_out", message))
-            return curve.with_notices(*bound.notices) if (bound := one_sided_bound(np.exp(x), failed)) else curve
+            return curve.with_notices(*bound.notices) if (bound := one_sided_bound(np.exp(log_im), failed)) else curve
     return fit_failures(im, failed, records, seed=seed)

@@ -45,12 +45,14 @@ def with_deviance_test(curve: Curve, im: Array, total: Array, failures: Array) -
 
 def failure_shares(im: ArrayLike, failed: Mask) -> Array:
     """Return intensities and the shares that fail there: at each stripe or, in a cloud, in bins of equal count."""
-    x = np.log(np.asarray(im, dtype=float))
-    _, cell, sizes = np.unique(x, return_inverse=True, return_counts=True)
+    log_im = np.log(np.asarray(im, dtype=float))
+    _, cell, sizes = np.unique(log_im, return_inverse=True, return_counts=True)
     if np.median(sizes) < 2:
-        bins = int(np.clip(len(x) // BIN_SIZE, 1, MOST_BINS))
-        cell = x.argsort(kind="stable").argsort() * bins // len(x)
-    return np.array([np.exp(np.bincount(cell, x) / np.bincount(cell)), np.bincount(cell, failed) / np.bincount(cell)])
+        bins = int(np.clip(len(log_im) // BIN_SIZE, 1, MOST_BINS))
+        cell = log_im.argsort(kind="stable").argsort() * bins // len(log_im)
+    return np.array(
+        [np.exp(np.bincount(cell, log_im) / np.bincount(cell)), np.bincount(cell, failed) / np.bincount(cell)]
+    )
 
 
 def _with_p_value(curve: Curve, p_value: float) -> Curve:

@@ -50,18 +50,18 @@ def fit_grades(
     `at_least` marks the grades that are only lower bounds, which grouping leaves out.
     """
     require_choice("the fit", fit, get_args(GradeFit))
-    x, grades = log_of("im", im), np.asarray(grade, dtype=float)
-    record_names = np.arange(len(x)) if records is None else np.asarray(records)
-    is_open = np.zeros(len(x), dtype=bool) if at_least is None else flags_of("at_least", at_least)
-    if not x.shape == grades.shape == record_names.shape == is_open.shape:
+    log_im, grades = log_of("im", im), np.asarray(grade, dtype=float)
+    record_names = np.arange(len(log_im)) if records is None else np.asarray(records)
+    is_open = np.zeros(len(log_im), dtype=bool) if at_least is None else flags_of("at_least", at_least)
+    if not log_im.shape == grades.shape == record_names.shape == is_open.shape:
         raise InputError("im, grade and records differ in length. Give one of each an analysis.")
     top = MOST_GRADES if names is None else len(names)
     if len(bad := np.flatnonzero(~np.isin(grades, range(top + 1)))):
         raise InputError(f"grade is {grades[bad[0]]:g} in row {bad[0] + 1}. Give whole numbers from 0 to {top}.")
     names = names or [f"grade {n}" for n in range(1, max(int(grades.max()), 1) + 1)]
     draw_counts, record = resample(record_names, seed)
-    cells, cell = np.unique(np.column_stack([x, grades, is_open]), axis=0, return_inverse=True)
-    weights, im = tally(draw_counts, record, cell.ravel(), len(cells)), np.exp(x)
+    cells, cell = np.unique(np.column_stack([log_im, grades, is_open]), axis=0, return_inverse=True)
+    weights, im = tally(draw_counts, record, cell.ravel(), len(cells)), np.exp(log_im)
     log_medians, betas = _joint(cells[:, 0], cells[:, 1], cells[:, 2] > 0, weights, len(names))
     curves, counted = {}, {}
     for n, name in enumerate(names):
@@ -80,7 +80,7 @@ def fit_grades(
     joint = CurveSet(curves, model="joint fit", counted=counted)
     if fit == "joint":
         return joint
-    grouped = _grouped(x[~is_open], grades[~is_open], joint, mean_beta=fit == "mean-beta")
+    grouped = _grouped(log_im[~is_open], grades[~is_open], joint, mean_beta=fit == "mean-beta")
     return CurveSet(grouped, model=f"{fit} fit", model_notices=(GROUPING,), beside=joint, counted=counted)
 
 
@@ -91,14 +91,14 @@ def _without_joint_fit(im: Array, failed: ArrayLike, records: ArrayLike) -> Curv
     return Curve.unknown("slope_not_positive", message) if alone.is_known else alone
 
 
-def _grouped(x: Array, grades: Array, joint: CurveSet, *, mean_beta: bool) -> dict[str, Curve]:
+def _grouped(log_im: Array, grades: Array, joint: CurveSet, *, mean_beta: bool) -> dict[str, Curve]:
     """Return the curves whose parameters are the mean and the deviation of ln im in each grade.
 
     They are not resampled. The median of a grade is not the intensity at which that grade is reached, so an interval
     about it would seldom hold the truth, however many records there were.
     """
-    im = np.exp(x)
-    members = {name: x[grades == number] for number, name in enumerate(joint.curves, 1)}
+    im = np.exp(log_im)
+    members = {name: log_im[grades == number] for number, name in enumerate(joint.curves, 1)}
     betas = {
         name: float(log_intensities.std(ddof=1))
         for name, log_intensities in members.items()
@@ -120,14 +120,14 @@ def _grouped(x: Array, grades: Array, joint: CurveSet, *, mean_beta: bool) -> di
     return curves
 
 
-def _joint(x: Array, grade: Array, is_open: Mask, weights: Array, count: int) -> tuple[Array, Array]:
+def _joint(log_im: Array, grade: Array, is_open: Mask, weights: Array, count: int) -> tuple[Array, Array]:
     """Return ln median and β as [resample, state]. Where no analysis ends in a grade, its curve is the next one's."""
     log_medians, betas = np.full((2, len(weights), count), np.nan)
     # A lower bound shows that a grade occurs only if it is the highest of all.
     highest = np.where(weights > 0, grade, 0).max(axis=1, keepdims=True)
     present = (weights * ~is_open) @ (grade[:, None] == np.arange(count + 1)) > 0
     present |= highest == np.arange(count + 1)
-    brackets = (bracket(x, weights * (grade > n), weights * (grade <= n) * ~is_open) for n in range(count))
+    brackets = (bracket(log_im, weights * (grade > n), weights * (grade <= n) * ~is_open) for n in range(count))
     overlap = np.any([lowest < highest for lowest, highest in brackets], axis=0)
     for pattern in np.unique(present[overlap], axis=0):
         rows = overlap & (present == pattern).all(axis=1)
@@ -136,7 +136,7 @@ def _joint(x: Array, grade: Array, is_open: Mask, weights: Array, count: int) ->
         # An absent grade is reached together with the next one that is present.
         ranks = (rank + ~pattern)[grade[used].astype(int)].astype(float)
         start = np.r_[np.linspace(1, -1, rank[-1] + 2)[1:-1], 0.0]
-        theta = maximise(ordered_probit(x[used], ranks, is_open[used]), weights[rows][:, used], start)
+        theta = maximise(ordered_probit(log_im[used], ranks, is_open[used]), weights[rows][:, used], start)
         slope = np.where(theta[:, -1:] > 1e-6, theta[:, -1:], np.nan)
         medians = np.pad(-theta[:, :-1] / slope, ((0, 0), (1, 1)), constant_values=(-np.inf, np.inf))
         log_medians[rows], betas[rows] = medians[:, rank[:-1] + 1], 1 / slope

@@ -59,22 +59,26 @@ def ida_curves(
     groups: ArrayLike | None = None,
 ) -> list[IdaCurve]:
     """Sort a row for each analysis into a curve for each record. An infinite demand is a collapse too."""
-    names, x, y = np.asarray(record), np.asarray(im, dtype=float), np.asarray(edp, dtype=float)
-    is_collapsed = np.isposinf(y) if collapsed is None else flags_of("collapsed", collapsed)
+    names, levels, demands = np.asarray(record), np.asarray(im, dtype=float), np.asarray(edp, dtype=float)
+    is_collapsed = np.isposinf(demands) if collapsed is None else flags_of("collapsed", collapsed)
     group_names = names if groups is None else np.asarray(groups)
-    if not (x.ndim == 1 and names.shape == x.shape == y.shape == is_collapsed.shape == group_names.shape):
+    if not (
+        levels.ndim == 1 and names.shape == levels.shape == demands.shape == is_collapsed.shape == group_names.shape
+    ):
         raise InputError("record, im, edp and collapsed differ in length. Give one of each an analysis.")
-    is_collapsed, is_origin = is_collapsed | np.isposinf(y), x == 0
-    log_of("im", np.where(is_origin, 1.0, x))
-    log_of("edp", np.where(is_collapsed | (y == 0), 1.0, y))
+    is_collapsed, is_origin = is_collapsed | np.isposinf(demands), levels == 0
+    log_of("im", np.where(is_origin, 1.0, levels))
+    log_of("edp", np.where(is_collapsed | (demands == 0), 1.0, demands))
     curves = []
     for name, rows in pd.DataFrame({"record": names}).groupby("record", sort=False).indices.items():
-        rows = rows[np.argsort(x[rows], kind="stable")]
-        if is_origin[rows].all() or not np.diff(x[rows]).all():
+        rows = rows[np.argsort(levels[rows], kind="stable")]
+        if is_origin[rows].all() or not np.diff(levels[rows]).all():
             raise InputError(f"record {name}: its intensities repeat, or are all zero. Give each analysis once.")
-        collapse = x[rows][is_collapsed[rows]].min(initial=np.inf)
-        at_rest, kept = y[rows][is_origin[rows]].sum(), rows[(x[rows] < collapse) & ~is_origin[rows]]
-        curves.append(IdaCurve(np.r_[0.0, x[kept]], np.r_[at_rest, y[kept]], float(collapse), group_names[rows[0]]))
+        collapse = levels[rows][is_collapsed[rows]].min(initial=np.inf)
+        at_rest, kept = demands[rows][is_origin[rows]].sum(), rows[(levels[rows] < collapse) & ~is_origin[rows]]
+        curves.append(
+            IdaCurve(np.r_[0.0, levels[kept]], np.r_[at_rest, demands[kept]], float(collapse), group_names[rows[0]])
+        )
     return curves
 
 
@@ -106,11 +110,11 @@ def fit_ida_curves(curves: Sequence[IdaCurve], capacity: float, seed: int | None
     # Records end at different levels, so it is the middle one that bounds the median.
     if (side == side[0]).all() and side[0] and (bound := one_sided_bound(np.median(im, keepdims=True), side < 0)):
         return bound
-    x, (draw_counts, record) = np.log(im), resample(np.array([curve.group for curve in curves]), seed)
-    log_median, beta = _moments(x, side, draw_counts[:, record])
+    log_im, (draw_counts, record) = np.log(im), resample(np.array([curve.group for curve in curves]), seed)
+    log_median, beta = _moments(log_im, side, draw_counts[:, record])
     if np.isnan(beta[0]):
         message = "under two records reach it at differing intensities, which gives no β. Add records, or levels."
-        median = None if side.any() else float(np.exp(x.mean()))
+        median = None if side.any() else float(np.exp(log_im.mean()))
         return Curve(median, None, notices=(Notice("separation", message),))
     notices = []
     if coarse := int((collapse > COARSE * im).sum()):
@@ -149,17 +153,19 @@ def ida_fractiles(
     return fractiles(ida_curves(record, im, edp, collapsed), demands)
 
 
-def _moments(x: Array, side: Array, weights: Array) -> tuple[Array, Array]:
+def _moments(log_im: Array, side: Array, weights: Array) -> tuple[Array, Array]:
     """Return ln median and β for each row of weights. β is NaN without two distinct failures."""
     observed = weights * (side == 0)
     count = observed.sum(axis=1)
     with np.errstate(divide="ignore", invalid="ignore"):
-        mean = observed @ x / count
-        squares = (observed * (x - mean[:, None]) ** 2).sum(axis=1)
+        mean = observed @ log_im / count
+        squares = (observed * (log_im - mean[:, None]) ** 2).sum(axis=1)
         has_fit = squares > 1e-12
         beta = np.where(has_fit, np.sqrt(squares / (count - 1)), np.nan)
     if side.any() and has_fit[0]:
-        start = np.array([x.mean(), 1.0]) / x.std()
-        theta = maximise(censored_normal(np.column_stack([np.ones(len(x)), -x]), side), weights[has_fit], start)
+        start = np.array([log_im.mean(), 1.0]) / log_im.std()
+        theta = maximise(
+            censored_normal(np.column_stack([np.ones(len(log_im)), -log_im]), side), weights[has_fit], start
+        )
         mean[~has_fit], mean[has_fit], beta[has_fit] = np.nan, theta[:, 0] / theta[:, 1], 1 / theta[:, 1]
     return mean, beta

@@ -45,8 +45,11 @@ def read_counts(path: str | Path) -> tuple[Array, Array, Array, str | None]:
 def fit_counts_file(path: str | Path, *, im: str = UNNAMED) -> CurveSet:
     """Fit a curve to a table of the analyses and the failures at each stripe."""
     levels, n, failures, unit = read_counts(path)
-    x, total, failed = stripe_counts(levels, n, failures)
-    curves, shares = {"failure": fit_stripes(levels, n, failures)}, {"failure": np.array([np.exp(x), failed / total])}
+    log_im, total, failed = stripe_counts(levels, n, failures)
+    curves, shares = (
+        {"failure": fit_stripes(levels, n, failures)},
+        {"failure": np.array([np.exp(log_im), failed / total])},
+    )
     return CurveSet(curves, im, unit or unit_of(im), Path(path).stem, counted=shares)
 
 

@@ -144,29 +144,31 @@ def next_analyses(
         require_tables(analyses, ratios, ("record", "im", "outcome"), capacities)
     rng, grid = np.random.default_rng([seed, len(analyses)]), np.log(levels)
     order = np.random.default_rng(seed).permutation(len(groups))
-    record, x = (
+    record, log_im = (
         (_record_numbers(groups, analyses), np.log(analyses.im.to_numpy())) if len(analyses) else (order[:0], grid[:0])
     )
     predicted = np.array(
         [
-            _predicted_capacities(c, record, x, *bounded_demands(analyses, ratios[name].to_numpy(), quick.unfinished))
-            if len(x)
-            else c
-            for name, c in capacities.items()
+            _predicted_capacities(
+                log_capacity, record, log_im, *bounded_demands(analyses, ratios[name].to_numpy(), quick.unfinished)
+            )
+            if len(log_im)
+            else log_capacity
+            for name, log_capacity in capacities.items()
         ]
     )
-    spread = SPREAD * (1 if len(x) else 2)  # at first, nothing is known of the oscillator's error
+    spread = SPREAD * (1 if len(log_im) else 2)  # at first, nothing is known of the oscillator's error
     chosen = []
-    for turn in range(len(x), min(len(x) + count, len(groups) * len(grid)) if capacities else 0):
-        gaps = x - predicted[:, record]
+    for turn in range(len(log_im), min(len(log_im) + count, len(groups) * len(grid)) if capacities else 0):
+        gaps = log_im - predicted[:, record]
         near = np.exp(-((gaps / REACH) ** 2) / 2)
         state, next_record = int(near.sum(axis=1).argmin()), order[turn % len(order)]
         side = -1 if (near * np.sign(gaps))[state].sum() >= 0 else 1
         distance = np.abs(grid - predicted[state, next_record] - side * rng.uniform(0, spread))
         level = int(
-            np.where(np.isclose(grid[:, None], x[record == next_record]).any(axis=1), np.inf, distance).argmin()
+            np.where(np.isclose(grid[:, None], log_im[record == next_record]).any(axis=1), np.inf, distance).argmin()
         )
-        record, x = np.append(record, next_record), np.append(x, grid[level])
+        record, log_im = np.append(record, next_record), np.append(log_im, grid[level])
         chosen.append((str(groups.index[next_record]), float(levels[level])))
     return chosen
 
@@ -190,33 +192,38 @@ def _record_numbers(groups: pd.Series, analyses: pd.DataFrame) -> Index:
     return rows
 
 
-def _predicted_capacities(c: Array, record: Index, x: Array, demand: Array, bounds: Array) -> Array:
+def _predicted_capacities(log_capacity: Array, record: Index, log_im: Array, demand: Array, bounds: Array) -> Array:
     """Predict each record's ln capacity in the full model, from the analyses so far."""
-    centred = c - c.mean()
-    (centre,), (slope,), _ = _regress(x, centred[record], demand, bounds, np.ones((1, len(x))))
-    shifts, failed = x - centred[record], (demand >= 1) & (bounds >= 0)
+    centred = log_capacity - log_capacity.mean()
+    (centre,), (slope,), _ = _regress(log_im, centred[record], demand, bounds, np.ones((1, len(log_im))))
+    shifts, failed = log_im - centred[record], (demand >= 1) & (bounds >= 0)
     if np.isfinite(centre):
         centre = np.clip(centre, shifts.min() - STRIDE, shifts.max() + STRIDE)
-        return centre + np.clip(slope if len(x) > ENOUGH_NEAR else 1, 0, 1.2) * centred
+        return centre + np.clip(slope if len(log_im) > ENOUGH_NEAR else 1, 0, 1.2) * centred
     lowest = shifts[failed].min() if failed.any() else shifts.max() + 2 * STRIDE
     highest = shifts[~failed].max() if not failed.all() else shifts.min() - 2 * STRIDE
     return (lowest + highest) / 2 + centred
 
 
-def _regress(x: Array, c: Array, demand: Array, bounds: Array, weights: Array) -> CapacityRegression:
+def _regress(log_im: Array, log_capacity: Array, demand: Array, bounds: Array, weights: Array) -> CapacityRegression:
     """Fit the regression for each row of weights. It is NaN where the demand is not seen to rise."""
     for low, high in WINDOWS:
         side = np.where(bounds == 0, (demand > high) * 1.0 - (demand < low), bounds)
-        if (side == 0).sum() >= min(ENOUGH_NEAR, len(x) / 2):
+        if (side == 0).sum() >= min(ENOUGH_NEAR, len(log_im) / 2):
             break
-    y, count = np.log(demand.clip(low, high)), weights @ (side == 0)
+    log_demand, count = np.log(demand.clip(low, high)), weights @ (side == 0)
     theta, has_fit = np.full((len(weights), 4), np.nan), count > 3
-    if count[0] >= FEWEST_NEAR and np.ptp(x) > 0:
-        design = np.vstack([np.column_stack([np.ones(len(x)), x - x.mean(), c, -y]), [0, 0, 0, LEAST_SCATTER]])
+    if count[0] >= FEWEST_NEAR and np.ptp(log_im) > 0:
+        design = np.vstack(
+            [
+                np.column_stack([np.ones(len(log_im)), log_im - log_im.mean(), log_capacity, -log_demand]),
+                [0, 0, 0, LEAST_SCATTER],
+            ]
+        )
         row_weights = np.column_stack([weights, np.ones(len(weights))])[has_fit]
         theta[has_fit] = maximise(
             censored_normal(design, np.append(side, 0)), row_weights, np.array([0.0, 1.0, 0.0, 1.0])
         )
     rise = np.where(theta[:, 1] > 1e-6, theta[:, 1], np.nan)
     freedom = np.sqrt((count + 1) / np.where(has_fit, count - 3, np.nan))
-    return CapacityRegression(x.mean() - theta[:, 0] / rise, -theta[:, 2] / rise, freedom / rise)
+    return CapacityRegression(log_im.mean() - theta[:, 0] / rise, -theta[:, 2] / rise, freedom / rise)

@@ -121,10 +121,12 @@ def integrate(
 
 def _integration_steps(hazard: HazardCurve, count: int, corners: tuple[float, ...]) -> tuple[Array, Array, Array]:
     """Return the steps' edges, their middles, and the rate within each. A last step holds all past the curve."""
-    x = np.log(hazard.levels)
-    edges = np.union1d(np.linspace(x[0], x[-1], count), np.r_[x, np.log(corners).clip(x[0], x[-1])])
-    rates = np.exp(np.interp(edges, x, np.log(hazard.rates)))
-    return np.exp(edges), np.exp(np.r_[(edges[1:] + edges[:-1]) / 2, x[-1]]), -np.diff(rates, append=0.0)
+    log_im = np.log(hazard.levels)
+    edges = np.union1d(
+        np.linspace(log_im[0], log_im[-1], count), np.r_[log_im, np.log(corners).clip(log_im[0], log_im[-1])]
+    )
+    rates = np.exp(np.interp(edges, log_im, np.log(hazard.rates)))
+    return np.exp(edges), np.exp(np.r_[(edges[1:] + edges[:-1]) / 2, log_im[-1]]), -np.diff(rates, append=0.0)
 
 
 def _rate_below_the_curve(probability: Callable[[Array], Array], hazard: HazardCurve) -> float:

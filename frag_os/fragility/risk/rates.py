@@ -33,9 +33,9 @@ def stripes_rate(
 
     The interval holds if each stripe has records of its own.
     """
-    x, total, failed = stripe_counts(im, n, failures)
-    draws = np.random.default_rng(0).binomial(total.astype(int), failed / total, (DRAWS, len(x)))
-    return _from_shares(x, np.vstack([failed, draws]) / total, int(total.sum()), hazard, measure)
+    log_im, total, failed = stripe_counts(im, n, failures)
+    draws = np.random.default_rng(0).binomial(total.astype(int), failed / total, (DRAWS, len(log_im)))
+    return _from_shares(log_im, np.vstack([failed, draws]) / total, int(total.sum()), hazard, measure)
 
 
 def annual_rates(curves: CurveSet, hazard: HazardCurve, *, counted: bool = False) -> dict[str, Risk]:
@@ -53,12 +53,14 @@ def annual_rates(curves: CurveSet, hazard: HazardCurve, *, counted: bool = False
 
 def _counted_rate(result: Fragility, limit_state: str, hazard: HazardCurve) -> Risk:
     rows = is_state_known(result.analyses, result.ratios[limit_state].to_numpy(), result.unfinished)
-    x, stripe = np.unique(np.log(result.analyses.im[rows]), return_inverse=True)
+    log_im, stripe = np.unique(np.log(result.analyses.im[rows]), return_inverse=True)
     weights, record = resample(result.analyses.group.to_numpy(str), result.seed)
     record, failed = record[rows], result.failed(limit_state)[rows]
     with np.errstate(invalid="ignore"):
-        shares = tally(weights, record[failed], stripe[failed], len(x)) / tally(weights, record, stripe, len(x))
-    return _from_shares(x, shares, len(weights.T), hazard, result.im)
+        shares = tally(weights, record[failed], stripe[failed], len(log_im)) / tally(
+            weights, record, stripe, len(log_im)
+        )
+    return _from_shares(log_im, shares, len(weights.T), hazard, result.im)
 
 
 def is_striped(result: Fragility) -> bool:
@@ -109,23 +111,23 @@ def risk_table(curves: CurveSet, hazard: HazardCurve, years: float = 50.0) -> pd
     return pd.DataFrame(rows).astype(dict.fromkeys(list(rows[0])[1:-1], float))
 
 
-def _from_shares(x: Array, shares: Array, records: int, hazard: HazardCurve, measure: str) -> Risk:
+def _from_shares(log_im: Array, shares: Array, records: int, hazard: HazardCurve, measure: str) -> Risk:
     """Integrate shares of failures, given as [resample, stripe] with the stripes themselves in the first row."""
     notices = require_same_measure(measure, hazard.im)
-    if len(x) < 2:
+    if len(log_im) < 2:
         raise InputError("one stripe gives no rate. Give several, from no failures to many.")
 
     def joined(rows: Array, im: Array) -> Array:
-        return np.array([np.interp(np.log(im), x, row, left=0.0) for row in rows])
+        return np.array([np.interp(np.log(im), log_im, row, left=0.0) for row in rows])
 
-    ends = (float(np.exp(x[0])), float(np.exp(x[-1])))
+    ends = (float(np.exp(log_im[0])), float(np.exp(log_im[-1])))
     risk = integrate(lambda im: joined(shares[:1], im)[0], lambda im: joined(shares[1:], im), records, ends, hazard)
     if shares[0, 0]:
         message = f"{shares[0, 0]:.0%} fail at the first stripe, and none is counted below it, so the rate is too low."
         notices.append(Notice("stripes_begin_late", f"{message} Add lower levels, or use a fitted curve."))
     if len(hazard.levels) and ends[1] < hazard.levels[-1]:
         # Suzuki's bound then starts at the last stripe.
-        above = np.exp(np.interp(x[-1], np.log(hazard.levels), np.log(hazard.rates)))
+        above = np.exp(np.interp(log_im[-1], np.log(hazard.levels), np.log(hazard.rates)))
         rate = risk.annual_rate or 0.0
         upper = rate + float(above * (1 - shares[0, -1]))
         # The warning on the last stripe says all that these two would.

@@ -166,15 +166,15 @@ def _in_g(stated: str | None, given: str | None) -> float:
 
 def _by_period(periods: ArrayLike, values: ArrayLike) -> tuple[Array, Array]:
     """Check a spectrum's periods and values, and return them by rising period. A corner may be listed twice."""
-    t, v = np.asarray(periods, dtype=float), np.asarray(values, dtype=float)
-    if t.ndim != 1 or t.shape != v.shape or len(set(t)) < 2:
+    period_array, value_array = np.asarray(periods, dtype=float), np.asarray(values, dtype=float)
+    if period_array.ndim != 1 or period_array.shape != value_array.shape or len(set(period_array)) < 2:
         raise InputError("a spectrum needs two periods or more, and one value for each.")
-    if not (np.isfinite([t, v]).all() and t.min() >= 0 and v.min() > 0):
+    if not (np.isfinite([period_array, value_array]).all() and period_array.min() >= 0 and value_array.min() > 0):
         raise InputError("a period is negative, or a value is not above zero. Give Sa itself, not its logarithm.")
-    t, v = np.unique([t, v], axis=1)
-    if len(twice := t[1:][np.diff(t) == 0]):
+    period_array, value_array = np.unique([period_array, value_array], axis=1)
+    if len(twice := period_array[1:][np.diff(period_array) == 0]):
         raise InputError(f"the period {twice[0]:g} s has two values. Give one spectrum, with the periods first.")
-    return t, v
+    return period_array, value_array
 
 
 def _within(periods: ArrayLike, tabulated: Array) -> Array:
