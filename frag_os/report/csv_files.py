@@ -14,7 +14,7 @@ from frag_os.fragility.risk.rates import risk_table
 from frag_os.motions import HazardCurve
 from frag_os.report.findings import Findings, VariantFindings
 
-#: The tables of a report, and how each begins.
+#: The tables of a report, and how the header line of each begins.
 TABLES = {
     "curves": "model,method",
     "rates": "model,method",
@@ -29,6 +29,7 @@ TablePieces = dict[str, list[pd.DataFrame]]  # by the name of the table that the
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> Path:
+    """Write a table as CSV, and return its path."""
     return write_output(path, csv_text(table))
 
 
@@ -86,6 +87,7 @@ def _add_building(tables: TablePieces, findings: Findings) -> None:
 
 
 def _add_curves(tables: TablePieces, curves: CurveSet, model: str, method: str, hazard: HazardCurve | None) -> None:
+    """Add one set of curves to the tables, with their annual rates if there is a hazard curve."""
     tables["curves"].append(_labelled(curves.table(), model=model, method=method, im=curves.im, unit=curves.unit))
     if hazard:
         tables["rates"].append(_labelled(risk_table(curves, hazard), model=model, method=method))

@@ -15,11 +15,11 @@ from frag_os.files.access import NO_ROOM, writing
 from frag_os.store.database import FILE_NAME, Store, is_damage, require_known_format, sqlite_uri
 
 SHORTEST_ROW = 100  # bytes
-DAMAGE = (sqlite3.DatabaseError, zlib.error, ValueError, TypeError, MemoryError)
+DAMAGE_ERRORS = (sqlite3.DatabaseError, zlib.error, ValueError, TypeError, MemoryError)
 
 
 class Salvage(NamedTuple):
-    """What a repair has kept, and where it has put the damaged file."""
+    """This says what a repair has kept, and where it has put the damaged file."""
 
     analyses: int  # that the store holds now
     damaged: Path | None  # where the old file is kept; None if it was whole, and is untouched
@@ -54,28 +54,30 @@ def _copy(path: Path, copy: Path) -> tuple[int, bool]:
         is_whole = _first_row(old, "PRAGMA integrity_check") == ("ok",)
         old.execute("PRAGMA writable_schema = ON")  # without which a file that was cut short does not open
         require_known_format(path, (_first_row(old, "PRAGMA user_version") or (0,))[0])
-        analyses, most = 0, path.stat().st_size // SHORTEST_ROW
-        for table, marks in (("batches", "?, ?, ?, ?"), ("documents", "?, ?, ?")):
+        analyses = 0
+        most_rows = path.stat().st_size // SHORTEST_ROW  # that a file of this size can hold
+        for table, placeholders in (("batches", "?, ?, ?, ?"), ("documents", "?, ?, ?")):
             kept = 0
-            for row, scales in _sound_rows(old, table, most):
-                new.execute(f"INSERT OR REPLACE INTO {table} VALUES ({marks})", row)
-                analyses, kept = analyses + scales, kept + 1
+            for row, row_analyses in _sound_rows(old, table, most_rows):
+                new.execute(f"INSERT OR REPLACE INTO {table} VALUES ({placeholders})", row)
+                analyses += row_analyses
+                kept += 1
             is_whole &= _first_row(old, f"SELECT count(*) FROM {table}") == (kept,)
     return analyses, is_whole
 
 
-def _sound_rows(old: sqlite3.Connection, table: str, most: int) -> Iterator[tuple[Any, int]]:
+def _sound_rows(old: sqlite3.Connection, table: str, most_rows: int) -> Iterator[tuple[Any, int]]:
     """Yield each row that passes its checksum, with its number of analyses.
 
     Rows are asked for one by one, since a scan ends at the first bad page.
     """
-    last = (_first_row(old, f"SELECT max(rowid) FROM {table}") or (most,))[0] or 0
-    for number in range(1, min(last, 100 * most) + 1):
+    last = (_first_row(old, f"SELECT max(rowid) FROM {table}") or (most_rows,))[0] or 0
+    for number in range(1, min(last, 100 * most_rows) + 1):
         row = _first_row(old, f"SELECT * FROM {table} WHERE rowid = {number}")
         try:
             zlib.decompress(row[-1])
             scales = list(zip(*map(json.loads, row[1:3]), strict=True)) if table == "batches" else []
-        except DAMAGE:
+        except DAMAGE_ERRORS:
             continue
         yield row, len(scales)
 
@@ -84,7 +86,7 @@ def _first_row(connection: sqlite3.Connection, query: str) -> Any:
     """Return the first row of a query, or None where the damage hides it."""
     try:
         return connection.execute(query).fetchone()
-    except DAMAGE as error:
+    except DAMAGE_ERRORS as error:
         if is_damage(error):
             return None
         raise InputError(f"the store cannot be read ({error}). Nothing was changed. {NO_ROOM}") from None

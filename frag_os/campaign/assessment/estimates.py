@@ -19,7 +19,8 @@ def pushover_fragility(
     esdof: Esdof, records: RecordSet, im: IntensityMeasure, hazard: HazardCurve | None, beta_yield: float
 ) -> CurveSet:
     """Apply SPO2FRAG to each oscillator, in the study's measure. The one with the highest rate governs each state."""
-    directions, by_oscillator = list(dict.fromkeys(oscillator.direction for oscillator in esdof.oscillators)), {}
+    directions = list(dict.fromkeys(oscillator.direction for oscillator in esdof.oscillators))
+    by_oscillator = {}
     for oscillator in esdof.oscillators:
         name = (
             oscillator.direction
@@ -31,7 +32,7 @@ def pushover_fragility(
     curves, *others = by_oscillator.values()
     if not others:
         return curves
-    levels = np.geomspace(1e-5, 1e3, 10)
+    levels = np.geomspace(1e-5, 1e3, 10)  # of an assumed hazard curve, which serves only to rank the oscillators
     curves, chosen = critical_direction(by_oscillator, hazard or HazardCurve(levels, levels**-ASSUMED_SLOPE))
     governing = "; ".join(f"{state} along {name}" for state, name in chosen.items())
     assumptions = [f"Each state takes the direction with the highest annual rate: {governing}."]

@@ -22,6 +22,7 @@ def _step(pole: complex, angle: float) -> tuple[complex, complex, complex]:
     """Return the weights of the state, and of the ground at the two ends of a step, in the next state."""
     p = pole * angle
     decay = cmath.exp(p)
+    # For a short step the closed form cancels, so its series is used.
     after = 0.5 + p / 6 + p * p / 24 + p * p * p / 120 if angle < 2e-3 else (decay - 1 - p) / (p * p)
     gain = angle / pole.imag
     return decay, gain * (1 + p * after - after), gain * after
@@ -76,13 +77,15 @@ def _refined(ground: Array, z: complex, pole: complex, angle: float, margin: flo
 @compiled(error_model="numpy", fastmath=True)
 def _advance(ground: Array, weights: Array, real: Array, imaginary: Array, peaks: Array) -> None:
     """Step all the oscillators through a block side by side, which the processor does several at a time."""
-    dr, di, br, bi, ar, ai = weights[0], weights[1], weights[2], weights[3], weights[4], weights[5]
+    decay_re, decay_im = weights[0], weights[1]
+    before_re, before_im = weights[2], weights[3]
+    after_re, after_im = weights[4], weights[5]
     for n in range(len(ground) - 1):
         a, b = ground[n], ground[n + 1]
         for k in range(len(real)):
             x, y = real[k], imaginary[k]
-            real[k] = dr[k] * x - di[k] * y + br[k] * a + ar[k] * b
-            y = di[k] * x + dr[k] * y + bi[k] * a + ai[k] * b
+            real[k] = decay_re[k] * x - decay_im[k] * y + before_re[k] * a + after_re[k] * b
+            y = decay_im[k] * x + decay_re[k] * y + before_im[k] * a + after_im[k] * b
             imaginary[k] = y
             peaks[k] = abs(y) if abs(y) > peaks[k] else peaks[k]
 
@@ -100,7 +103,7 @@ def peaks(ground: Array, angles: Array, damping: float) -> Array:
         for n, weight in enumerate(_step(pole, angles[k])):
             weights[2 * n, k], weights[2 * n + 1, k] = weight.real, weight.imag
     real, imaginary, sampled = np.zeros((blocks + 1, count)), np.zeros((blocks + 1, count)), np.empty((blocks, count))
-    maxima, shaking = np.zeros(count), np.zeros(blocks)
+    maxima, ground_peaks = np.zeros(count), np.zeros(blocks)
     for m in range(blocks):
         part = ground[m * BLOCK : (m + 1) * BLOCK + 1]
         for k in range(count):
@@ -109,12 +112,12 @@ def peaks(ground: Array, angles: Array, damping: float) -> Array:
         for k in range(count):
             maxima[k] = max(maxima[k], sampled[m, k])
         for value in part:
-            shaking[m] = max(shaking[m], abs(value))
+            ground_peaks[m] = max(ground_peaks[m], abs(value))
     for k, angle in enumerate(angles):
         # A peak M between samples exceeds theirs by angle²/8 of the curvature at most: by margin * (M + ground).
         margin = min(angle**2 / 8 / (1 - 2 * damping * angle), 1.0) if 2 * damping * angle < 1 else 1.0
         for m in range(blocks):
-            if sampled[m, k] + margin * shaking[m] > (1 - margin) * maxima[k]:
+            if sampled[m, k] + margin * ground_peaks[m] > (1 - margin) * maxima[k]:
                 part, z = ground[m * BLOCK : (m + 1) * BLOCK + 1], complex(real[m, k], imaginary[m, k])
                 maxima[k] = _refined(part, z, pole, angle, margin, maxima[k])
     return maxima
