@@ -15,9 +15,9 @@ _GROUP_OF = {quantity: number for number, group in enumerate(GROUPS) for quantit
 
 def channels(structure: Structure) -> list[Channel]:
     """List what each column of a structure's demands holds."""
-    found = []
+    reported = []
     for part in structure.parts:
         for element in part.reported():
-            own = element.channels(structure)
-            found += own if element is part else [channel._replace(part=part) for channel in own]
-    return sorted(found, key=lambda channel: _GROUP_OF[channel.quantity])
+            of_element = element.channels(structure)
+            reported += of_element if element is part else [channel._replace(part=part) for channel in of_element]
+    return sorted(reported, key=lambda channel: _GROUP_OF[channel.quantity])

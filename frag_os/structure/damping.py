@@ -79,7 +79,7 @@ class Damping(Plain, tag="Damping"):
 
     @property
     def coefficients(self) -> tuple[float, float]:
-        """The factors on the mass and on the stiffness that make up the damping matrix."""
+        """This holds the factors on the mass and on the stiffness that make up the damping matrix."""
         if not self.periods:
             raise InputError("the damping has no periods yet. Give them, or call anchored() first.")
         omegas = [2 * math.pi / period for period in self.periods]

@@ -25,23 +25,23 @@ class BendingRows(NamedTuple):
 
 def unknowns(structure: Structure) -> sparse.csr_array:
     """Return the matrix from the unknowns to the six freedoms of every node, through supports and rigid floors."""
-    own = structure.free.copy()
-    ties = sparse.lil_array((own.size, own.size))
+    independent = structure.free.copy()
+    ties = sparse.lil_array((independent.size, independent.size))
     for floor in structure.floors:
         for index in floor.tied:
             x, y, _ = structure.positions[index] - structure.positions[floor.centre]
-            own[index, [0, 1, 5]] = False
+            independent[index, [0, 1, 5]] = False
             for follower, leader, factor in ((0, 0, 1.0), (1, 1, 1.0), (5, 5, 1.0), (0, 5, -y), (1, 5, x)):
                 ties[6 * index + follower, 6 * floor.centre + leader] = factor
         if floor.mean_of:
-            own[floor.centre] = False
-    motion = sparse.eye_array(own.size, format="csr") + ties.tocsr()
+            independent[floor.centre] = False
+    motion = sparse.eye_array(independent.size, format="csr") + ties.tocsr()
     means = sparse.lil_array(motion.shape)
     for floor in structure.floors:
         masses = structure.masses[list(floor.mean_of)].max(axis=1, initial=0.0, where=np.arange(6) < 2)
         for index, mass in zip(floor.mean_of, masses, strict=True):
             means[[6 * floor.centre, 6 * floor.centre + 1], [6 * index, 6 * index + 1]] = mass / masses.sum()
-    return sparse.csr_array((motion + means.tocsr() @ motion)[:, np.flatnonzero(own)])
+    return sparse.csr_array((motion + means.tocsr() @ motion)[:, np.flatnonzero(independent)])
 
 
 def relative_motion(link: Link) -> Array:

@@ -71,7 +71,7 @@ class Structure(Plain, tag="Structure"):
 
     @property
     def settles(self) -> bool:
-        """Whether any of its supports settles."""
+        """Say whether any of its supports settles."""
         return any(node.settlement for node in self.nodes)
 
     def settled(self, settlements: Mapping[int, float]) -> "Structure":
@@ -86,7 +86,7 @@ class Structure(Plain, tag="Structure"):
 
     @property
     def is_oscillator(self) -> bool:
-        """Whether it is one mass on one spring."""
+        """Say whether it is one mass on one spring."""
         if not (self.plane and len(self.nodes) == 2 and len(self.parts) == len(self.springs) == 1):
             return False
         return self.nodes[self.springs[0].nodes[0]].fixed
@@ -132,7 +132,7 @@ class Structure(Plain, tag="Structure"):
 
     @cached_property
     def free(self) -> Mask:
-        """Which freedoms are free, as [node, freedom]. One that nothing makes stiff is fixed."""
+        """Say which freedoms are free, as [node, freedom]. One that nothing makes stiff is fixed."""
         free = np.zeros((len(self.nodes), 6), dtype=bool)
         for member in self.elements.members:
             free[list(member.nodes)] = True

@@ -38,12 +38,12 @@ def plane_model(structure: Structure, direction: Direction) -> Structure:
 
     def kept(parts: tuple[InFrame, ...]) -> tuple[InFrame, ...]:
         """Return the parts of the frames that remain, each standing for those of its twins too."""
-        found = []
+        kept_parts = []
         for part in parts:
             i, j = part.nodes
             if i in copies and across[i] == across[j]:
-                found.append(replace(part, nodes=(renumbered[i], renumbered[j]), copies=part.copies * copies[i]))
-        return tuple(found)
+                kept_parts.append(replace(part, nodes=(renumbered[i], renumbered[j]), copies=part.copies * copies[i]))
+        return tuple(kept_parts)
 
     floors = [
         Floor(
@@ -70,20 +70,20 @@ def _with_crossing_loads(structure: Structure, across: list[float]) -> list[Node
 
 def _signature(structure: Structure, nodes: list[Node], frame: list[int], direction: Direction) -> str:
     """Return a hash that is the same for two frames that differ only in their place and their labels."""
-    own = {index: number for number, index in enumerate(frame)}
+    in_frame = {index: number for number, index in enumerate(frame)}
     described: list[object] = [
         replace(nodes[i], position=(nodes[i].position[AXIS[direction]], 0.0, nodes[i].position[2])) for i in frame
     ]
     parts: list[Member | Strut] = [*structure.members, *structure.struts]
     for part in parts:
         i, j = part.nodes
-        if i in own and j in own:
-            described += [replace(part, nodes=(own[i], own[j])), part.role.kind]
+        if i in in_frame and j in in_frame:
+            described += [replace(part, nodes=(in_frame[i], in_frame[j])), part.role.kind]
     # A part's own hash leaves out its capacities.
     for member in structure.members:
-        if own.keys() >= set(member.nodes):
+        if in_frame.keys() >= set(member.nodes):
             described += [member.along_depth.capacities, member.along_width.capacities]
-    described += [strut.capacities for strut in structure.struts if own.keys() >= set(strut.nodes)]
+    described += [strut.capacities for strut in structure.struts if in_frame.keys() >= set(strut.nodes)]
     return digest(described)
 
 

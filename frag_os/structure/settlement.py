@@ -11,8 +11,8 @@ from frag_os.core.public import public
 from frag_os.core.units import AXIS, Direction, significant
 from frag_os.structure.model import Structure
 
-LARGEST = 2.0  # m
-NEAR = 0.01  # m, between a point and the support that it means
+LARGEST_SETTLEMENT = 2.0  # m
+TOLERANCE = 0.01  # m, between a point and the support that it means
 
 
 @public
@@ -38,22 +38,26 @@ class Settlement(Plain, tag="Settlement"):
         if self.at is not None:
             shapes = {np.shape(place) for place in self.at}
             if len(self.at) != len(self.profile) or shapes != {() if self.along else (2,)}:
-                each = f"a coordinate along {self.along}" if self.along else "an [x, y]"
-                raise InputError(f"`at` needs {each} for each of the settlement's {len(self.profile)} values.")
+                place_form = f"a coordinate along {self.along}" if self.along else "an [x, y]"
+                raise InputError(f"`at` needs {place_form} for each of the settlement's {len(self.profile)} values.")
             if not np.isfinite(self.at).all() or (self.along and (np.diff(self.at) <= 0).any()):
                 raise InputError("the settlement's coordinates must be finite, and rise along a profile.")
 
     def applied(self, structure: Structure, times: float = 1.0) -> Structure:
-        """Return the structure with `times` this settlement, in place of any that it had."""
+        """Return the structure with `times` this settlement, in place of any that it had.
+
+        For a settlement in m a year, `times` is the number of years.
+        """
         if not times >= 0:
             raise InputError(f"the number of years is {times:g}. Give 0 or more.")
-        if (largest := times * float(np.abs(self.profile).max())) > LARGEST:
-            raise InputError(f"the settlement reaches {largest:g} m, over the limit of {LARGEST:g}. Give it in m.")
+        if (largest := times * float(np.abs(self.profile).max())) > LARGEST_SETTLEMENT:
+            raise InputError(
+                f"the settlement reaches {largest:g} m, over the limit of {LARGEST_SETTLEMENT:g}. Give it in m."
+            )
         if not structure.members:
             raise InputError("only a model of members can settle. Move a script's supports in the script itself.")
-        return structure.settled(
-            {n: significant(times * value, 10) for n, value in self._by_support(structure).items()}
-        )
+        by_support = self._by_support(structure)
+        return structure.settled({node: significant(times * value, 10) for node, value in by_support.items()})
 
     def _by_support(self, structure: Structure) -> dict[int, float]:
         """Return the settlement of each support that moves, by its node."""
@@ -66,17 +70,18 @@ class Settlement(Plain, tag="Settlement"):
                 f"a plane model along {structure.plane} feels only a profile along {structure.plane}. Use the 3D model."
             )
         if self.along:
-            own = plan[:, AXIS[self.along]]
-            at = np.linspace(own.min(), own.max(), len(self.profile)) if self.at is None else np.array(self.at)
-            if at[0] > own.min() + NEAR or at[-1] < own.max() - NEAR:
-                raise InputError(f"the supports run from {own.min():g} to {own.max():g} m. Let the profile span them.")
-            return dict(zip(supports, np.interp(own, at, self.profile).tolist(), strict=True))
+            coordinates = plan[:, AXIS[self.along]]
+            start, end = coordinates.min(), coordinates.max()
+            at = np.linspace(start, end, len(self.profile)) if self.at is None else np.array(self.at)
+            if at[0] > start + TOLERANCE or at[-1] < end - TOLERANCE:
+                raise InputError(f"the supports run from {start:g} to {end:g} m. Let the profile span them.")
+            return dict(zip(supports, np.interp(coordinates, at, self.profile).tolist(), strict=True))
         moved: dict[int, float] = {}
         for point, value in zip(np.array(self.at), self.profile, strict=True):
-            gaps = np.hypot(*(plan - point).T)
-            if gaps.min() > NEAR:
+            distances = np.hypot(*(plan - point).T)
+            if distances.min() > TOLERANCE:
                 raise InputError(
-                    f"no support stands at {point.tolist()}. The nearest is {plan[gaps.argmin()].tolist()}."
+                    f"no support stands at {point.tolist()}. The nearest is {plan[distances.argmin()].tolist()}."
                 )
-            moved |= dict.fromkeys(np.array(supports)[gaps <= NEAR].tolist(), value)
+            moved |= dict.fromkeys(np.array(supports)[distances <= TOLERANCE].tolist(), value)
         return moved

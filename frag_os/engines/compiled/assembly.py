@@ -97,12 +97,12 @@ def _planes_and_springs(rows: FrameRows) -> tuple[Any, Springs]:
     """Return the records of the bending planes, and the springs of those planes and of the bars."""
     planes, laws = np.zeros(len(rows.planes), PLANE), list[tuple[Law, float]]()
     for record, (member, plane) in zip(planes, rows.planes, strict=True):
-        length, own = rows.structure.flexible_length(member), rows.laws(member, plane)
+        length, member_laws = rows.structure.flexible_length(member), rows.laws(member, plane)
         record["stiffness"] = member.copies * 6 * plane.bending.stiffness / length
-        record["slip_stiffness"] = member.copies * own[2].stiffness if len(own) > 2 else 0.0
+        record["slip_stiffness"] = member.copies * member_laws[2].stiffness if len(member_laws) > 2 else 0.0
         record["load"] = load_on(member, plane) * length**2 / 4
-        record["first"], record["second"], record["slip"] = len(laws), len(laws) + 1, len(laws) + len(own) - 1
-        laws += [(law, float(member.copies)) for law in own]
+        record["first"], record["second"], record["slip"] = len(laws), len(laws) + 1, len(laws) + len(member_laws) - 1
+        laws += [(law, float(member.copies)) for law in member_laws]
     return planes, springs_at_rest(laws + [(bar.law, bar.copies) for bar in rows.bars])
 
 

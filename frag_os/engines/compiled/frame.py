@@ -88,11 +88,11 @@ def _shake(
 def _by_floor(structure: Structure, state: GravityState, outputs: Array) -> Array:
     """Return the displacements, the drifts and the accelerations in g, each as [row, floor, direction]."""
     values = outputs[:, : state.recorders.starts.base_shears].reshape(len(outputs), 3, len(structure.floors), -1)
-    found = _along_x_and_y(structure, values.swapaxes(0, 1))
-    _, drifts, accelerations = found
+    by_floor = _along_x_and_y(structure, values.swapaxes(0, 1))
+    _, drifts, accelerations = by_floor
     drifts[:, [not floor.gauges for floor in structure.floors]] = np.nan
     accelerations /= G
-    return found
+    return by_floor
 
 
 def _along_x_and_y(structure: Structure, values: Array) -> Array:

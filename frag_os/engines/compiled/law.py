@@ -40,14 +40,14 @@ def _dispatcher(name: str, family: int = 0) -> Callable[..., Any]:
 
     numba cannot keep a list of functions on disk, so the choice is a chain of tests with one link for each family.
     """
-    own = getattr(FAMILIES[family], name)
+    family_function = getattr(FAMILIES[family], name)
 
     def this_alone(constants: Array, arguments: tuple[Any, ...]) -> Any:
-        return own(constants[HEADER_SIZE:], *arguments)
+        return family_function(constants[HEADER_SIZE:], *arguments)
 
     def this_or_later(constants: Array, arguments: tuple[Any, ...]) -> Any:
         if constants[FAMILY] == family:
-            return own(constants[HEADER_SIZE:], *arguments)
+            return family_function(constants[HEADER_SIZE:], *arguments)
         return later(constants, arguments)
 
     is_last = family == len(FAMILIES) - 1

@@ -63,8 +63,8 @@ def elimination(links: Any) -> tuple[NDArray[np.intp], LdlFactor]:
     links = sparse.csc_array((links != 0).astype(float))
     # No term of this matrix's factor cancels or underflows, so its pattern is the whole fill.
     laplacian = sparse.csc_array(sparse.diags_array(links.sum(axis=0) + 1e-3) - links)
-    found = splu(laplacian, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
-    lower = sparse.csc_array(found.L)
+    decomposition = splu(laplacian, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+    lower = sparse.csc_array(decomposition.L)
     lower.eliminate_zeros()
     lower.sort_indices()
     size, rows = lower.shape[0], lower.indices
@@ -84,7 +84,7 @@ def elimination(links: Any) -> tuple[NDArray[np.intp], LdlFactor]:
         stale=np.ones(size, bool),
         work=np.zeros(size),
     )
-    return np.argsort(found.perm_c), factor
+    return np.argsort(decomposition.perm_c), factor
 
 
 def entry_positions(factor: LdlFactor, rows: Any, columns: Any) -> NDArray[np.intp]:

@@ -22,7 +22,7 @@ STEPS, LEAST_U, MOST_U, LEAST_F, MOST_F, ACCELERATION, RESIDUAL = QUANTITIES[13:
 
 
 class OscillatorSystem(NamedTuple):
-    """The numbers that all the lanes of an oscillator share."""
+    """This holds the numbers that all the lanes of an oscillator share."""
 
     constants: Array  # of its law
     mass: float

@@ -80,14 +80,14 @@ def _shake(analysis: TimeHistory, scales: Sequence[float], history: Array) -> di
     numbers = structure.nodes[structure.roof].mass, on_mass, on_stiffness, 2 / step, analysis.stop.displacement
     system = newmark.OscillatorSystem(constants, *map(float, numbers))
     ground = G * component.at(step * np.arange(analysis.steps + 1))
-    found = []
+    batch_results = []
     for start in range(0, len(scales), newmark.LANES):
         batch, lanes = scales[start : start + newmark.LANES], np.zeros((len(newmark.QUANTITIES), newmark.LANES))
         lanes[0, : len(batch)] = batch
         states = np.tile(state_at_rest, (len(batch), 1))
         newmark.shake(system, ground, analysis.residual_steps, states, lanes.ravel(), history)
-        found.append(lanes[:, : len(batch)])
-    return dict(zip(newmark.QUANTITIES, np.hstack(found), strict=True))
+        batch_results.append(lanes[:, : len(batch)])
+    return dict(zip(newmark.QUANTITIES, np.hstack(batch_results), strict=True))
 
 
 def _histories(structure: Structure, times: Array, displacement: Array, force: Array, acceleration: Array) -> Histories:

@@ -47,7 +47,7 @@ class FrameRows:
         is_loaded = np.array([bool(load_on(member, plane)) for member, plane in planes], bool)
         acting = self._can_move(starts) | self._can_move(ends) | is_loaded
         #: The bending planes that have rows.
-        self.planes = [each for each, acts in zip(planes, acting, strict=True) if acts]
+        self.planes = [member_plane for member_plane, acts in zip(planes, acting, strict=True) if acts]
         #: The member of each sway's row.
         self.leaning = [member for member, _ in planes if member.p_delta]
 
@@ -91,10 +91,10 @@ class FrameRows:
 
     def over_unknowns(self, rows: sparse.csr_array) -> sparse.csr_array:
         """Turn rows over the nodes' freedoms into rows over the unknowns."""
-        found = sparse.csr_array(rows @ self.unknowns)
-        found.data[np.abs(found.data) < ROUND_OFF] = 0.0
-        found.eliminate_zeros()
-        return found
+        reduced = sparse.csr_array(rows @ self.unknowns)
+        reduced.data[np.abs(reduced.data) < ROUND_OFF] = 0.0
+        reduced.eliminate_zeros()
+        return reduced
 
     def gravity(self) -> Array:
         """Return the gravity loads on the nodes' freedoms, with what members' loads would give between pins."""

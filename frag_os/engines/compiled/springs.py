@@ -31,7 +31,7 @@ BRANCH = np.dtype(
 
 
 class Springs(NamedTuple):
-    """The hinges, shear springs, struts and links of a frame, each with its present branch and deformation."""
+    """These are a frame's hinges, shear springs, struts and links, each with its present branch and deformation."""
 
     branches: Any
     position: Array

@@ -83,7 +83,9 @@ def connected(cluster: Cluster) -> Iterator[Any]:
 def _perform(engine: EngineName, version: str, task: Task) -> Any:
     """Run a task on the cluster. OpenSees gets a process of its own there too, since it can end the one it is in."""
     multiprocessing.current_process().daemon = False  # as which dask starts its workers, and which may start none
-    if (own := engine_version(engine)) != version:
-        raise InputError(f"a worker of the cluster has {own}, and this machine {version}. Install the same on both.")
+    if (worker_version := engine_version(engine)) != version:
+        raise InputError(
+            f"a worker of the cluster has {worker_version}, and this machine {version}. Install the same on both."
+        )
     ((_, result),) = run_here(engine, [task], 1)
     return result

@@ -17,7 +17,7 @@ from frag_os.core.errors import InputError
 from frag_os.engines.opensees.loader import opensees
 from frag_os.structure.script import Argument, NamedFile
 
-#: Commands that ask or write, and leave the model as it is. Any that is not known for one is kept.
+#: Commands that ask or write, and leave the model as it is. Every command that is not listed is captured.
 PASSIVE = re.compile(
     r"get.+|node[A-Z].*|ele(?!ment$|Load$).+|section.+|basic.+|print.*|record.*|test[A-Z].*|num(Iter|Fact)"
     r"|eigen|modalProperties|reactions|version|start|stop"
@@ -26,7 +26,7 @@ PASSIVE = re.compile(
 WRITING = re.compile(r"recorder|logFile|printModel|printGID|database|save")
 DAMPING = re.compile(r"rayleigh|damping|modalDamping.*|setElementRayleigh.*")
 #: Elements that take no damping on their stiffness unless they are told to, and the arguments that tell them.
-TAKING_RAYLEIGH: dict[str, tuple[Argument, ...]] = {
+RAYLEIGH_FLAGS: dict[str, tuple[Argument, ...]] = {
     **dict.fromkeys(("zerolength", "truss", "trusssection", "corottruss", "corottrusssection"), ("-doRayleigh", 1)),
     "twonodelink": ("-doRayleigh",),
 }
@@ -38,8 +38,8 @@ class CapturedModel:
 
     def __init__(self) -> None:
         self.commands: list[tuple[str, tuple[Argument, ...]]] = []
-        self.sets_damping = False  # which is left out, so that the stated damping counts once
-        self.last_analysis = 0  # what its last `analyze` returned, which is 0 on success
+        self.sets_damping = False  # its damping commands are left out, so that the stated damping counts once
+        self.last_return_code = 0  # what its last `analyze` returned, which is 0 on success
 
     def add(self, name: str, arguments: tuple[Any, ...], result: Any) -> None:
         """Keep a command that has just run, if it changes the model and is not one that sets damping."""
@@ -52,10 +52,11 @@ class CapturedModel:
                 self.sets_damping |= "-damp" in arguments
                 arguments = _without_option(arguments, "-damp")
             if name == "element" and "-doRayleigh" not in arguments:
-                arguments += TAKING_RAYLEIGH.get(str(arguments[0]).lower(), ())
-            before = ("", *arguments)
-            self.commands.append((name, tuple(map(_storable, arguments, before))))
-            self.last_analysis = result if name == "analyze" else self.last_analysis
+                arguments += RAYLEIGH_FLAGS.get(str(arguments[0]).lower(), ())
+            stored = tuple(_storable(argument, before) for before, argument in pairwise(("", *arguments)))
+            self.commands.append((name, stored))
+            if name == "analyze":
+                self.last_return_code = result
 
 
 CAPTURED = CapturedModel()
@@ -92,8 +93,11 @@ def run_model(
     except InputError:
         raise
     except (Exception, SystemExit) as error:
-        others = (__file__, "<frozen", *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")))
-        frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(others)]
+        # The error is placed at the last line of the user's own code.
+        libraries = (__file__, "<frozen", *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")))
+        frames = [
+            frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(libraries)
+        ]
         where = f" at line {frames[-1].lineno} of {Path(frames[-1].filename).name}" if frames else ""
         raise InputError(f"it stopped{where}, with {error!r}. Mend it, so that it runs by itself.") from None
     return CAPTURED
@@ -106,7 +110,9 @@ def _capturing(name: str, command: Callable[..., Any]) -> Callable[..., Any]:
         if _writes(name, arguments):
             return 0
         if PASSIVE.fullmatch(name):  # such as printA or modalProperties, which still give their answer
-            arguments = tuple(os.devnull if str(flag) == "-file" else a for flag, a in pairwise(("", *arguments)))
+            arguments = tuple(
+                os.devnull if str(before) == "-file" else argument for before, argument in pairwise(("", *arguments))
+            )
         result = command(*arguments)
         CAPTURED.add(name, arguments, result)
         return result
@@ -125,7 +131,10 @@ def _writes(name: str, arguments: tuple[Any, ...]) -> bool:
 
 
 def _storable(argument: Any, before: Any) -> Argument:
-    """Return an argument as a plain number or text, or as the content of the file that it names."""
+    """Return an argument as a plain number or text, or as the content of the file that it names.
+
+    `before` is the argument before it, which may be a flag such as -filePath.
+    """
     if isinstance(argument, str):
         # A file that happens to be called Linear is not meant by timeSeries("Linear").
         if (str(before).startswith("-file") or re.search(r"[./\\]", argument)) and os.path.isfile(argument):  # noqa: PTH113

@@ -108,7 +108,9 @@ class _LeapFinder:
     """This follows an analysis piece by piece, to find a step that has leapt to a false equilibrium."""
 
     def __init__(self, analysis: TimeHistory, scale: float) -> None:
-        self._rotations = [n for n, each in enumerate(channels(analysis.structure)) if each.quantity == "rotation"]
+        self._rotations = [
+            n for n, channel in enumerate(channels(analysis.structure)) if channel.quantity == "rotation"
+        ]
         # A motion that is scaled past any earthquake makes true steps long as well.
         pga = scale * max(component.pga for component in analysis.motion.values())
         self._allowance = max(1.0, pga / STRONGEST_PGA)

@@ -74,12 +74,14 @@ class ElementRecorders:
                 (shear, moment), sign = places[number], signs[number]
                 shear_sign = sign if space.is_plane else 1.0
                 for end, first, outward in (("i", 0, -1.0), ("j", end_forces, 1.0)):
-                    own = {
+                    by_quantity = {
                         "rotation": ChannelSource(end, item, 1 + number, sign * length, 6),
                         "moment": ChannelSource("ends", item, first + moment, sign * outward, member.copies),
                         "shear": ChannelSource("ends", item, first + shear, -shear_sign * outward, member.copies),
                     }
-                    self.sources |= {channel_key(member, name, plane, end): source for name, source in own.items()}
+                    self.sources |= {
+                        channel_key(member, name, plane, end): source for name, source in by_quantity.items()
+                    }
 
     def _add_shear_springs(self) -> None:
         structure = self._structure
@@ -141,8 +143,10 @@ class Recording:
         #: For each file of elements, the channels that it fills, and the element and the value that each takes.
         self._gathers: dict[str, Any] = {}
         for name in elements.files:
-            own = [(column, source.item, source.value) for column, source in enumerate(sources) if source.file == name]
-            self._gathers[name] = np.array(own, dtype=int).reshape(-1, 3).T
+            in_file = [
+                (column, source.item, source.value) for column, source in enumerate(sources) if source.file == name
+            ]
+            self._gathers[name] = np.array(in_file, dtype=int).reshape(-1, 3).T
         self._ratio_terms = ratio_terms(structure)
         self._ductilities = np.zeros(len(self._ratio_terms))
         self._open()

@@ -77,7 +77,7 @@ def _require_only_gravity(captured: CapturedModel) -> None:
     after_last_analysis = set(takewhile(lambda name: name != "analyze", reversed(names)))
     if "analyze" in names and after_last_analysis & {"load", "eleLoad", "sp"}:
         raise InputError(f"it adds loads after its last analysis. {STOP_EARLIER}")
-    if captured.last_analysis:
+    if captured.last_return_code:
         raise InputError("its own last analysis failed. Check its gravity loads and its supports.")
 
 
@@ -106,11 +106,11 @@ def _nodes(ops: Any, axes: tuple[int, ...], request: SurveyRequest) -> dict[int,
 
 def _supports(ops: Any, horizontal: set[int]) -> set[int]:
     """Find the supports. Reactions omit what passes through a constraint, so a node tied to one is one too."""
-    found = {node for node in ops.getFixedNodes() if horizontal <= set(ops.getFixedDOFs(node))}
+    supports = {node for node in ops.getFixedNodes() if horizontal <= set(ops.getFixedDOFs(node))}
     tied = {node for node in ops.getConstrainedNodes() if horizontal <= set(ops.getConstrainedDOFs(node))}
-    while more := {node for node in tied - found if found & set(ops.getRetainedNodes(node))}:
-        found |= more
-    return found
+    while more := {node for node in tied - supports if supports & set(ops.getRetainedNodes(node))}:
+        supports |= more
+    return supports
 
 
 def _masses(ops: Any, dimensions: int) -> dict[int, Array]:
@@ -137,7 +137,7 @@ def _floors(nodes: dict[int, Node], floors: Sequence[Sequence[int]]) -> tuple[Fl
     if not supports:
         raise InputError("no node is fixed horizontally. Give the model its supports.")
     base = min(at[node][2] for node in supports)
-    below, found = [node for node in supports if at[node][2] < base + 1e-6], []
+    below, built_floors = [node for node in supports if at[node][2] < base + 1e-6], []
     for floor in floors:
         gauges = []
         for node in floor:
@@ -148,9 +148,9 @@ def _floors(nodes: dict[int, Node], floors: Sequence[Sequence[int]]) -> tuple[Fl
                     "List the floors from the lowest above the ground, and check the units and the vertical axis."
                 )
             gauges.append((index[lower], index[node]))
-        found.append(Floor(index[floor[0]], gauges=tuple(gauges)))
+        built_floors.append(Floor(index[floor[0]], gauges=tuple(gauges)))
         below = list(floor)
-    return tuple(found)
+    return tuple(built_floors)
 
 
 def _weight(structure: Structure) -> float:

@@ -43,7 +43,7 @@ LOPSIDED = 0.05  # the ratio of the two yield deformations below which OpenSees'
 
 
 class ParallelSprings(NamedTuple):
-    """A law as a dissipating spring, beside a nonlinear elastic one that is the same both ways."""
+    """This is a law as a dissipating spring, beside a nonlinear elastic one that is the same both ways."""
 
     elastic: Backbone | None
     positive: Backbone  # the bounds of the dissipating spring
@@ -138,7 +138,7 @@ def _origin(state: Array, side: int) -> float:
 
 
 class BoundedModel(HysteresisModel):
-    """A kind of hysteresis that is a bounded dissipating spring, perhaps beside an elastic one."""
+    """This is a kind of hysteresis that is a bounded dissipating spring, perhaps beside an elastic one."""
 
     kernels = Kernels(respond, commit, linear_range, is_transient)
 

@@ -48,7 +48,7 @@ def never_transient(constants: Array, state: Array, side: int, x: float, slope: 
 
 
 class Kernels(NamedTuple):
-    """The functions through which the compiled engine runs a law, which must consist of straight branches."""
+    """These are the functions through which the compiled engine runs a law, which must consist of straight branches."""
 
     #: Gives the force at `x`, the slope there, and the `x` at which that branch ends, which must lie further on.
     #: It leaves the state alone.
@@ -62,7 +62,7 @@ class Kernels(NamedTuple):
 
 
 class PackedLaw(NamedTuple):
-    """A law as the numbers on which its kernels work. Both arrays have one axis, of any length."""
+    """This is a law as the numbers on which its kernels work. Both arrays have one axis, of any length."""
 
     constants: Array
     state: Array  # at rest: `POSITION`, and then whatever the law must remember
@@ -71,7 +71,10 @@ class PackedLaw(NamedTuple):
 
 
 class Parameter(NamedTuple):
-    """A number that shapes one kind of hysteresis. It is a key of building files, and lies between two bounds."""
+    """This is a number that shapes one kind of hysteresis.
+
+    It is a key of building files, and lies between two bounds.
+    """
 
     default: float
     above: float
@@ -80,7 +83,7 @@ class Parameter(NamedTuple):
 
 
 class HysteresisModel(ABC):
-    """One kind of hysteresis: the rule by which any backbone is unloaded and reloaded."""
+    """This is one kind of hysteresis: the rule by which any backbone is unloaded and reloaded."""
 
     kernels: ClassVar[Kernels]
     #: Whether it needs the same backbone both ways. Hinges of reinforced concrete take only laws that do not.

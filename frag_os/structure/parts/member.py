@@ -109,17 +109,17 @@ class Member(Element, tag="Member"):
         return names
 
     def channels(self, structure: "Structure") -> list[Channel]:
-        found = [Channel(self, self, "axial_force")]
+        reported = [Channel(self, self, "axial_force")]
         for plane in structure.plane_names(self):
             for end in "ij":
-                found.append(Channel(self, self, "rotation", plane, end, self.bending(plane).capacities))
-                found.append(Channel(self, self, "moment", plane, end))
-                found.append(Channel(self, self, "shear", plane, end))
+                reported.append(Channel(self, self, "rotation", plane, end, self.bending(plane).capacities))
+                reported.append(Channel(self, self, "moment", plane, end))
+                reported.append(Channel(self, self, "shear", plane, end))
         if spring := self.acting_shear_spring(structure):
-            found.append(Channel(self, self, "slip", "depth", capacities=spring.capacities))
+            reported.append(Channel(self, self, "slip", "depth", capacities=spring.capacities))
         for name in self.tracked_ratios(structure):
-            found.append(Channel(self, self, "ratio", name, capacities={name: (1.0, math.inf)}))
-        return found
+            reported.append(Channel(self, self, "ratio", name, capacities={name: (1.0, math.inf)}))
+        return reported
 
     def check(self, span: Array, plane: Direction | None) -> None:
         check_axis(self, span, plane)

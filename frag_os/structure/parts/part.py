@@ -86,11 +86,11 @@ class Elements:
     @classmethod
     def of(cls, parts: Iterable["Part"]) -> "Elements":
         """Gather the elements of several parts."""
-        each = [part.elements for part in parts]
+        by_part = [part.elements for part in parts]
         return cls(
-            tuple(member for own in each for member in own.members),
-            tuple(strut for own in each for strut in own.struts),
-            tuple(link for own in each for link in own.links),
+            tuple(member for elements in by_part for member in elements.members),
+            tuple(strut for elements in by_part for strut in elements.struts),
+            tuple(link for elements in by_part for link in elements.links),
         )
 
     @property
