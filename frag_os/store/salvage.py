@@ -72,6 +72,7 @@ def _sound_rows(old: sqlite3.Connection, table: str, most_rows: int) -> Iterator
     Rows are asked for one by one, since a scan ends at the first bad page.
     """
     last = (_first_row(old, f"SELECT max(rowid) FROM {table}") or (most_rows,))[0] or 0
+    # Replaced rows leave gaps in the numbering, so it may pass the count of rows. A damaged number may be any size.
     for number in range(1, min(last, 100 * most_rows) + 1):
         row = _first_row(old, f"SELECT * FROM {table} WHERE rowid = {number}")
         try:

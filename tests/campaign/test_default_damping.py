@@ -61,6 +61,16 @@ def test_default_periods_span_the_intact_and_the_damaged_building_of_every_kind(
 
 
 @pytest.mark.opensees
+def test_a_pushover_that_fails_is_named_as_the_dampings(monkeypatch):
+    def failing(*_):
+        raise fo.AnalysisError("the pushover along x ended at its first step: not_converged.")
+
+    monkeypatch.setattr(Assessment, "run_pushes", failing)
+    with pytest.raises(fo.AnalysisError, match=r"first step.*Give those in `periods`"):
+        damping_of(rc(loads__dead=6.123))  # whose periods no other test has found
+
+
+@pytest.mark.opensees
 def test_the_second_mode_of_a_tall_frame_has_about_the_stated_damping():
     tall = rc(geometry__storey_heights=[3.2] * 8, columns__0__depth=0.5, columns__0__width=0.5)
     damping, periods = damping_of(tall), fo.modal_analysis(tall).periods

@@ -105,7 +105,12 @@ class Assessment:
         """The range of secant periods that holds those of every direction that is shaken."""
         pushes = self.damping_pushes
         new = [push for push in pushes if push.digest not in _SECANT_PERIODS]
-        for push, pushover in zip(new, self.run_pushes(new), strict=True):
+        try:
+            pushovers = self.run_pushes(new)
+        except AnalysisError as error:
+            cure = "It was run to find the periods of the damping. Give those in `periods`, near the model's own."
+            raise AnalysisError(f"{error} {cure}") from None
+        for push, pushover in zip(new, pushovers, strict=True):
             _SECANT_PERIODS[push.digest] = SecantPeriods.along(pushover.curve, self.modes.period(push.direction))
         intact, at_strength, damaged = zip(*(_SECANT_PERIODS[push.digest] for push in pushes), strict=True)
         return SecantPeriods(min(intact), max(at_strength), max(damaged))
