@@ -68,8 +68,8 @@ class Assessment:
         damping, dominant = structure.damping, [self.modes.period(direction) for direction in self.directions]
         if self.damping_needs_pushovers:
             secant = self._secant_periods
-            # Damping on stiffness grows with frequency. Set at the first period, it would still a tall building's
-            # higher modes, and with them the drifts of its upper storeys.
+            # Damping on stiffness grows with frequency. Set at the first period, it would overdamp a tall building's
+            # higher modes, and so understate the drifts of its upper storeys.
             shortest = min(secant.intact, *map(self.modes.mean_period, self.directions))
             damping = damping.anchored(shortest, secant.at_strength, secant.damaged)
         elif not damping.periods:
@@ -239,7 +239,7 @@ def run_statics_together(assessments: Sequence[Assessment], on: Model | None) ->
     """Store many buildings' modes, and the pushovers that `on` needs, all at once so that every core has work."""
     first = assessments[0]
     engine = default_engine(first.building.structure)
-    # Whichever fails here fails again in its modelled assessment, which can name it.
+    # Whichever fails here fails again in its own assessment, which can name it.
     with suppress(InputError):
         first.runner.statics(
             engine, [assessment.building.structure for assessment in assessments if "modes" not in vars(assessment)]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from frag_os.fragility.fits.counting import RETRIED, UNFINISHED
 from frag_os.structure import Responses, TimeHistory
 from frag_os.structure.loading import MOST_STEPS
 
@@ -25,7 +26,7 @@ class Attempt:
 
     def best_response(self, response: Responses) -> Responses:
         """Return the result after this try. If it is still unfinished, it keeps all that any try had reached."""
-        is_finished = response.outcome[0] in ("ok", "collapsed")
+        is_finished = response.outcome[0] not in UNFINISHED
         return response if is_finished or self.earlier is None else response.including(self.earlier)
 
     def next_attempt(self, response: Responses) -> "Attempt | None":
@@ -34,7 +35,7 @@ class Attempt:
         A crash or a time-out may be the machine's doing. The step then stays, so that the result is the usual one.
         """
         outcome, analysis = response.outcome[0], self.analysis
-        if outcome in ("timed_out", "crashed") and not self.has_more_time:
+        if outcome in RETRIED and not self.has_more_time:
             return replace(self, has_more_time=True, earlier=self.best_response(response))
         if outcome == "not_converged" and not self.is_finer and FINER * analysis.steps <= MOST_STEPS:
             stepping = replace(analysis.stepping, refinement=FINER * analysis.stepping.refinement)
